@@ -1,0 +1,113 @@
+import { kind } from "../wiring/token.js";
+
+/** One coordinate per axis of the mesh. */
+export type Point = readonly number[];
+
+/** The names of the axes, as they appear in formulas, boundaries and options. */
+export const AXIS_NAMES = ["x", "y", "z"] as const;
+
+/** The name of one component of a vector: `componentName("velocity", 1)` is `velocityY`. */
+export function componentName(name: string, axis: number): string {
+  return name + AXIS_NAMES[axis].toUpperCase();
+}
+
+/** A box along the axes. */
+export interface Bounds {
+  readonly min: Point;
+  readonly max: Point;
+}
+
+/** Where the values of a field sit. */
+export type Location = "cells" | "faces" | "nodes";
+
+/** Named values on a mesh. */
+export interface Field {
+  readonly name: string;
+  readonly mesh: Mesh;
+  readonly location: Location;
+  /** The storage of all components, in the mesh's own layout. `Mesh.read` gives a dense copy. */
+  readonly values: Float64Array;
+  /** The scalar fields that make up this one. A scalar is its own only component. */
+  readonly components: readonly Field[];
+}
+
+/** What kind of field to make. */
+export interface FieldOptions {
+  /** Cells by default. A field at faces holds the part of a vector that is normal to each face. */
+  readonly location?: Location;
+  /** One by default. */
+  readonly components?: number;
+}
+
+/** A function of place and time. */
+export interface Formula {
+  readonly variesInTime: boolean;
+  at(point: Point, time: number): number;
+}
+
+/** A scalar coefficient. */
+export type Quantity = number | Formula | Field;
+
+/** Tells a field from the other forms of a coefficient. */
+export function isField(quantity: unknown): quantity is Field {
+  return typeof quantity === "object" && quantity !== null && "components" in quantity;
+}
+
+/** A part of a mesh, in a form that only that mesh knows. On a grid it is a list of boxes. */
+export type Subset = object;
+
+/** Cells in rows along the axes, x fastest. */
+export interface LatticeTopology {
+  readonly kind: "lattice";
+  /** The coordinates of the cell edges along each axis. */
+  readonly edges: readonly Float64Array[];
+}
+
+/** The ways in which cells can be arranged, for outputs. A mesh plugin may add one by declaration merging. */
+export interface Topologies {
+  lattice: LatticeTopology;
+}
+
+/** A discretised domain. All ghost fills and reductions go through it. */
+export interface Mesh {
+  readonly dimension: number;
+  /** `cartesian`, or `axisymmetric` with x the radius and y the axis. */
+  readonly metric: string;
+  readonly bounds: Bounds;
+  /** The names of the boundaries. Periodic sides and the axis of revolution are not among them. */
+  readonly boundaries: readonly string[];
+  readonly cellCount: number;
+  /** The bytes that its fields take. */
+  readonly bytes: number;
+  topology(): Topologies[keyof Topologies];
+
+  /** Makes a field of zeros. Call it at set-up, not in a step. */
+  field(name: string, options?: FieldOptions): Field;
+  /** A dense copy of a field without ghosts, one component after another. */
+  read(field: Field): Float64Array;
+  /** One value of a scalar field per cell, wherever its own values sit. */
+  readAtCells(field: Field): Float64Array;
+  /** The inverse of `read`. It also fills the ghosts. */
+  write(field: Field, values: ArrayLike<number>): void;
+  /** Brings the values beyond boundaries up to date. */
+  fillGhosts(field: Field): void;
+  /** Prepares `target = Σ weights[i] · sources[i]`. The target may be one of the sources. */
+  combination(
+    target: Field,
+    sources: readonly Field[],
+    subset?: Subset,
+  ): (weights: readonly number[]) => void;
+
+  /** The volume integral of a scalar field at cells. */
+  integrate(field: Field): number;
+  /** Interpolates a scalar field at a point within the bounds. */
+  sample(field: Field, point: Point): number;
+  /** A place where the field is NaN or infinite, if there is one. */
+  findNonFinite(field: Field): Point | undefined;
+
+  /** Present on meshes that change: calls the listener after each change, when fields have been carried over. */
+  onRemesh?(listener: () => void): void;
+}
+
+/** The kind of the `mesh` entry. */
+export const MESH = kind<Mesh>("mesh", "The discretised domain");

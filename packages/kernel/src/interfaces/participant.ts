@@ -1,0 +1,81 @@
+import { kind, token } from "../wiring/token.js";
+import type { Field } from "./mesh.js";
+import type { Motion } from "./representation.js";
+
+/** The step being taken, from `time` to `time + dt`. */
+export interface Step {
+  readonly time: number;
+  readonly dt: number;
+}
+
+/** One reason to keep steps short. */
+export interface StepLimit {
+  /** Shown to users when the limit binds, such as `capillary`. */
+  readonly name: string;
+  /** The step to take, safety margin included. */
+  readonly step: number;
+  /** The step beyond which the scheme is unstable. A limit for accuracy alone leaves it out. */
+  readonly stable?: number;
+}
+
+/** Named figures. `undefined` marks one that has no meaning now, such as the centroid of nothing. */
+export type Diagnostics = Record<string, number | undefined>;
+
+/** State that is not a field. */
+export type SavedValues = Record<string, number | Float64Array>;
+
+/** Everything that a component carries from one step to the next. */
+export interface State {
+  /** Saved, restored and watched for non-finite values by the kernel. Their names must differ. */
+  readonly fields?: readonly Field[];
+  save?(): SavedValues;
+  /** Called after the fields were restored: take back what `save` gave, and drop anything derived. */
+  restore?(saved: SavedValues): void;
+}
+
+/**
+ * The stages that any component may join. Within a stage, a component runs after those that it needs.
+ * A step is `stepLimits`, `beforeMove`, the move of the interface, `afterMove`, `afterStep`.
+ */
+export interface Participant {
+  /** Sets the initial state, once every component exists. Allocate at creation and compute here. */
+  start?(time: number): void;
+  stepLimits?(time: number): readonly StepLimit[];
+  /** The interface is still where it was at the start of the step. */
+  beforeMove?(step: Step): void;
+  /** The interface is where it will be at the end of the step. */
+  afterMove?(step: Step): void;
+  /** Every physics has advanced. */
+  afterStep?(step: Step): void;
+  diagnostics?(): Diagnostics;
+  /** Scalar fields that outputs may ask for by name. Each function brings its field up to date. */
+  readonly fields?: Readonly<Record<string, () => Field>>;
+  readonly state?: State;
+  /** Called in the reverse order of creation. */
+  dispose?(): void | Promise<void>;
+}
+
+/** Equations that advance their own fields in the stages of a step, and may move the interface. */
+export interface Physics extends Participant {
+  /** The motions of all physics add. */
+  readonly motion?: Motion;
+}
+
+/** The kind of the `physics` entries. */
+export const PHYSICS = kind<Physics>("physics", "Equations that advance fields and move the interface");
+
+/** The kind of the `services` entries: components that exist to provide tokens or to join stages. */
+export const SERVICE = kind<object>("service", "Provides something to other components");
+
+/** The `time` entry of a case. */
+export interface TimeSettings {
+  readonly start: number;
+  readonly end: number;
+  /** The Courant number that the user asked for. Without it, each scheme takes its own. */
+  readonly cfl?: number;
+  readonly maxStep?: number;
+  readonly step?: number;
+}
+
+/** Gives the time settings. */
+export const TIME = token<TimeSettings>("time settings");

@@ -1,0 +1,78 @@
+import { kind } from "../wiring/token.js";
+import type { Field, Point, Quantity } from "./mesh.js";
+import type { Participant, Step, StepLimit } from "./participant.js";
+
+/**
+ * How a physics moves the front: along its normal at velocity·n + normalSpeed − curvature·κ.
+ * Which terms there are, and which objects hold them, is settled at set-up.
+ */
+export interface Motion {
+  /** One quantity per axis, or a field at faces. */
+  readonly velocity?: readonly Quantity[] | Field;
+  readonly normalSpeed?: Quantity;
+  readonly curvature?: Quantity;
+  /** Boundaries that nothing crosses, and that the front meets at a right angle. */
+  readonly walls?: readonly string[];
+  /**
+   * Brings the fields above, ghosts included, to a time within the step. While it runs, the regions show the
+   * front at the current Runge-Kutta stage.
+   */
+  update?(time: number): void;
+}
+
+/** Points in 1D, segments in 2D, triangles in 3D. */
+export interface Surface {
+  readonly dimension: number;
+  /** `dimension` coordinates per point. */
+  readonly points: Float64Array;
+  /** `dimension` point numbers per facet. Segments have the inside on their left; triangles face outward. */
+  readonly facets: Int32Array;
+}
+
+/** The size and place of a region. On an axisymmetric mesh, those of the solid. */
+export interface Measures {
+  readonly volume: number;
+  /** The area of the front, without the parts where the region touches a boundary. */
+  readonly surface: number;
+  readonly pieces: number;
+  /** This and the extents are left out for an empty region. */
+  readonly centroid?: Point;
+  readonly min?: Point;
+  readonly max?: Point;
+}
+
+/**
+ * The part of the domain within a front. Each field is the same one, at cells, on every call: up to date and with its
+ * ghosts filled. Before `start` a call computes nothing, so that others can bind to the field at set-up.
+ */
+export interface Region {
+  readonly name: string;
+  /** Negative inside. Its zero is the front; it is close to a distance within a few cells of it. */
+  distance(): Field;
+  /** The share of each cell that lies inside. */
+  fraction(): Field;
+  /** In the cells beside the front, the sum of the principal curvatures at its nearest point. A circle has 1/R. */
+  curvature(): Field;
+  surface(): Surface;
+  measures(): Measures;
+}
+
+/** A representation, bound to the motions that drive it. */
+export interface Mover {
+  /** The limits that hold while the motions are as they are at this time. */
+  stepLimits(time: number): readonly StepLimit[];
+  advance(step: Step): void;
+}
+
+/** A way to hold the interface and to move it. What only some offer is a token of its own. */
+export interface InterfaceRepresentation extends Participant {
+  /** With two materials there is one region, `inside`. What no region covers is `outside`. */
+  readonly regions: readonly Region[];
+  /** Called once, before `start`. Throws an `InputError` for a motion that the method cannot serve. */
+  moveBy(motions: readonly Motion[]): Mover;
+}
+
+/** The kind of the `interface` entry. */
+export const INTERFACE = kind<InterfaceRepresentation>("interface", "How the interface is represented", {
+  hint: "Add an `interface` entry, such as type level-set with a shape.",
+});

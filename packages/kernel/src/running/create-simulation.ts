@@ -1,0 +1,84 @@
+import { z } from "zod";
+import { InputError, RunError } from "../errors.js";
+import { INTEGRATOR } from "../interfaces/integrator.js";
+import { MESH } from "../interfaces/mesh.js";
+import { OUTPUT } from "../interfaces/output.js";
+import { PHYSICS, SERVICE, TIME, type TimeSettings } from "../interfaces/participant.js";
+import { INTERFACE } from "../interfaces/representation.js";
+import { Assembly } from "../wiring/assembly.js";
+import { ENVIRONMENT, type Environment } from "../wiring/environment.js";
+import { mapLeaves, part, Plan, Planner } from "../wiring/planning.js";
+import { RunLoop, type Simulation } from "./simulation.js";
+
+const parameters = z
+  .record(z.string(), z.union([z.number(), z.string()]))
+  .default({})
+  .describe("Numbers that any formula may use. Each may be a formula of those before it.");
+
+const time = z
+  .strictObject({
+    start: z.number().default(0).describe("The time of the initial state."),
+    end: z.number().describe("The time at which the run ends."),
+    cfl: z
+      .number()
+      .positive()
+      .optional()
+      .describe("The Courant number. By default each scheme takes its own."),
+    maxStep: z.number().positive().optional().describe("The longest step allowed."),
+    step: z.number().positive().optional().describe("A fixed step. One that is unstable is refused."),
+    integrator: part(INTEGRATOR)
+      .optional()
+      .describe("Moves the interface. By default the representation chooses."),
+  })
+  .refine(({ start, end }) => end >= start, {
+    path: ["end"],
+    error: "expected a time no earlier than time.start",
+  })
+  .refine(({ step = 0, maxStep = Infinity }) => step <= maxStep, {
+    path: ["step"],
+    error: "expected a step no longer than time.maxStep",
+  });
+
+/** The top level of a case. */
+export const caseSchema = z.strictObject({
+  parameters,
+  mesh: part(MESH).describe(MESH.description),
+  interface: part(INTERFACE).optional().describe(INTERFACE.description),
+  physics: z.array(part(PHYSICS)).default([]).describe(PHYSICS.description),
+  time: time.describe("The span of the run and the size of its steps"),
+  output: z.array(part(OUTPUT)).default([]).describe(OUTPUT.description),
+  services: z.array(part(SERVICE)).default([]).describe(SERVICE.description),
+});
+
+/** What to simulate. A case file holds the same. */
+export type Case = z.input<typeof caseSchema>;
+
+/**
+ * Checks a case, wires its components and sets the initial state. Nothing is written until the first step.
+ * @throws InputError with the place of each mistake.
+ */
+export async function createSimulation(
+  description: Case,
+  environment: Environment = {},
+): Promise<Simulation> {
+  const planner = new Planner(environment);
+  const given = planner.validate(z.looseObject({ parameters }), description, []).parameters;
+  for (const [name, value] of Object.entries(given)) {
+    planner.parameters[name] = planner.validate(z.number(), value, ["parameters", name]);
+  }
+  const entries = (await planner.read(caseSchema, description, [])) as { time: TimeSettings };
+  const topLevel: Plan[] = [];
+  mapLeaves(entries, (leaf) => leaf instanceof Plan && topLevel.push(leaf));
+
+  const assembly = new Assembly(planner);
+  assembly.supply(ENVIRONMENT, environment);
+  assembly.supply(TIME, entries.time);
+  try {
+    await assembly.build(topLevel);
+    return new RunLoop(assembly);
+  } catch (error) {
+    await assembly.dispose();
+    // What fails before the first step fails for its input.
+    throw error instanceof RunError ? new InputError(`in the initial state, ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,300 @@
+import { brief, InputError, locatedAt, RunError, type Path } from "../errors.js";
+import { MESH, type Field, type Mesh } from "../interfaces/mesh.js";
+import { OUTPUT, type Output, type SimulationView } from "../interfaces/output.js";
+import {
+  PHYSICS,
+  TIME,
+  type Diagnostics,
+  type Participant,
+  type TimeSettings,
+} from "../interfaces/participant.js";
+import { INTERFACE, type InterfaceRepresentation, type Mover } from "../interfaces/representation.js";
+import type { Assembly } from "../wiring/assembly.js";
+import { didYouMean } from "../wiring/schema-text.js";
+import { all, optional, type Need, type Token } from "../wiring/token.js";
+import { regionDiagnostics } from "./diagnostics.js";
+import { restoreComponents, saveComponents, type Snapshot } from "./snapshot.js";
+import { hasReached, nextMultiple, StepControl, type PlannedStep } from "./step-control.js";
+
+/** A run that would need more steps than this has blown up, or has a mistake in its units. */
+const MOST_STEPS = 1e12;
+/** `run` lets the event loop turn this often, in milliseconds. */
+const YIELD_INTERVAL = 50;
+
+/** The state of a run after a step. */
+export interface Progress {
+  readonly time: number;
+  readonly steps: number;
+  readonly dt: number;
+  /** The name of the limit that set `dt`. */
+  readonly limit: string;
+  /** From 0 to 1. */
+  readonly share: number;
+}
+
+/** How to watch and stop a run. */
+export interface RunOptions {
+  /** Stops the run between two steps, and rejects with its reason. The run can be taken up again. */
+  readonly signal?: AbortSignal;
+  /** Called after every step. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** An assembled solver, at some time between its start and its end. */
+export interface Simulation extends SimulationView {
+  readonly finished: boolean;
+  /** What it is made of, in the order of creation. */
+  readonly components: readonly { readonly kind: string; readonly type: string; readonly path: Path }[];
+  /** Takes one step, and calls the outputs that are due. */
+  step(): Progress;
+  /** Steps to the end. */
+  run(options?: RunOptions): Promise<void>;
+  /** What the components provide under a token. */
+  get<T>(token: Token<T> | Need<T>): T;
+  snapshot(): Snapshot;
+  restore(snapshot: Snapshot): void;
+  /** Tears the components down, and releases memory and threads. */
+  dispose(): Promise<void>;
+}
+
+export class RunLoop implements Simulation {
+  time: number;
+  steps = 0;
+  readonly mesh: Mesh;
+  readonly interface: InterfaceRepresentation | undefined;
+  readonly components: Simulation["components"];
+  private readonly settings: TimeSettings;
+  private readonly participants: readonly Participant[];
+  private readonly outputs: readonly Output[];
+  private readonly fields: Map<string, () => Field>;
+  private readonly mover: Mover | undefined;
+  private readonly control: StepControl;
+  private measured?: Diagnostics;
+  private wroteStart = false;
+  /** Why no further step can be taken. */
+  private halted?: Error;
+
+  constructor(private readonly assembly: Assembly) {
+    this.settings = this.get(TIME);
+    this.time = this.settings.start;
+    this.mesh = this.get(MESH);
+    this.interface = this.get(optional(INTERFACE));
+    this.outputs = this.get(all(OUTPUT));
+    this.participants = assembly.members.map(({ instance }) => instance);
+    this.components = assembly.members.map(({ plan: { declaration, path } }) => ({
+      kind: declaration.kind.name,
+      type: declaration.type,
+      path,
+    }));
+    this.fields = new Map(this.participants.flatMap(({ fields = {} }) => Object.entries(fields)));
+
+    const motions = this.get(all(PHYSICS)).flatMap(({ motion }) => motion ?? []);
+    const representation = this.interface;
+    this.mover = representation && this.blaming(representation, () => representation.moveBy(motions));
+    this.control = new StepControl(this.settings, this.participants, this.mover, motions);
+    for (const each of this.participants) this.blaming(each, () => each.start?.(this.time));
+    this.watch();
+    for (const output of this.outputs) {
+      this.blaming(output, () => output.prepare?.(this));
+      this.measured = undefined; // it may add columns
+    }
+    if (!this.finished) this.checkFirstStep();
+  }
+
+  get finished(): boolean {
+    return this.time >= this.settings.end;
+  }
+
+  get fieldNames(): string[] {
+    return [...this.fields.keys()];
+  }
+
+  get<T>(token: Token<T> | Need<T>): T {
+    return this.assembly.resolve(token);
+  }
+
+  field(name: string): Field {
+    const current = this.fields.get(name);
+    if (current) return current();
+    const names = this.fieldNames;
+    throw new InputError(
+      `there is no field "${name}".${didYouMean(name, names)} Accepted: ${names.join(", ")}`,
+    );
+  }
+
+  diagnostics(): Diagnostics {
+    if (this.measured) return this.measured;
+    const columns = Object.assign(
+      { time: this.time },
+      regionDiagnostics(this.interface?.regions ?? [], this.mesh.dimension),
+      ...this.participants.map((each) => each.diagnostics?.()),
+    ) as Diagnostics;
+    const field = Object.keys(columns).find((name) => !Number.isFinite(columns[name] ?? 0));
+    if (field)
+      throw new RunError({
+        field,
+        what: "the value is not finite",
+        time: this.time,
+        cure: "Check the units.",
+      });
+    return (this.measured = columns);
+  }
+
+  step(): Progress {
+    if (this.finished) throw new Error("The simulation has reached its end time.");
+    const { dt, limit } = this.guarded(() => this.advance());
+    if (this.finished) this.flush();
+    const { start, end } = this.settings;
+    return {
+      time: this.time,
+      steps: this.steps,
+      dt,
+      limit: limit.name,
+      share: (this.time - start) / (end - start),
+    };
+  }
+
+  async run({ signal, onProgress }: RunOptions = {}): Promise<void> {
+    signal?.throwIfAborted();
+    this.guarded(() => this.writeStart());
+    if (this.finished) this.flush();
+    let yielded = performance.now();
+    while (!this.finished) {
+      if (signal?.aborted) this.flush();
+      signal?.throwIfAborted();
+      const progress = this.step();
+      onProgress?.(progress);
+      if (performance.now() - yielded > YIELD_INTERVAL) {
+        await new Promise((resume) => ("setImmediate" in globalThis ? setImmediate : setTimeout)(resume));
+        yielded = performance.now();
+      }
+    }
+  }
+
+  snapshot(): Snapshot {
+    return { time: this.time, steps: this.steps, components: saveComponents(this.assembly.members) };
+  }
+
+  restore({ time, steps, components }: Snapshot): void {
+    restoreComponents(this.assembly.members, components);
+    this.time = time;
+    this.steps = steps;
+    this.measured = undefined;
+    this.wroteStart = steps > 0;
+  }
+
+  async dispose(): Promise<void> {
+    this.halted = new Error("The simulation was disposed of.");
+    await this.assembly.dispose();
+  }
+
+  /** Places a component's complaints about its options in the case. */
+  private blaming<T>(culprit: Participant, action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw locatedAt(
+        this.assembly.members.find(({ instance }) => instance === culprit)?.plan.path ?? [],
+        error,
+      );
+    }
+  }
+
+  /** A failure ends the run for good, and outputs keep what they have so far. */
+  private guarded<T>(action: () => T): T {
+    if (this.halted) throw this.halted;
+    try {
+      return action();
+    } catch (error) {
+      this.halted =
+        error instanceof RunError ? new RunError({ time: this.time, ...error.failure }) : (error as Error);
+      this.flush(this.halted);
+      throw this.halted;
+    }
+  }
+
+  private flush(error?: Error): void {
+    if (this.wroteStart) for (const output of this.outputs) output.flush?.(error);
+  }
+
+  private writeStart(): void {
+    if (this.wroteStart) return;
+    for (const output of this.outputs) output.write(this);
+    this.wroteStart = true;
+  }
+
+  private dueTimes(): number[] {
+    const { start, end } = this.settings;
+    return this.outputs.map(({ every }) => {
+      const due = every === undefined ? end : nextMultiple(this.time, start, every);
+      return hasReached(due, end, Math.min(every ?? 0, end - start)) ? end : due;
+    });
+  }
+
+  private planStep(): PlannedStep {
+    return this.control.plan(this.time, Math.min(this.settings.end, ...this.dueTimes()));
+  }
+
+  private checkFirstStep(): void {
+    const planned = this.planStep();
+    if (!planned.exceeded) return;
+    const key = this.settings.step === undefined ? "cfl" : "step";
+    throw new InputError(`${instability(planned)}. Lower it, or leave it out`, ["time", key]);
+  }
+
+  private advance(): PlannedStep {
+    this.writeStart();
+    const due = this.dueTimes();
+    const planned = this.planStep();
+    const { dt, end, limit } = planned;
+    if (planned.exceeded) {
+      throw new RunError({
+        what: instability(planned),
+        cure: "Lower time.step or time.cfl, or leave them out.",
+      });
+    }
+    if (limit.name !== "output" && !(dt * MOST_STEPS > this.settings.end - this.time && end > this.time)) {
+      this.watch();
+      const what = `the ${limit.name} limit shrank the step to ${brief(limit.step)}`;
+      throw new RunError({ what, cure: "Check the units, and look for a formula that grows without bound." });
+    }
+
+    const step = { time: this.time, dt };
+    for (const each of this.participants) each.beforeMove?.(step);
+    this.mover?.advance(step);
+    for (const each of this.participants) each.afterMove?.(step);
+    for (const each of this.participants) each.afterStep?.(step);
+    this.time = end;
+    this.steps++;
+    this.measured = undefined;
+    this.watch();
+
+    this.outputs.forEach((output, i) => {
+      const { every } = output;
+      if (every === undefined || hasReached(end, due[i], Math.min(every, dt * 1e3))) output.write(this);
+    });
+    return planned;
+  }
+
+  private watch(): void {
+    for (const { state } of this.participants) {
+      for (const field of state?.fields ?? []) {
+        const place = field.mesh.findNonFinite(field);
+        if (!place) continue;
+        const cure =
+          "Check that every formula is defined there, then try a smaller time.cfl or a finer mesh.";
+        throw new RunError({
+          field: field.name,
+          what: "the value is not finite",
+          place,
+          time: this.time,
+          cure,
+        });
+      }
+    }
+  }
+}
+
+function instability({ dt, exceeded }: PlannedStep): string {
+  return `a step of ${brief(dt)} is above the ${exceeded?.name} limit, ${brief(exceeded?.stable ?? NaN)}`;
+}

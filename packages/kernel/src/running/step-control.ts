@@ -1,0 +1,94 @@
+import { isField } from "../interfaces/mesh.js";
+import type { Participant, StepLimit, TimeSettings } from "../interfaces/participant.js";
+import type { Motion, Mover } from "../interfaces/representation.js";
+
+/** Times this close, as a share of the interval in question, count as the same. */
+const SAME_TIME = 1e-9;
+/** A motion given as a formula of time is looked at no less often than this in a run. */
+const LEAST_STEPS = 50;
+/** An irrational share of a step, at which no periodic motion keeps passing through zero. */
+const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
+
+/** The next step. */
+export interface PlannedStep {
+  readonly dt: number;
+  /** Exactly the target, if the step reaches it. */
+  readonly end: number;
+  /** The limit that binds. */
+  readonly limit: StepLimit;
+  /** A limit whose stable step is shorter than `dt`, which the user's `step` or `cfl` can cause. */
+  readonly exceeded?: StepLimit;
+}
+
+/** The first of the times `start + k · every` that lies after `time`. */
+export function nextMultiple(time: number, start: number, every: number): number {
+  const k = Math.floor(((time - start) / every) * (1 + 4 * Number.EPSILON) + SAME_TIME) + 1;
+  return Number((start + k * every).toPrecision(15)); // 0.3, not 0.30000000000000004
+}
+
+/** Whether `time` has come as far as `due`, on the scale of `interval`. */
+export function hasReached(time: number, due: number, interval: number): boolean {
+  return time >= due - SAME_TIME * interval;
+}
+
+function variesInTime({ velocity, normalSpeed, curvature }: Motion): boolean {
+  const terms = [velocity, normalSpeed, curvature].flat();
+  return terms.some((term) => typeof term === "object" && !isField(term) && term.variesInTime);
+}
+
+function tightest(limits: readonly StepLimit[]): StepLimit {
+  return limits.reduce((least, limit) =>
+    limit.step < least.step || Number.isNaN(limit.step) ? limit : least,
+  );
+}
+
+/** Chooses each step from the limits of all components. */
+export class StepControl {
+  private readonly lookAhead: boolean;
+
+  constructor(
+    private readonly settings: TimeSettings,
+    private readonly participants: readonly Participant[],
+    private readonly mover: Mover | undefined,
+    motions: readonly Motion[],
+  ) {
+    this.lookAhead = motions.some(variesInTime);
+  }
+
+  /** A step from `time` that does not pass `target`. */
+  plan(time: number, target: number): PlannedStep {
+    const { step: fixed, maxStep } = this.settings;
+    const remaining = target - time;
+    const moving = this.mover?.stepLimits(time) ?? [];
+    const limits = [...moving, ...this.participants.flatMap((p) => p.stepLimits?.(time) ?? [])];
+    limits.push({ name: "output", step: remaining });
+    if (maxStep !== undefined) limits.push({ name: "maxStep", step: maxStep });
+    if (this.lookAhead && fixed === undefined)
+      limits.push(...this.limitsAhead(time, tightest(limits), moving));
+
+    const limit = fixed === undefined ? tightest(limits) : { name: "fixed step", step: fixed };
+    const stepsLeft = Math.max(1, Math.ceil(remaining / limit.step - 1e-6));
+    // Equal steps up to the target leave no sliver of a step at its end.
+    const dt = fixed === undefined || stepsLeft === 1 ? remaining / stepsLeft : fixed;
+    const exceeded = limits.find(({ stable = Infinity }) => dt > stable * (1 + 1e-6));
+    return { dt, end: stepsLeft === 1 ? target : time + dt, limit, exceeded };
+  }
+
+  /** A motion that is slow now may be fast later in the step, so it is looked at there too. */
+  private limitsAhead(time: number, now: StepLimit, moving: readonly StepLimit[]): StepLimit[] {
+    const { start, end } = this.settings;
+    const found = [{ name: "changing motion", step: (end - start) / LEAST_STEPS }];
+    let dt = Math.min(now.step, found[0].step);
+    const shares = moving.includes(now) ? [1] : [GOLDEN_SHARE, 1];
+    for (let attempt = 0; attempt < 40; attempt++) {
+      const ahead = tightest([
+        found[0],
+        ...shares.flatMap((s) => this.mover?.stepLimits(time + s * dt) ?? []),
+      ]);
+      if (!(ahead.step < dt / 2)) return [...found, ahead];
+      dt /= 2;
+      found.push({ name: ahead.name, step: dt });
+    }
+    return found;
+  }
+}

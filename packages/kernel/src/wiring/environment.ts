@@ -1,0 +1,31 @@
+import type { Plugin } from "./component.js";
+import type { Catalogue } from "./registry.js";
+import { token } from "./token.js";
+
+/** Named numbers that formulas may use. */
+export type CaseParameters = Readonly<Record<string, number>>;
+
+/** How and where a case runs, as opposed to what it is. */
+export interface Environment {
+  /** One by default. The results do not depend on it. */
+  readonly threads?: number;
+  /** What stencils are compiled to. `javascript` runs them as written, slowly, for debugging. */
+  readonly backend?: "auto" | "wasm" | "native" | "javascript";
+  /** Where outputs write. `results` by default. */
+  readonly outputDirectory?: string;
+  /** The name and text of the case, for reports. */
+  readonly source?: { readonly name: string; readonly text: string };
+  /** Plugins whose components may be chosen by `{ type }`. */
+  readonly plugins?: readonly Plugin[];
+  readonly catalogue?: Catalogue;
+  /** Reads a file that the case names. */
+  readonly readFile?: (path: string) => Promise<Uint8Array>;
+  /** Evaluates text that stands where a number is wanted. */
+  readonly readNumber?: (text: string, parameters: CaseParameters) => number;
+}
+
+/** Gives the environment. */
+export const ENVIRONMENT = token<Environment>("environment");
+
+/** Gives a `useClass` component its options. */
+export const OPTIONS = token<unknown>("options");

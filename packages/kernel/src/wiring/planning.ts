@@ -1,0 +1,154 @@
+import { z } from "zod";
+import { InputError, locatedAt, type Path } from "../errors.js";
+import { Choice, type AnyDeclaration, type Plugin } from "./component.js";
+import type { CaseParameters, Environment } from "./environment.js";
+import { Registry } from "./registry.js";
+import type { Kind } from "./token.js";
+import { validate } from "./validation.js";
+
+/** What an option may use to find its value. */
+export interface ReadContext {
+  readonly parameters: CaseParameters;
+  readonly environment: Environment;
+}
+
+/** A component as a script or a case file names it. */
+export type ChoiceInput<T> =
+  Choice<T> | string | { readonly type: string; readonly [option: string]: unknown };
+
+/** A component whose options were checked, not yet created. */
+export class Plan {
+  constructor(
+    readonly declaration: AnyDeclaration,
+    /** It holds a `Plan` in the place of each part. */
+    readonly options: unknown,
+    readonly path: Path,
+  ) {}
+}
+
+/** Stands in parsed options for a value that needs the context. */
+class Pending {
+  constructor(readonly resolve: (planner: Planner, path: Path) => unknown) {}
+}
+
+/**
+ * An option whose value depends on the case around it: a formula that uses parameters, say, or a file.
+ * Give it a default with `.prefault()`.
+ */
+export function contextual<S extends z.ZodType, T>(
+  schema: S,
+  read: (value: z.output<S>, context: ReadContext) => T | Promise<T>,
+): z.ZodType<T, z.input<S>> {
+  const pending = (value: z.output<S>): Pending =>
+    new Pending(async (planner, path) => {
+      try {
+        return await read(value, planner);
+      } catch (error) {
+        throw locatedAt(path, error);
+      }
+    });
+  return schema.transform(pending) as unknown as z.ZodType<T, z.input<S>>;
+}
+
+/**
+ * An option that chooses a component of a kind. The owner receives the instance. Give a default with `.prefault()`.
+ * @param builtIn - Components that can be chosen by name without being listed as a plugin.
+ */
+export function part<T>(kind: Kind<T>, builtIn: Plugin = []): z.ZodType<T, ChoiceInput<T>> {
+  const schema = z
+    .custom((value) => value !== undefined)
+    .meta({
+      accepts: `a component of kind ${kind.name}: its type name, or { type, ...options }`,
+      kind: kind.name,
+    })
+    .transform((value) => new Pending((planner, path) => planner.plan(kind, value, path, builtIn)));
+  return schema as unknown as z.ZodType<T, ChoiceInput<T>>;
+}
+
+function isPlain(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** Rebuilds nested lists and plain objects with each leaf replaced. */
+export function mapLeaves(
+  tree: unknown,
+  replace: (leaf: unknown, path: Path) => unknown,
+  path: Path = [],
+): unknown {
+  if (Array.isArray(tree)) return tree.map((item, i) => mapLeaves(item, replace, [...path, i]));
+  if (!isPlain(tree)) return replace(tree, path);
+  return Object.fromEntries(Object.entries(tree).map(([k, v]) => [k, mapLeaves(v, replace, [...path, k])]));
+}
+
+/** Checks a whole case and finds its components, before anything is created. */
+export class Planner implements ReadContext {
+  /** Every component of the case, parts before their owners. */
+  readonly plans: Plan[] = [];
+  readonly parameters: Record<string, number> = {};
+  private readonly registry: Registry;
+
+  constructor(readonly environment: Environment) {
+    this.registry = new Registry(environment.plugins ?? [], environment.catalogue);
+  }
+
+  /** Checks input and resolves its contextual options. All mistakes at one depth are reported together. */
+  async read(schema: z.ZodType, input: unknown, path: Path): Promise<unknown> {
+    const parsed = this.validate(schema, input, path);
+    const pending = new Map<unknown, () => unknown>();
+    mapLeaves(
+      parsed,
+      (leaf, at) => leaf instanceof Pending && pending.set(leaf, () => leaf.resolve(this, at)),
+      path,
+    );
+    const values = new Map<unknown, unknown>();
+    const refusals: InputError[] = [];
+    for (const [leaf, resolve] of pending) {
+      try {
+        values.set(leaf, await resolve());
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        refusals.push(error);
+      }
+    }
+    if (refusals.length > 0) throw new InputError(refusals.flatMap((error) => error.problems));
+    return mapLeaves(parsed, (leaf) => (leaf instanceof Pending ? values.get(leaf) : leaf));
+  }
+
+  validate<S extends z.ZodType>(schema: S, input: unknown, path: Path): z.output<S> {
+    const { readNumber } = this.environment;
+    try {
+      return validate(schema, input, readNumber && ((text) => readNumber(text, this.parameters)));
+    } catch (error) {
+      throw locatedAt(path, error);
+    }
+  }
+
+  async plan(kind: Kind<unknown>, input: unknown, path: Path, builtIn: Plugin = []): Promise<Plan> {
+    this.registry.add(builtIn);
+    const { declaration, options } = input instanceof Choice ? input : await this.choose(kind, input, path);
+    if (declaration.kind !== kind) {
+      throw new InputError(
+        `expected kind ${kind.name}; ${declaration.type} is of kind ${declaration.kind.name}`,
+        path,
+      );
+    }
+    const plan = new Plan(declaration, await this.read(declaration.options, options, path), path);
+    this.plans.push(plan);
+    return plan;
+  }
+
+  private async choose(kind: Kind<unknown>, input: unknown, path: Path): Promise<Choice<unknown>> {
+    const { type, ...options } = isPlain(input) ? input : { type: input };
+    if (typeof type !== "string") {
+      throw new InputError(
+        `expected { type, ...options }, with a type. ${this.registry.accepted(kind)}`,
+        path,
+      );
+    }
+    try {
+      return new Choice(await this.registry.find(kind, type), options);
+    } catch (error) {
+      throw locatedAt(isPlain(input) ? [...path, "type"] : path, error);
+    }
+  }
+}

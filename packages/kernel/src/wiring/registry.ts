@@ -1,0 +1,64 @@
+import { InputError } from "../errors.js";
+import type { AnyDeclaration, Plugin } from "./component.js";
+import { didYouMean } from "./schema-text.js";
+import type { Kind } from "./token.js";
+
+/** Plugins that are loaded only when a case names one of their types. */
+export interface Catalogue {
+  types(kind: string): readonly string[];
+  load(kind: string, type: string): Promise<Plugin>;
+}
+
+/** Finds components by kind and type name. */
+export class Registry {
+  private readonly declarations: AnyDeclaration[] = [];
+
+  constructor(
+    plugins: readonly Plugin[],
+    private readonly catalogue?: Catalogue,
+  ) {
+    for (const plugin of plugins) this.add(plugin);
+  }
+
+  async find(kind: Kind<unknown>, type: string): Promise<AnyDeclaration> {
+    const listed = this.catalogue?.types(kind.name) ?? [];
+    if (this.catalogue && !this.lookUp(kind, type) && listed.includes(type)) {
+      this.add(await this.catalogue.load(kind.name, type));
+    }
+    const found = this.lookUp(kind, type);
+    if (found) return found;
+    const types = this.types(kind);
+    throw new InputError(
+      `there is no ${kind.name} of type "${type}".${didYouMean(type, types)} ${this.accepted(kind)}`,
+    );
+  }
+
+  /** A sentence that lists the types of a kind. */
+  accepted(kind: Kind<unknown>): string {
+    const types = this.types(kind);
+    return types.length > 0 ? `Accepted: ${types.join(", ")}` : "Pass a plugin that has one in `plugins`";
+  }
+
+  private types(kind: Kind<unknown>): string[] {
+    const loaded = this.declarations.filter((d) => d.kind.name === kind.name).map((d) => d.type);
+    return [...new Set([...loaded, ...(this.catalogue?.types(kind.name) ?? [])])].sort();
+  }
+
+  private lookUp(kind: Kind<unknown>, type: string): AnyDeclaration | undefined {
+    return this.declarations.find((d) => d.kind.name === kind.name && d.type === type);
+  }
+
+  add(plugin: Plugin): void {
+    for (const { declaration } of plugin) {
+      const { kind, type } = declaration;
+      const earlier = this.lookUp(kind, type);
+      if (earlier === declaration) continue;
+      if (earlier) {
+        throw new InputError(
+          `two plugins declare the ${kind.name} type "${type}". Remove one, or rename its type`,
+        );
+      }
+      this.declarations.push(declaration);
+    }
+  }
+}
