@@ -1,0 +1,95 @@
+/** One number for each of three axes. Axes that a problem lacks have the single index 0. */
+export type Triple = readonly [number, number, number];
+
+/** The indices from `from` up to, but not including, `to`. */
+export interface Box {
+  readonly from: Triple;
+  readonly to: Triple;
+}
+
+/** Makes a triple from a function of the axis. */
+export function triple(entry: (axis: number) => number): Triple {
+  return [entry(0), entry(1), entry(2)];
+}
+
+/** The box from `from` (zeros by default) to `to`, in as many dimensions as `to` has entries. */
+export function box(to: readonly number[], from: readonly number[] = []): Box {
+  return { from: triple((axis) => from[axis] ?? 0), to: triple((axis) => to[axis] ?? 1) };
+}
+
+/** The same box with another range along one axis. */
+export function slab(whole: Box, axis: number, from: number, to: number): Box {
+  return {
+    from: triple((a) => (a === axis ? from : whole.from[a])),
+    to: triple((a) => (a === axis ? to : whole.to[a])),
+  };
+}
+
+/** The number of indices in a box. */
+export function boxSize({ from, to }: Box): number {
+  return from.reduce((size, first, axis) => size * Math.max(0, to[axis] - first), 1);
+}
+
+/** The cells of a tile: enough to hide the cost of claiming it, few enough to share out evenly. */
+const TILE_CELLS = 4096;
+
+/**
+ * Cuts a box into tiles of whole rows where it can. The cut depends on the box alone, never on the thread count, so
+ * threads cannot change a bit of a sum.
+ */
+function cut(whole: Box, uncutAxis: number | undefined): Box[] {
+  const size = boxSize(whole);
+  const length = (axis: number): number => whole.to[axis] - whole.from[axis];
+  const axis = [2, 1, 0].find((a) => a !== uncutAxis && length(a) > 1);
+  if (size <= TILE_CELLS || axis === undefined) return [whole];
+  const count = Math.min(length(axis), Math.ceil(size / TILE_CELLS));
+  const edge = (i: number): number => whole.from[axis] + Math.floor((i * length(axis)) / count);
+  const pieces = Array.from({ length: count }, (_, i) => slab(whole, axis, edge(i), edge(i + 1)));
+  return size / count > 16 * TILE_CELLS ? pieces.flatMap((piece) => cut(piece, uncutAxis)) : pieces;
+}
+
+/** Boxes that do not overlap. Calls that are bound to the list follow it when it changes, as a narrow band does. */
+export class BoxList {
+  private current: readonly Box[] = [];
+  private readonly tilings = new Map<number | undefined, Int32Array>();
+  /** The smallest box around them all. */
+  hull: Box = box([0]);
+  /** The number of indices in them all. */
+  size = 0;
+
+  constructor(
+    readonly dimension: number,
+    boxes: readonly Box[],
+  ) {
+    this.boxes = boxes;
+  }
+
+  get boxes(): readonly Box[] {
+    return this.current;
+  }
+
+  set boxes(boxes: readonly Box[]) {
+    const filled = boxes.filter((each) => boxSize(each) > 0);
+    this.current = filled;
+    this.size = filled.reduce((size, each) => size + boxSize(each), 0);
+    this.hull = {
+      from: triple((axis) => filled.reduce((least, { from }) => Math.min(least, from[axis]), Infinity)),
+      to: triple((axis) => filled.reduce((most, { to }) => Math.max(most, to[axis]), -Infinity)),
+    };
+    this.tilings.clear();
+  }
+
+  /**
+   * Six integers per tile: `from`, then `to`.
+   * @internal
+   */
+  tiles(uncutAxis?: number): Int32Array {
+    let tiles = this.tilings.get(uncutAxis);
+    if (!tiles) {
+      const pieces = this.current.flatMap((each) => cut(each, uncutAxis));
+      tiles = Int32Array.from(pieces.flatMap(({ from, to }) => [...from, ...to]));
+      this.tilings.set(uncutAxis, tiles);
+    }
+    return tiles;
+  }
+}

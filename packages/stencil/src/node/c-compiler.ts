@@ -1,0 +1,131 @@
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { C_PRELUDE } from "../backends/c-prelude.js";
+import { KERNEL_NAME } from "../backends/c-source.js";
+import type { Artifact } from "../backends/job.js";
+
+const COMMON_FLAGS = [
+  "-O2",
+  "-shared",
+  "-fPIC",
+  "-w",
+  "-fno-trapping-math",
+  "-fno-math-errno",
+  "-ffp-contract=fast",
+];
+/** Tried in turn, since compilers differ in how they name the machine that they run on. */
+const MACHINE_FLAGS = [["-march=native", "-mprefer-vector-width=512"], ["-mcpu=native"], []];
+
+const hash = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 24);
+
+function findCompiler(): string | undefined {
+  const folders = (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
+  const names = process.env.CC ? [process.env.CC] : ["cc", "gcc", "clang"];
+  const candidates = names.flatMap((name) =>
+    path.isAbsolute(name) ? name : folders.map((f) => path.join(f, name)),
+  );
+  return candidates.find((file) => fs.existsSync(file));
+}
+
+/** Machines that share a home folder may have the same processor name and different instructions. */
+function processorIdentity(): string {
+  try {
+    return (
+      /^(flags|Features).*$/m.exec(fs.readFileSync("/proc/cpuinfo", "latin1"))?.[0] ?? os.cpus()[0].model
+    );
+  } catch {
+    return os.cpus()[0]?.model ?? "";
+  }
+}
+
+let scratchCache: string | undefined;
+
+/** The user's cache folder or, where that cannot be written, a private one for this process. */
+function cacheFolder(): string {
+  const { ISOFRONT_CACHE, XDG_CACHE_HOME } = process.env;
+  try {
+    const folder = path.resolve(
+      ISOFRONT_CACHE || path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "isofront"),
+    );
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    fs.accessSync(folder, fs.constants.W_OK);
+    return folder;
+  } catch {
+    if (!scratchCache) {
+      const folder = (scratchCache = fs.mkdtempSync(path.join(os.tmpdir(), "isofront-")));
+      process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
+    }
+    return scratchCache;
+  }
+}
+
+/** The system's C compiler, with a cache that is keyed by source, flags, compiler and processor. */
+export class CCompiler {
+  private readonly command: string;
+  private readonly extraFlags = (process.env.ISOFRONT_CFLAGS ?? "").split(" ").filter(Boolean);
+  private readonly folder = cacheFolder();
+  private readonly identity: string;
+
+  /** Throws if there is no compiler. */
+  constructor() {
+    const command = findCompiler();
+    if (!command) throw new Error("no C compiler was found on the PATH or in CC");
+    this.command = command;
+    const { size, mtimeMs } = fs.statSync(command);
+    const flags = [COMMON_FLAGS, MACHINE_FLAGS, this.extraFlags];
+    this.identity = hash(
+      JSON.stringify([command, size, mtimeMs, flags, process.arch, processorIdentity(), C_PRELUDE]),
+    );
+  }
+
+  /** Builds the functions that are not cached as one library, which is then filed under the name of each. */
+  build(sources: readonly string[]): Artifact[] {
+    const wanted = sources.map((source) => {
+      const symbol = `kernel_${hash(this.identity + source)}`;
+      return {
+        symbol,
+        library: path.join(this.folder, `${symbol}.so`),
+        source: source.replace(KERNEL_NAME, symbol),
+      };
+    });
+    const missing = new Map(
+      wanted.filter(({ library }) => !fs.existsSync(library)).map((w) => [w.library, w.source]),
+    );
+    if (missing.size > 0) {
+      const scratch = fs.mkdtempSync(path.join(this.folder, "build-"));
+      try {
+        const built = path.join(scratch, "kernels.so");
+        this.compile(C_PRELUDE + [...missing.values()].join("\n"), built);
+        for (const library of missing.keys()) publish(built, library);
+      } finally {
+        fs.rmSync(scratch, { recursive: true, force: true });
+      }
+    }
+    return wanted.map(({ library, symbol }) => ({ library, symbol }));
+  }
+
+  private compile(source: string, library: string): void {
+    let complaint = "";
+    for (const machine of MACHINE_FLAGS) {
+      const flags = [...COMMON_FLAGS, ...machine, ...this.extraFlags, "-x", "c", "-", "-o", library, "-lm"];
+      const { status, stderr, error } = spawnSync(this.command, flags, { input: source, encoding: "utf8" });
+      if (status === 0) return;
+      complaint = stderr?.trim().split("\n").slice(0, 3).join(" ") || (error?.message ?? `status ${status}`);
+    }
+    throw new Error(`${this.command} failed (${complaint})`);
+  }
+}
+
+/** Other processes see either no file or the whole of it. */
+function publish(built: string, library: string): void {
+  try {
+    fs.linkSync(built, library);
+  } catch {
+    if (fs.existsSync(library)) return;
+    fs.copyFileSync(built, `${built}.copy`);
+    fs.renameSync(`${built}.copy`, library);
+  }
+}
