@@ -1,0 +1,70 @@
+import {
+  fixed,
+  lineLayout,
+  output,
+  placeOf,
+  scalar,
+  stencil,
+  Variable,
+  type Block,
+  type BoxList,
+  type Engine,
+  type Source,
+} from "@isofront/stencil";
+import { Expression } from "./expression.js";
+import { evaluate, variablesOf, type Tree } from "./tree.js";
+
+const formulaStencil = stencil(
+  "formula",
+  { evaluate, tree: fixed<Tree>(), factors: [scalar], target: output },
+  ({ evaluate, tree, factors, target }) => target.set(evaluate(tree, factors)),
+);
+
+/** Replaces each largest part that depends on at most one variable by a variable that numbers it in `parts`. */
+function separate(tree: Tree, parts: Expression[]): Tree {
+  if (typeof tree === "number" || "variable" in tree || variablesOf(tree).size < 2) {
+    return { variable: parts.push(new Expression(tree)) - 1 };
+  }
+  const isPower = tree.apply === "^" || tree.apply === "pow";
+  // A known exponent stays, so that the power becomes a product.
+  const to = tree.to.map((arg, i) =>
+    isPower && i === 1 && typeof arg === "number" ? arg : separate(arg, parts),
+  );
+  return { apply: tree.apply, to };
+}
+
+/**
+ * Compiles an expression to fill a block at any time. Parts that depend on one coordinate are tabulated once, and
+ * parts that depend on time alone are computed once per fill, so a separable formula costs a few multiplications.
+ * @param coordinate - The position of an index along an axis.
+ */
+export function compileExpression(
+  expression: Expression,
+  {
+    engine,
+    target,
+    boxes,
+    coordinate,
+  }: { engine: Engine; target: Block; boxes: BoxList; coordinate: (axis: number, index: number) => number },
+): (time: number) => void {
+  const parts: Expression[] = [];
+  const tree = separate(expression.tree, parts);
+  const { from, to } = target.layout.extent;
+  const layouts = from.map((first, axis) => lineLayout(axis, first, to[axis]));
+  const factors = parts.map((part): Source => {
+    if (part.variesInTime) return new Variable();
+    if (part.axes.length === 0) return part.at([]);
+    const [axis] = part.axes;
+    const table = engine.block(layouts[axis]);
+    for (let i = from[axis]; i < to[axis]; i++) {
+      const x = coordinate(axis, i);
+      table.values[placeOf(table, i, i, i)] = part.at([x, x, x]);
+    }
+    return table;
+  });
+  const call = engine.bind(formulaStencil, { tree, factors, target }, boxes);
+  return (time) => {
+    factors.forEach((factor, n) => factor instanceof Variable && (factor.value = parts[n].at([], time)));
+    call.run();
+  };
+}

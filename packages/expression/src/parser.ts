@@ -1,0 +1,155 @@
+import { didYouMean, InputError, type CaseParameters } from "@isofront/kernel";
+import { evaluate, FUNCTIONS, VARIABLES, type Tree } from "./tree.js";
+
+const MOST_CHARACTERS = 20_000;
+/** Counted over brackets and chains of operators alike. */
+const DEEPEST = 120;
+
+const TOKEN = /\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\*\*|[<>=!]=|&&|\|\||\S)/uy;
+const NAME = /^[\p{L}_]/u;
+const NUMBER = /^\.?\d/;
+
+/** The left-associative operators, loosest first. */
+const LEVELS = [["||"], ["&&"], ["==", "!=", "<", "<=", ">", ">="], ["+", "-"], ["*", "/"]];
+const COMPARISONS = 2;
+
+/** Recursive descent. `^` binds tighter than a sign on its left and groups to the right: −x^2 is −(x²). */
+class Parser {
+  private token = "";
+  private start = 0;
+  private end = 0;
+  private nesting = 0;
+  private readonly depths = new Map<Tree, number>();
+
+  constructor(
+    private readonly text: string,
+    private readonly parameters: CaseParameters,
+  ) {}
+
+  parse(): Tree {
+    if (this.text.length > MOST_CHARACTERS)
+      throw new InputError(`a formula may have ${MOST_CHARACTERS} characters`);
+    this.next();
+    const tree = this.conditional();
+    if (this.token === "") return tree;
+    const product = NAME.test(this.token) || NUMBER.test(this.token) || this.token === "(";
+    const hint = product ? " Write * for a product." : this.token === "," ? " Decimals take a point." : "";
+    return this.fail(`unexpected "${this.token}"`, hint);
+  }
+
+  private fail(message: string, hint = "", at = this.start): never {
+    const shown = this.text.length > 80 ? `${this.text.slice(0, 77)}...` : this.text;
+    throw new InputError(`${message} at character ${at + 1} of "${shown}".${hint}`);
+  }
+
+  private next(): string {
+    const current = this.token;
+    TOKEN.lastIndex = this.end;
+    this.token = TOKEN.exec(this.text)?.[1] ?? "";
+    this.end = this.token === "" ? this.text.length : TOKEN.lastIndex;
+    this.start = this.end - this.token.length;
+    return current;
+  }
+
+  private accept(...tokens: string[]): string | undefined {
+    return tokens.includes(this.token) ? this.next() : undefined;
+  }
+
+  private expect(token: string): void {
+    if (!this.accept(token)) this.fail(`expected "${token}"`);
+  }
+
+  private nested(parse: () => Tree): Tree {
+    if (++this.nesting > DEEPEST) this.fail(`more than ${DEEPEST} levels of nesting`);
+    const tree = parse();
+    this.nesting--;
+    return tree;
+  }
+
+  private node(apply: string, ...to: Tree[]): Tree {
+    const tree = { apply, to };
+    if (to.every((arg) => typeof arg === "number")) return evaluate(tree, []);
+    const depth = 1 + Math.max(...to.map((arg) => this.depths.get(arg) ?? 0));
+    if (depth > DEEPEST)
+      this.fail(`more than ${DEEPEST} levels of nesting`, " Group a long sum in brackets.");
+    this.depths.set(tree, depth);
+    return tree;
+  }
+
+  private conditional(): Tree {
+    return this.nested(() => {
+      const test = this.binary(0);
+      if (!this.accept("?")) return test;
+      const yes = this.conditional();
+      this.expect(":");
+      return this.node("?", test, yes, this.conditional());
+    });
+  }
+
+  private binary(level: number): Tree {
+    if (level === LEVELS.length) return this.unary();
+    let tree = this.binary(level + 1);
+    for (let operator; (operator = this.accept(...LEVELS[level]));) {
+      tree = this.node(operator, tree, this.binary(level + 1));
+      if (level === COMPARISONS && LEVELS[level].includes(this.token)) {
+        this.fail("comparisons do not chain", " Write a < b && b < c.");
+      }
+    }
+    return tree;
+  }
+
+  private unary(): Tree {
+    const operand = (): Tree => this.nested(() => this.unary());
+    const sign = this.accept("+", "-", "!");
+    if (sign) return sign === "+" ? operand() : this.node(sign === "-" ? "negate" : sign, operand());
+    const base = this.primary();
+    return this.accept("^", "**") ? this.node("^", base, operand()) : base;
+  }
+
+  private primary(): Tree {
+    if (this.accept("(")) {
+      const inner = this.conditional();
+      this.expect(")");
+      return inner;
+    }
+    if (NUMBER.test(this.token)) return Number(this.next());
+    if (!NAME.test(this.token))
+      this.fail(this.token === "" ? "a value is missing" : `unexpected "${this.token}"`);
+    const at = this.start;
+    const name = this.next();
+    return this.accept("(") ? this.call(name, at) : this.value(name, at);
+  }
+
+  private call(name: string, at: number): Tree {
+    const known = [...FUNCTIONS.keys()];
+    const [least, most] =
+      FUNCTIONS.get(name) ??
+      this.fail(`unknown function "${name}"`, `${didYouMean(name, known)} Accepted: ${known.join(", ")}`, at);
+    const args = [this.conditional()];
+    while (this.accept(",")) args.push(this.conditional());
+    this.expect(")");
+    if (args.length < least || args.length > most)
+      this.fail(`${name} takes ${least} argument(s), not ${args.length},`, "", at);
+    return this.node(name, ...args);
+  }
+
+  private value(name: string, at: number): Tree {
+    const builtIn =
+      name === "pi" ? Math.PI : VARIABLES.includes(name) ? { variable: VARIABLES.indexOf(name) } : undefined;
+    if (Object.hasOwn(this.parameters, name)) {
+      return builtIn === undefined
+        ? this.parameters[name]
+        : this.fail(`the parameter "${name}" hides a built-in name`, " Rename it.", at);
+    }
+    const known = [...VARIABLES, "pi", ...Object.keys(this.parameters)];
+    return (
+      builtIn ??
+      this.fail(`unknown name "${name}"`, `${didYouMean(name, known)} Accepted: ${known.join(", ")}`, at)
+    );
+  }
+}
+
+/** Parses a formula. Parameters are put in, and constant parts are computed. */
+export function parse(text: string, parameters: CaseParameters): Tree {
+  return new Parser(text, parameters).parse();
+}

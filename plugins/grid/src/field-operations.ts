@@ -1,0 +1,164 @@
+import { compileExpression, Expression } from "@isofront/expression";
+import { isField, type Point, type Quantity } from "@isofront/kernel";
+import {
+  boxSize,
+  fixed,
+  input,
+  output,
+  placeOf,
+  scalar,
+  stencil,
+  sum,
+  Variable,
+  type Box,
+  type BoxList,
+  type Source,
+} from "@isofront/stencil";
+import type { GridField } from "./field.js";
+
+const combine = stencil(
+  "combine",
+  { target: output, sources: [scalar], weights: [scalar] },
+  ({ target, sources, weights }) =>
+    target.set(sources.reduce((total, source, n) => total + weights[n] * source, 0)),
+);
+
+/** The mean of the nearest values of a source that is staggered otherwise, towards higher (1) or lower (−1) indices. */
+const restagger = stencil(
+  "restagger",
+  { target: output, source: input, towards: fixed<readonly number[]>() },
+  ({ axes, target, source, towards }) => {
+    const nearest = axes.reduce(
+      (cells, a) => (towards[a] === 0 ? cells : cells.flatMap((c) => [c, c.shifted(a, towards[a])])),
+      [source],
+    );
+    target.set(nearest.reduce((total, cell) => total + cell.here, 0) / nearest.length);
+  },
+);
+
+export const weightedSum = stencil(
+  "weightedSum",
+  { value: scalar, weight: scalar, total: sum },
+  ({ value, weight, total }) => total.add(weight * value),
+);
+
+/** Prepares `target = Σ weights[i] · sources[i]` for a scalar field. */
+export function bindCombination(
+  target: GridField,
+  sources: readonly Source[],
+  boxes: BoxList,
+): (weights: readonly number[]) => void {
+  const variables = sources.map(() => new Variable());
+  const call = target.mesh.bind(combine, { target, sources, weights: variables }, boxes);
+  return (weights) => {
+    for (let n = 0; n < variables.length; n++) variables[n].value = weights[n];
+    call.run();
+  };
+}
+
+/** Visits the rows of a box in order, with the place of each row's first value. */
+export function forEachRow(
+  field: GridField,
+  { from, to }: Box,
+  visit: (place: number, j: number, k: number) => void,
+): void {
+  for (let k = from[2]; k < to[2]; k++)
+    for (let j = from[1]; j < to[1]; j++) visit(placeOf(field, from[0], j, k), j, k);
+}
+
+export function pointOf({ mesh, staggered }: GridField, index: readonly number[]): Point {
+  return mesh.axes.map((axis) => mesh.coordinate(axis, index[axis], staggered[axis]));
+}
+
+export function bindAssignment(
+  target: GridField,
+  quantity: Quantity,
+  boxes: BoxList,
+): (time: number) => void {
+  const grid = target.mesh;
+  if (typeof quantity === "number" || isField(quantity)) {
+    const source = typeof quantity === "number" ? quantity : grid.own(quantity);
+    const towards = grid.axes.map((a) =>
+      typeof source === "number" ? 0 : +source.staggered[a] - +target.staggered[a],
+    );
+    const call = grid.bind(restagger, { target, source, towards }, boxes);
+    return () => void call.run();
+  }
+  if (quantity instanceof Expression) {
+    const coordinate = (axis: number, index: number): number =>
+      grid.coordinate(axis, index, target.staggered[axis]);
+    return compileExpression(quantity, { engine: grid.engine, target, boxes, coordinate });
+  }
+  return (time) => {
+    for (const box of boxes.boxes) {
+      forEachRow(target, box, (place, j, k) => {
+        for (let i = box.from[0]; i < box.to[0]; i++)
+          target.values[place++] = quantity.at(pointOf(target, [i, j, k]), time);
+      });
+    }
+  };
+}
+
+/** Visits each row of a field's own values, with its place in a dense array. */
+export function forEachDenseRow(
+  field: GridField,
+  visit: (row: Float64Array, densePlace: number) => void,
+): void {
+  let densePlace = 0;
+  for (const part of field.components) {
+    const [length] = part.box.to;
+    forEachRow(part, part.box, (place) => {
+      visit(part.values.subarray(place, place + length), densePlace);
+      densePlace += length;
+    });
+  }
+}
+
+/** A dense copy of a scalar field, averaged to the centres of the cells. */
+export function readAtCells(field: GridField): Float64Array {
+  const { mesh: grid, values, staggered, layout } = field;
+  const offsets = grid.axes.reduce(
+    (all, a) => (staggered[a] ? [...all, ...all.map((o) => o + layout.strides[a])] : all),
+    [0],
+  );
+  const dense = new Float64Array(grid.cellCount);
+  const [length] = grid.cells;
+  forEachRow(field, grid.allCells.hull, (place, j, k) => {
+    const row = length * (j + k * (grid.cells[1] ?? 1));
+    for (const offset of offsets) {
+      for (let i = 0; i < length; i++) dense[row + i] += values[place + offset + i] / offsets.length;
+    }
+  });
+  return dense;
+}
+
+export function denseLength({ components }: GridField): number {
+  return components.reduce((length, { box }) => length + boxSize(box), 0);
+}
+
+/** Multilinear interpolation. Within half a cell of a boundary it uses the ghosts. */
+export function interpolate(field: GridField, point: Point): number {
+  const { mesh: grid, values, layout } = field;
+  const along = (axis: number, place: number): number => {
+    if (axis === grid.dimension) return values[place];
+    const position = (point[axis] - grid.coordinate(axis, 0, field.staggered[axis])) / grid.spacing[axis];
+    const index = Math.max(-1, Math.min(Math.floor(position), grid.cells[axis] - 1));
+    const [share, stride] = [position - index, layout.strides[axis]];
+    return (
+      (1 - share) * along(axis + 1, place + index * stride) +
+      share * along(axis + 1, place + (index + 1) * stride)
+    );
+  };
+  return along(0, field.origin);
+}
+
+export function firstNonFinite(field: GridField): Point | undefined {
+  let found: Point | undefined;
+  forEachRow(field, field.box, (place, j, k) => {
+    const i = found
+      ? -1
+      : field.values.subarray(place, place + field.box.to[0]).findIndex((v) => !Number.isFinite(v));
+    if (i >= 0) found = pointOf(field, [i, j, k]);
+  });
+  return found;
+}

@@ -1,0 +1,129 @@
+import {
+  fixed,
+  output,
+  scalar,
+  shifted,
+  stencil,
+  triple,
+  BoxList,
+  type Call,
+  type Source,
+} from "@isofront/stencil";
+import type { GridField } from "./field.js";
+
+/** What a rule may use to find one ghost value. */
+export interface GhostContext {
+  /** The value that lies `depth` places within the outermost one. */
+  inner(depth: number): number;
+  /** The value at the mirror image of the ghost. */
+  readonly mirrored: number;
+  /** How many places the ghost lies beyond the outermost value. */
+  readonly layer: number;
+  /** The rule's own `value`. */
+  readonly value: number;
+}
+
+/** How the values beyond one side are found. */
+export interface GhostRule {
+  /** It is compiled as part of a stencil. */
+  readonly ghost: (context: GhostContext) => number;
+  readonly value?: Source;
+  /** Whether values that lie on the boundary itself are set to `value`. */
+  readonly pins?: boolean;
+}
+
+/** One side of a grid. */
+export interface Side {
+  /** Such as `xmin`. */
+  readonly name: string;
+  readonly axis: number;
+  readonly high: boolean;
+}
+
+/**
+ * The rule for each boundary and component. With `undefined`, those ghosts are left as they are. Periodic sides and
+ * the axis of revolution are not asked about.
+ */
+export type BoundaryRules = (side: Side, component: number) => GhostRule | undefined;
+
+/** No gradient across the boundary. */
+export const mirror: GhostRule = { ghost: ({ mirrored }) => mirrored };
+
+/** The straight line through the two outermost values. */
+export const extrapolate: GhostRule = {
+  ghost: ({ inner, layer }) => inner(0) + layer * (inner(0) - inner(1)),
+};
+
+const reflectAboutValue: GhostRule["ghost"] = ({ mirrored, value }) => 2 * value - mirrored;
+
+/** A given value on the boundary. */
+export function boundaryValue(value: Source): GhostRule {
+  return { ghost: reflectAboutValue, value, pins: true };
+}
+
+const layout = {
+  axis: fixed<number>(),
+  ghosts: fixed<number>(),
+  staggered: fixed<boolean>(),
+  low: output,
+  high: output,
+};
+
+/** `low` starts at index 0 and `high` at the cell count, so the box is one layer thick. */
+const wrap = stencil("ghosts.wrap", layout, ({ axis, ghosts, staggered, low, high }) => {
+  for (let k = 1; k <= ghosts; k++) low.shifted(axis, -k).set(high.at(axis, -k));
+  for (let k = 0; k < ghosts + (staggered ? 1 : 0); k++) high.shifted(axis, k).set(low.at(axis, k));
+});
+
+const applyRules = stencil(
+  "ghosts.applyRules",
+  { ...layout, rules: fixed<readonly (Omit<GhostRule, "value"> | undefined)[]>(), values: [scalar] },
+  ({ axis, ghosts, staggered, low, high, rules, values }) =>
+    [low, high.shifted(axis, staggered ? 0 : -1)].forEach((edge, side) => {
+      const [rule, value, inward] = [rules[side], values[side], side === 0 ? 1 : -1];
+      if (!rule) return;
+      if (staggered && rule.pins) edge.set(value);
+      const inner = (depth: number): number => edge.at(axis, inward * depth);
+      for (let layer = 1; layer <= ghosts; layer++) {
+        const mirrored = inner(staggered ? layer : layer - 1);
+        edge.shifted(axis, -inward * layer).set(rule.ghost({ inner, mirrored, layer, value }));
+      }
+    }),
+);
+
+/** The calls that fill a field's ghosts. Axes take turns, each over the ghosts of those before it, so corners are filled too. */
+export function bindGhostFills(field: GridField, boundary: BoundaryRules): Call[] {
+  const { mesh: grid, ghosts } = field;
+  const isVector = field.components.length === grid.dimension;
+  return field.components.flatMap((part, component) =>
+    grid.axes.flatMap((axis) => {
+      const margin = (a: number): number => (a < axis ? ghosts : 0);
+      const layer = new BoxList(grid.dimension, [
+        { from: triple((a) => -margin(a)), to: triple((a) => (a === axis ? 1 : part.box.to[a] + margin(a))) },
+      ]);
+      const args = {
+        axis,
+        ghosts,
+        staggered: part.staggered[axis],
+        low: part,
+        high: shifted(part, axis, grid.cells[axis]),
+      };
+      const rules = [false, true].map((high) => {
+        const side = grid.sides.find((each) => each.axis === axis && each.high === high);
+        if (side) return boundary(side, component);
+        return isVector && component === 0 ? boundaryValue(0) : mirror; // on the axis of revolution
+      });
+      if (!grid.periodic[axis] && rules.every((rule) => !rule)) return [];
+      const compiled = rules.map((rule) => rule && { ghost: rule.ghost, pins: rule.pins });
+      const call = grid.periodic[axis]
+        ? grid.bind(wrap, args, layer)
+        : grid.bind(
+            applyRules,
+            { ...args, rules: compiled, values: rules.map((rule) => rule?.value ?? 0) },
+            layer,
+          );
+      // With fewer cells than ghosts, ghosts are images of the other side's ghosts.
+      return Array.from({ length: Math.floor(ghosts / grid.cells[axis]) + 1 }, () => call);
+    }),
+  );
+}

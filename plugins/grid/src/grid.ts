@@ -1,0 +1,293 @@
+import {
+  AXIS_NAMES,
+  componentName,
+  InputError,
+  serialCommunicator,
+  type Bounds,
+  type Communicator,
+  type Field,
+  type LatticeTopology,
+  type Mesh,
+  type Point,
+  type Quantity,
+  type Subset,
+} from "@isofront/kernel";
+import {
+  box,
+  BoxList,
+  Constant,
+  denseLayout,
+  lineLayout,
+  placeOf,
+  type Block,
+  type Bound,
+  type Call,
+  type CallOptions,
+  type Engine,
+  type Layout,
+  type Results,
+  type Signatures,
+  type Source,
+  type Stencil,
+} from "@isofront/stencil";
+import {
+  bindAssignment,
+  bindCombination,
+  denseLength,
+  firstNonFinite,
+  forEachDenseRow,
+  interpolate,
+  readAtCells,
+  weightedSum,
+} from "./field-operations.js";
+import { staggering, type GridField, type GridFieldOptions } from "./field.js";
+import { bindGhostFills, mirror, type BoundaryRules, type Side } from "./ghosts.js";
+
+/** The shape of a grid. */
+export interface GridGeometry extends Bounds {
+  readonly cells: readonly number[];
+  readonly periodic?: readonly boolean[];
+  /** With x the radius and y the axis. */
+  readonly axisymmetric?: boolean;
+}
+
+/** The factors by which the metric scales volumes and areas: the radius, or a 1 that is compiled away. */
+export interface MetricWeights {
+  readonly cell: Source;
+  /** For the faces normal to each axis. */
+  readonly face: readonly Source[];
+}
+
+const DEFAULT_GHOSTS = 3;
+/** Tables along an axis reach this far past each end. */
+const TABLE_MARGIN = 8;
+
+/** Equal cells in a box, in 1D, 2D or 3D. */
+export class Grid implements Mesh {
+  readonly dimension: number;
+  readonly axes: readonly number[];
+  readonly metric: "cartesian" | "axisymmetric";
+  readonly bounds: Bounds;
+  readonly cells: readonly number[];
+  readonly cellCount: number;
+  readonly spacing: readonly number[];
+  readonly periodic: readonly boolean[];
+  /** The sides that are boundaries: not periodic, and not the axis of revolution. */
+  readonly sides: readonly Side[];
+  readonly boundaries: readonly string[];
+  readonly weights: MetricWeights;
+  /** Every cell, and so every face but the last along each axis. */
+  readonly allCells: BoxList;
+  /** Every node, and so every face. */
+  readonly allNodes: BoxList;
+  private readonly layouts = new Map<string, Layout>();
+  private readonly boxLists = new Map<string, BoxList>();
+  private readonly ghostFills = new WeakMap<Field, Call[]>();
+  private readonly sums = new WeakMap<Field, Call<{ total: number }>>();
+  private readonly wholes = new WeakMap<Field, GridField>();
+
+  constructor(
+    { min, max, cells, periodic = [], axisymmetric = false }: GridGeometry,
+    readonly engine: Engine,
+    readonly communicator: Communicator = serialCommunicator,
+  ) {
+    if (communicator.size > 1) throw new InputError("a grid cannot be split over several ranks");
+    this.dimension = cells.length;
+    this.axes = cells.map((_, axis) => axis);
+    this.metric = axisymmetric ? "axisymmetric" : "cartesian";
+    this.bounds = { min, max };
+    this.cells = cells;
+    this.cellCount = cells.reduce((count, n) => count * n);
+    this.spacing = cells.map((n, axis) => (max[axis] - min[axis]) / n);
+    this.periodic = cells.map((_, axis) => periodic[axis] ?? false);
+    this.sides = this.axes
+      .flatMap((axis) =>
+        [false, true].map((high) => ({ axis, high, name: AXIS_NAMES[axis] + (high ? "max" : "min") })),
+      )
+      .filter(({ axis, name }) => !this.periodic[axis] && !(axisymmetric && name === "xmin" && min[0] === 0));
+    this.boundaries = this.sides.map(({ name }) => name);
+    this.allCells = this.boxesFor(cells.map(() => false));
+    this.allNodes = this.boxesFor(cells.map(() => true));
+    const [centre, edge] = [false, true].map((staggered) =>
+      axisymmetric ? this.table(0, (i) => Math.abs(this.coordinate(0, i, staggered))) : new Constant(1),
+    );
+    this.weights = { cell: centre, face: this.axes.map((axis) => (axis === 0 ? edge : centre)) };
+  }
+
+  /** The grid itself, under the name by which its component provides it. */
+  get grid(): Grid {
+    return this;
+  }
+
+  get bytes(): number {
+    return this.engine.bytes;
+  }
+
+  /** The position of a cell's centre along an axis or, if staggered, of its low edge. */
+  coordinate(axis: number, index: number, staggered = false): number {
+    return this.bounds.min[axis] + (index + (staggered ? 0 : 0.5)) * this.spacing[axis];
+  }
+
+  topology(): LatticeTopology {
+    const edges = (n: number, axis: number): Float64Array =>
+      Float64Array.from({ length: n + 1 }, (_, i) => this.coordinate(axis, i, true));
+    return { kind: "lattice", edges: this.cells.map(edges) };
+  }
+
+  /** Binds a stencil, by default over every cell. Its sums, minima and maxima cover all ranks. */
+  bind<S extends Signatures>(
+    stencil: Stencil<S>,
+    args: Bound<S>,
+    boxes = this.allCells,
+    options: CallOptions = {},
+  ): Call<Results<S>> {
+    return this.engine.bind(stencil, args, boxes, { communicator: this.communicator, ...options });
+  }
+
+  /** All the indices of values that are staggered along the given axes. */
+  boxesFor(staggered: readonly boolean[]): BoxList {
+    const whole = box(this.cells.map((n, axis) => n + (staggered[axis] ? 1 : 0)));
+    return cached(this.boxLists, whole.to.join(), () => new BoxList(this.dimension, [whole]));
+  }
+
+  /** A block whose values depend on the index along one axis only. */
+  table(axis: number, valueAt: (index: number) => number): Block {
+    const [from, to] = [-TABLE_MARGIN, this.cells[axis] + 1 + TABLE_MARGIN];
+    const table = this.engine.block(cached(this.layouts, `line ${axis}`, () => lineLayout(axis, from, to)));
+    for (let i = from; i < to; i++) table.values[placeOf(table, i, i, i)] = valueAt(i);
+    return table;
+  }
+
+  field(
+    name: string,
+    { location = "cells", components, ghosts = DEFAULT_GHOSTS, boundary }: GridFieldOptions = {},
+  ): GridField {
+    const count = location === "faces" ? this.dimension : (components ?? 1);
+    const extent = box(
+      this.cells.map((n) => n + 1 + ghosts),
+      this.cells.map(() => -ghosts),
+    );
+    const { values, blocks } = this.engine.blocks(
+      cached(this.layouts, `${ghosts}`, () => denseLayout(extent)),
+      count,
+    );
+    const parts = blocks.map((block, n): GridField => {
+      const staggered = staggering(location, n, this.dimension);
+      const partName = count === 1 ? name : count === this.dimension ? componentName(name, n) : `${name}${n}`;
+      const itself: GridField[] = [];
+      const part = {
+        ...block,
+        name: partName,
+        mesh: this,
+        location,
+        ghosts,
+        staggered,
+        box: this.boxesFor(staggered).hull,
+        components: itself,
+      };
+      itself.push(part);
+      return part;
+    });
+    const field = count === 1 ? parts[0] : { ...parts[0], name, values, components: parts };
+    for (const part of parts) this.wholes.set(part, field);
+    if (boundary) this.setBoundary(field, boundary);
+    return field;
+  }
+
+  /** The same field, typed as one of this grid's. */
+  own(field: Field): GridField {
+    if (field.mesh !== this) throw new TypeError(`The field ${field.name} belongs to another mesh.`);
+    return field as GridField;
+  }
+
+  /** Chooses how a field's ghosts are filled from now on. */
+  setBoundary(field: GridField, boundary: BoundaryRules): void {
+    this.ghostFills.set(field, bindGhostFills(field, boundary));
+  }
+
+  fillGhosts(field: Field): void {
+    const whole = this.wholes.get(field) ?? this.own(field);
+    if (!this.ghostFills.has(whole)) this.setBoundary(whole, () => mirror);
+    for (const call of this.ghostFills.get(whole)!) call.run();
+  }
+
+  /** Prepares to set a scalar field to a quantity at any time. A field is averaged to where the target's values sit. */
+  assignment(
+    target: GridField,
+    quantity: Quantity,
+    boxes = this.boxesFor(target.staggered),
+  ): (time: number) => void {
+    return bindAssignment(target, quantity, boxes);
+  }
+
+  combination(
+    target: Field,
+    sources: readonly Field[],
+    subset?: Subset,
+  ): (weights: readonly number[]) => void {
+    const parts = this.own(target).components.map((part, n) => {
+      const boxes = (subset as BoxList | undefined) ?? this.boxesFor(part.staggered);
+      return bindCombination(
+        part,
+        sources.map((source) => this.own(source).components[n]),
+        boxes,
+      );
+    });
+    return (weights) => parts.forEach((combine) => combine(weights));
+  }
+
+  read(field: Field): Float64Array {
+    const dense = new Float64Array(denseLength(this.own(field)));
+    forEachDenseRow(this.own(field), (row, place) => dense.set(row, place));
+    return dense;
+  }
+
+  readAtCells(field: Field): Float64Array {
+    return readAtCells(this.own(field));
+  }
+
+  write(field: Field, values: ArrayLike<number>): void {
+    const length = denseLength(this.own(field));
+    if (values.length !== length)
+      throw new InputError(`expected ${length} values for ${field.name}, x fastest; got ${values.length}`);
+    const dense = values instanceof Float64Array ? values : Float64Array.from(values);
+    forEachDenseRow(this.own(field), (row, place) => row.set(dense.subarray(place, place + row.length)));
+    this.fillGhosts(field);
+  }
+
+  integrate(field: Field): number {
+    if (field.location !== "cells" || field.components.length > 1) {
+      throw new TypeError(`Only a scalar at cells can be integrated, and ${field.name} is none.`);
+    }
+    const cellVolume = this.spacing.reduce(
+      (volume, h) => volume * h,
+      this.metric === "axisymmetric" ? 2 * Math.PI : 1,
+    );
+    return cellVolume * this.weightedSum(this.own(field));
+  }
+
+  sample(field: Field, point: Point): number {
+    return interpolate(this.own(field), point);
+  }
+
+  findNonFinite(field: Field): Point | undefined {
+    const suspect = this.own(field).components.find((part) => !Number.isFinite(this.weightedSum(part)));
+    return suspect && firstNonFinite(suspect);
+  }
+
+  private weightedSum(value: GridField): number {
+    const bind = (): Call<{ total: number }> =>
+      this.bind(weightedSum, { value, weight: this.weights.cell }, this.boxesFor(value.staggered));
+    return cached(this.sums, value, bind).run().total;
+  }
+}
+
+function cached<K, V>(
+  store: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  let value = store.get(key);
+  if (value === undefined) store.set(key, (value = make()));
+  return value;
+}

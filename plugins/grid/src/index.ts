@@ -1,0 +1,20 @@
+import type { Plugin } from "@isofront/kernel";
+import { grid } from "./component.js";
+
+export { grid, GRID } from "./component.js";
+export type { GridField, GridFieldOptions } from "./field.js";
+export {
+  boundaryValue,
+  extrapolate,
+  mirror,
+  type BoundaryRules,
+  type GhostContext,
+  type GhostRule,
+  type Side,
+} from "./ghosts.js";
+export * from "./grid.js";
+export * from "./motion.js";
+export * from "./poisson.js";
+
+const plugin: Plugin = [grid];
+export default plugin;

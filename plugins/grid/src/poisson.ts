@@ -1,0 +1,43 @@
+import { kind } from "@isofront/kernel";
+import type { Convergence, Tolerance } from "@isofront/linalg";
+import type { GridField } from "./field.js";
+
+/**
+ * The equations Σ K · (x − x of the neighbour) + d · x = b, summed over the faces of each cell. For −∇·(k∇x) = f,
+ * K is k · (face weight) / h² and b is f · (cell weight).
+ *
+ * A boundary face with K = 0 has no flux. For a given value on it, double its K and keep that value in the ghost of
+ * the solution, whose boundary rule must then leave it alone.
+ */
+export interface PoissonProblem {
+  /** x. It holds the first guess, and its ghosts are filled on return. */
+  readonly solution: GridField;
+  /** b. */
+  readonly rightSide: GridField;
+  /** K ≥ 0, at faces. Along a periodic axis the last face repeats the first. */
+  readonly conductance: GridField;
+  /** d ≥ 0. */
+  readonly diagonal?: GridField;
+  /** True if x is known only up to a constant. The mean of b is then ignored. */
+  readonly singular: boolean;
+}
+
+/** A solver, bound to the fields of one problem. */
+export interface PreparedPoisson {
+  /** Takes in the coefficients. Call it before the first solve, and after they change. */
+  update(): void;
+  /** The size of the residual is its greatest value over the cell weight, in the units of f. */
+  solve(tolerance: Tolerance): Convergence;
+}
+
+/** A method for Poisson problems on a grid. */
+export interface PoissonSolver {
+  /** Allocates what the method needs. Call it at set-up. */
+  prepare(problem: PoissonProblem): PreparedPoisson;
+}
+
+/** The kind of options such as `pressureSolver`. */
+export const POISSON_SOLVER = kind<PoissonSolver>(
+  "poisson-solver",
+  "Solves variable-coefficient Poisson problems on a grid",
+);

@@ -1,0 +1,19 @@
+import { POISSON_SOLVER } from "@isofront/grid";
+import { component, type Plugin } from "@isofront/kernel";
+import { z } from "zod";
+import { prepareMultigrid } from "./solver.js";
+
+export { prepareMultigrid };
+
+/** The `multigrid` Poisson solver. */
+export const multigrid = component({
+  kind: POISSON_SOLVER,
+  type: "multigrid",
+  description:
+    "Conjugate gradients, preconditioned by a multigrid V-cycle. For any cell counts, spacings and coefficients.",
+  options: z.strictObject({}),
+  create: () => ({ prepare: prepareMultigrid }),
+});
+
+const plugin: Plugin = [multigrid];
+export default plugin;

@@ -1,0 +1,49 @@
+import type { PoissonProblem, PreparedPoisson } from "@isofront/grid";
+import { conjugateGradients } from "@isofront/linalg";
+import { Constant, Variable } from "@isofront/stencil";
+import { correctionField, Level } from "./level.js";
+import { addTo, applyMatrix, findResidual, total } from "./stencils.js";
+
+/** Conjugate gradients with one V-cycle as the preconditioner, which holds its rate where coefficients jump. */
+export function prepareMultigrid(problem: PoissonProblem): PreparedPoisson {
+  const { solution, rightSide, conductance, diagonal, singular } = problem;
+  const grid = solution.mesh;
+  const finest = new Level(grid, problem);
+  const residual = finest.rightSide;
+  const [direction, product] = ["direction", "product"].map((name) => correctionField(grid, name));
+  const matrix = { conductance: conductance.components, diagonal };
+
+  const start = grid.bind(findResidual, { matrix, x: solution, b: rightSide, residual });
+  const change = new Variable();
+  const [sumUp, shift] = [grid.bind(total, { value: residual }), grid.bind(addTo, { x: residual, change })];
+  const multiply = grid.bind(applyMatrix, { matrix, x: direction, result: product });
+  const iterate = conjugateGradients(grid, {
+    solution: [solution],
+    residual: [residual],
+    direction: [direction],
+    product: [product],
+    weights: [
+      grid.metric === "axisymmetric" ? grid.table(0, (i) => 1 / grid.coordinate(0, i)) : new Constant(1),
+    ],
+    preconditioner: { result: [finest.correction], apply: () => finest.cycle() },
+    multiply() {
+      grid.fillGhosts(direction);
+      return multiply.run().dot;
+    },
+  });
+
+  return {
+    update: () => finest.update(),
+    solve(tolerance) {
+      grid.fillGhosts(solution);
+      start.run();
+      if (singular) {
+        change.value = -sumUp.run().total / grid.cellCount;
+        shift.run();
+      }
+      const convergence = iterate(tolerance);
+      grid.fillGhosts(solution);
+      return convergence;
+    },
+  };
+}
