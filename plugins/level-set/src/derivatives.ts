@@ -1,0 +1,88 @@
+import { helper, type Input } from "@isofront/stencil";
+
+/**
+ * HJ-WENO5 (Jiang and Peng, 2000): the derivative from five consecutive slopes, listed from the upwind end.
+ * Fifth order where smooth, third beside a kink. Its ε suits slopes near 1, as those of a distance are.
+ */
+export function weno5(a: number, b: number, c: number, d: number, e: number): number {
+  const [p, q, r, s] = [b - a, c - b, d - c, e - d];
+  const roughness = (bend: number, tilt: number): number => (1e-6 + 13 * bend ** 2 + 3 * tilt ** 2) ** 2;
+  const [far, middle, near] = [
+    roughness(p - q, p - 3 * q),
+    roughness(q - r, q + r),
+    roughness(r - s, 3 * r - s),
+  ];
+  // The weights 1/far, 6/middle and 3/near, over one denominator.
+  const [first, second, third] = [middle * near, 6 * far * near, 3 * far * middle];
+  const correction =
+    (4 * first * (p - 2 * q + r) + (first + second - third) * (2 * r - q - s)) / (first + second + third);
+  return (7 * (c + d) - b - e - correction) / 12;
+}
+
+/** The derivative along an axis, biased to the low side or to the high side. */
+export const oneSided = helper(
+  { weno5 },
+  ({ weno5 }) =>
+    (phi: Input, axis: number, h: number, fromLow: boolean): number => {
+      const slope = (k: number): number => (phi.at(axis, k + 1) - phi.at(axis, k)) / h;
+      const upwind = (k: number): number => (fromLow ? slope(k - 1) : slope(-k));
+      return weno5(upwind(-2), upwind(-1), upwind(0), upwind(1), upwind(2));
+    },
+);
+
+/** Godunov's |∇φ|, from the low and high derivative along each axis, for a front that moves outward or inward. */
+export function godunov(derivatives: readonly (readonly number[])[], outward: boolean): number {
+  const sign = outward ? 1 : -1;
+  return Math.sqrt(
+    derivatives.reduce((total, [low, high]) => total + Math.max(sign * low, -sign * high, 0) ** 2, 0),
+  );
+}
+
+/** The gradient and the Hessian, by second-order central differences. */
+export function centralDerivatives(
+  phi: Input,
+  axes: readonly number[],
+  h: readonly number[],
+): { gradient: number[]; hessian: number[][] } {
+  const slope = (cell: Input, a: number): number => (cell.at(a, 1) - cell.at(a, -1)) / (2 * h[a]);
+  const second = (a: number, b: number): number =>
+    a === b
+      ? (phi.at(a, 1) - 2 * phi.here + phi.at(a, -1)) / h[a] ** 2
+      : (slope(phi.shifted(b, 1), a) - slope(phi.shifted(b, -1), a)) / (2 * h[b]);
+  return {
+    gradient: axes.map((a) => slope(phi, a)),
+    hessian: axes.map((a) => axes.map((b) => second(Math.min(a, b), Math.max(a, b)))),
+  };
+}
+
+/** The shape of the level surface through a cell. */
+export interface Bending {
+  /** |∇φ|. */
+  readonly steepness: number;
+  /** κ|∇φ|, with κ = ∇·(∇φ/|∇φ|) the sum of the principal curvatures. */
+  readonly mean: number;
+  /** K|∇φ|², with K their product. */
+  readonly gaussian: number;
+}
+
+/** The curvatures of a level surface, to second order. With a `radius`, the surface is one of revolution. */
+export const bending = helper(
+  { centralDerivatives },
+  ({ centralDerivatives }) =>
+    (phi: Input, axes: readonly number[], h: readonly number[], radius?: number): Bending => {
+      const { gradient, hessian } = centralDerivatives(phi, axes, h);
+      const sum = (term: (axis: number) => number): number => axes.reduce((total, a) => total + term(a), 0);
+      // At an extremum there is no normal. The floor makes it the mean over all directions, so a tiny drop can vanish.
+      const floor = 1e-20;
+      const squared = sum((a) => gradient[a] ** 2) + floor;
+      const trace = sum((a) => hessian[a][a]);
+      const turned = axes.map((a) => sum((b) => hessian[a][b] * gradient[b]));
+      const along = (sum((a) => gradient[a] * turned[a]) + (floor * trace) / axes.length) / squared;
+      const inPlane = trace - along;
+      const around = radius === undefined ? 0 : gradient[0] / radius;
+      const sumOfSquares =
+        sum((a) => sum((b) => hessian[a][b] ** 2) - (2 * turned[a] ** 2) / squared) + along ** 2;
+      const gaussian = axes.length === 3 ? (inPlane ** 2 - sumOfSquares) / 2 : inPlane * around;
+      return { steepness: Math.sqrt(squared), mean: inPlane + around, gaussian };
+    },
+);
