@@ -1,0 +1,49 @@
+import { fileURLToPath } from "node:url";
+import { gerrisSeconds, QUOTED_GERRIS_SECONDS } from "../gerris.js";
+import { backends, bestOf, execute, figure, type Benchmark, type Row } from "../measurement.js";
+
+const SCRIPT = fileURLToPath(new URL("../half-bubble.js", import.meta.url));
+const TARGETS = { native: 20, wasm: 10 };
+
+interface Result {
+  seconds: number;
+  steps: number;
+  peakSpeed: number;
+  centroid: number;
+}
+
+export default {
+  title: "Rising bubble against Gerris",
+  method: `Hysing's case 1 to t = 3 on the half domain, 32 × 128 cells, with default settings and diagnostics at every step.
+Both codes are timed as whole processes, by wall time: ours with Node's start-up and a warm kernel cache (best of 7),
+Gerris with the compiling of its input's expressions (best of 2). Gerris runs \`examples/benchmarks/peers/hysing1.gfs\`;
+it takes 575 steps, and gives a peak speed of 0.2409 and a centroid of 1.0810. The published values are 0.2417 and 1.0818.`,
+  run() {
+    const measured = gerrisSeconds();
+    const gerris = measured ?? QUOTED_GERRIS_SECONDS;
+    const peer = `Gerris ${figure(gerris, "s")}${measured ? "" : ", quoted from another machine"}`;
+    return backends().flatMap((backend): Row[] => {
+      const results: Result[] = [];
+      const launch = (): number =>
+        results.push(JSON.parse(execute(process.execPath, [SCRIPT, backend])) as Result);
+      launch();
+      const whole = bestOf(7, launch);
+      const inside = Math.min(...results.map(({ seconds }) => seconds));
+      const { steps, peakSpeed, centroid } = results[0];
+      return [
+        {
+          name: `${backend}, whole process`,
+          ours: figure(whole, "s"),
+          peer,
+          ratio: gerris / whole,
+          target: TARGETS[backend],
+        },
+        { name: `${backend}, set-up and run alone`, ours: figure(inside, "s"), peer, ratio: gerris / inside },
+        {
+          name: `${backend}, result`,
+          ours: `${steps} steps, speed ${peakSpeed.toFixed(4)}, centroid ${centroid.toFixed(4)}`,
+        },
+      ];
+    });
+  },
+} satisfies Benchmark;

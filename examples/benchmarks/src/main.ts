@@ -1,0 +1,53 @@
+import { table } from "@isofront/cli";
+import fs from "node:fs";
+import os from "node:os";
+import { figure, type Benchmark, type Row } from "./measurement.js";
+
+const RECORDS = new URL("../recorded/", import.meta.url);
+const PAGE = new URL("../../../docs/performance.md", import.meta.url);
+
+const INTRODUCTION = `# Performance
+
+Speed is given as a ratio to other code that ran in the same sitting, on one thread. Timings on a shared machine vary by
+about 20%. \`npm run bench -- --record\` repeats the runs and rewrites this page; run nothing else meanwhile.
+
+\`\`\`sh
+npm run bench -- [NAME...] [--record]
+\`\`\`
+`;
+
+function cellsOf({ name, ours, peer = "", ratio, target }: Row): string[] {
+  const verdict = target === undefined ? "" : `${target}×, ${ratio! >= target ? "met" : "MISSED"}`;
+  return [name, ours, peer, ratio === undefined ? "" : `${figure(ratio, "")}×`, verdict];
+}
+
+function section({ title, method }: Benchmark, rows: readonly string[][]): string {
+  const machine = `${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, Node ${process.versions.node}`;
+  const lines = [rows[0], rows[0].map(() => "---"), ...rows.slice(1)].map(
+    (cells) => `| ${cells.join(" | ")} |`,
+  );
+  return [`## ${title}`, "", method, "", ...lines, "", `Measured on ${machine}.`, ""].join("\n");
+}
+
+const names = fs
+  .readdirSync(new URL("../src/benchmarks/", import.meta.url))
+  .map((file) => file.replace(/\.ts$/, ""));
+const args = process.argv.slice(2);
+const chosen = args.filter((arg) => arg !== "--record");
+const unknown = chosen.find((name) => !names.includes(name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Accepted: ${names.join(", ")}, and the flag --record`);
+  process.exit(2);
+}
+
+for (const name of chosen.length > 0 ? chosen : names) {
+  const { default: benchmark } = (await import(`./benchmarks/${name}.js`)) as { default: Benchmark };
+  console.log(benchmark.title);
+  const rows = [["", "Isofront", "Peer", "Ratio", "Target"], ...(await benchmark.run()).map(cellsOf)];
+  console.log(`${table(rows)}\n`);
+  if (args.includes("--record")) fs.writeFileSync(new URL(`${name}.md`, RECORDS), section(benchmark, rows));
+}
+if (args.includes("--record")) {
+  const sections = fs.readdirSync(RECORDS).map((file) => fs.readFileSync(new URL(file, RECORDS), "utf8"));
+  fs.writeFileSync(PAGE, [INTRODUCTION, ...sections].join("\n"));
+}

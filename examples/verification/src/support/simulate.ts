@@ -1,0 +1,25 @@
+import { caseEnvironment } from "@isofront/cli";
+import { createSimulation, type Case, type Simulation } from "@isofront/kernel";
+
+/** Assembles a case as the command would, hands it to `use`, and disposes of it. */
+export async function withSimulation<T>(
+  description: Case,
+  use: (simulation: Simulation) => T | Promise<T>,
+): Promise<T> {
+  const simulation = await createSimulation(description, caseEnvironment());
+  try {
+    return await use(simulation);
+  } finally {
+    await simulation.dispose();
+  }
+}
+
+/** Runs a case to its end, and returns the final diagnostics. One that is undefined is NaN, and fails any check. */
+export function finalDiagnostics(description: Case): Promise<Record<string, number>> {
+  return withSimulation(description, async (simulation) => {
+    await simulation.run();
+    return Object.fromEntries(
+      Object.entries(simulation.diagnostics()).map(([name, value]) => [name, value ?? NaN]),
+    );
+  });
+}

@@ -1,0 +1,149 @@
+import { formatPath, InputError, type Path, type Problem } from "@isofront/kernel";
+import fs from "node:fs";
+import {
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  type Document,
+  type Node,
+} from "yaml";
+
+const LARGEST_FILE = 5_000_000;
+
+/** Bad input whose message is complete, place included. */
+export class Refusal extends Error {}
+
+/** UTF-8, or UTF-16 as Windows saves it. Other encodings cannot be told apart, so they are refused. */
+function decode(bytes: Uint8Array, file: string): string {
+  const [first, second] = bytes;
+  const encoding =
+    first === 0xff || (first > 0 && second === 0)
+      ? "utf-16le"
+      : first === 0xfe || first === 0
+        ? "utf-16be"
+        : "utf-8";
+  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
+  // What stands in comments does not matter.
+  const line = text.split("\n").findIndex((each) => each.replace(/(^|\s)#.*/, "").includes("\ufffd"));
+  if (line >= 0) throw new Refusal(`${file}:${line + 1}: the text is not UTF-8. Save the file as UTF-8`);
+  return text;
+}
+
+function readText(file: string): string {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  if (!stats || stats.isDirectory())
+    throw new Refusal(`${file}: ${stats ? "expected a case file, not a folder" : "there is no such file"}`);
+  if (stats.size > LARGEST_FILE)
+    throw new Refusal(`${file}: a case file may have ${LARGEST_FILE / 1e6} MB; this one has more`);
+  return decode(fs.readFileSync(file), file);
+}
+
+/** A case file in YAML or JSON, which remembers where each value stands. */
+export class CaseDocument {
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+  private readonly overrides: { readonly path: Path; readonly text: string }[] = [];
+  private readonly original: string;
+
+  constructor(readonly file: string) {
+    try {
+      this.original = readText(file);
+    } catch (error) {
+      throw error instanceof Refusal ? error : new Refusal(`${file}: ${(error as Error).message}`);
+    }
+    this.document = parseDocument(this.original, {
+      lineCounter: this.lines,
+      prettyErrors: false,
+      merge: true,
+    });
+    const [error] = [...this.document.errors, ...this.document.warnings];
+    if (error) {
+      const { line } = this.lines.linePos(error.pos[0]);
+      const hint = /\?.*:/.test(this.original.split("\n")[line - 1] ?? "")
+        ? ". Put a formula that has a ? b : c in quotes"
+        : "";
+      throw new Refusal(`${file}:${line}: ${error.message}${hint}`);
+    }
+    if (!isMap(this.document.contents))
+      throw new Refusal(`${file}:1: expected a case, with keys such as mesh, interface, physics and time`);
+  }
+
+  /** The text of the case, with its overrides noted below it. */
+  get text(): string {
+    return this.original + this.overrides.map(({ text }) => `\n# with --set ${text}`).join("");
+  }
+
+  /** Applies `key.path=value`. Entries of lists are `physics.0` or `physics[0]`. */
+  set(text: string): void {
+    const [, keys, given] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+    const value = parseDocument(given ?? "");
+    if (!keys || value.errors.length > 0)
+      throw new Refusal(
+        `--set ${text}: expected key=value with the value in YAML, such as mesh.cells=[128,256]`,
+      );
+    const path = keys
+      .split(/[.[\]]+/)
+      .filter(Boolean)
+      .map((key) => (/^\d+$/.test(key) ? Number(key) : key.trim()));
+    path.forEach((key, depth) => {
+      const parent = this.document.getIn(path.slice(0, depth), true);
+      const fits = isSeq(parent)
+        ? typeof key === "number" && key <= parent.items.length
+        : parent === undefined || isMap(parent);
+      if (fits) return;
+      const holds = isSeq(parent)
+        ? `a list of ${parent.items.length}; give the number of an entry, from 0`
+        : "a single value";
+      throw new Refusal(`--set ${text}: ${formatPath(path.slice(0, depth))} is ${holds}`);
+    });
+    this.document.setIn(path, value.contents);
+    this.overrides.push({ path, text });
+  }
+
+  content(): Record<string, unknown> {
+    try {
+      // Through JSON, since an alias may make a value contain itself.
+      return JSON.parse(JSON.stringify(this.document.toJS(), finiteOrText)) as Record<string, unknown>;
+    } catch (error) {
+      throw new Refusal(`${this.file}: ${(error as Error).message.split("\n")[0]}`);
+    }
+  }
+
+  /** Puts the file and line before each problem of an `InputError`. Other errors are returned as they are. */
+  locate(error: unknown): unknown {
+    return error instanceof InputError
+      ? new Refusal(error.problems.map((problem) => this.describe(problem)).join("\n"))
+      : error;
+  }
+
+  private describe({ path, message }: Problem): string {
+    if (path.length === 0) return `${this.file}: ${message}`;
+    const override = this.overrides.findLast((each) => each.path.every((key, i) => key === path[i]));
+    return `${override ? `--set ${override.text}` : `${this.file}:${this.lineOf(path)}`}: ${formatPath(path)}: ${message}`;
+  }
+
+  /** The line of the deepest key on the path that the file has. */
+  private lineOf(path: Path): number {
+    let node: unknown = this.document.contents;
+    let offset = (node as Node).range?.[0] ?? 0;
+    for (const key of path) {
+      if (!isCollection(node)) break;
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+        : undefined;
+      const marker: unknown = pair ? pair.key : node.get(key, true);
+      if (isNode(marker) && marker.range) offset = marker.range[0];
+      node = pair ? pair.value : marker;
+    }
+    return this.lines.linePos(offset).line;
+  }
+}
+
+/** JSON has no infinity. As text, it is refused where it stands. */
+function finiteOrText(_: string, value: unknown): unknown {
+  return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
+}

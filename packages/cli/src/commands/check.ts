@@ -1,0 +1,16 @@
+import { formatPath } from "@isofront/kernel";
+import { openCase, type OpenOptions } from "../open-case.js";
+import { table } from "../table.js";
+
+export async function check(file: string, options: OpenOptions): Promise<void> {
+  const simulation = await openCase(file, { ...options, backend: "wasm" });
+  const { mesh, components, fieldNames } = simulation;
+  const chosen = components
+    .filter(({ path }) => path.length > 0)
+    .map(({ path, type }) => [formatPath(path), type]);
+  console.log(`${file} is valid.\n${table(chosen)}`);
+  console.log(`Mesh: ${mesh.cellCount} cells, ${mesh.dimension}D ${mesh.metric}`);
+  console.log(`Fields: ${fieldNames.join(", ")}`);
+  console.log(`Memory: about ${Math.ceil(mesh.bytes / 2 ** 20)} MiB for fields`);
+  await simulation.dispose();
+}

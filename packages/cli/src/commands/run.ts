@@ -1,0 +1,69 @@
+import { FOLDER } from "@isofront/io";
+import { optional, type Simulation } from "@isofront/kernel";
+import { ENGINE } from "@isofront/stencil";
+import path from "node:path";
+import { openCase, type OpenOptions } from "../open-case.js";
+import { ProgressLine } from "../progress.js";
+import { table } from "../table.js";
+
+/** The user stopped the run. */
+export class Interrupted extends Error {}
+
+async function runWithProgress(simulation: Simulation): Promise<void> {
+  const progress = new ProgressLine();
+  const controller = new AbortController();
+  const stop = (): void =>
+    controller.abort(new Interrupted(`stopped at t = ${simulation.time}. The results so far are written.`));
+  process.once("SIGINT", stop);
+  try {
+    await simulation.run({ signal: controller.signal, onProgress: progress.update });
+  } finally {
+    process.off("SIGINT", stop);
+    progress.end();
+  }
+}
+
+function nearby(file: string): string {
+  const relative = path.relative(".", file);
+  return relative.startsWith("..") ? file : relative || ".";
+}
+
+export async function run(
+  file: string,
+  { json, ...options }: OpenOptions & { json?: boolean },
+): Promise<void> {
+  const started = performance.now();
+  const simulation = await openCase(file, options);
+  try {
+    await runWithProgress(simulation);
+    const { time, steps, mesh } = simulation;
+    const { backend = "javascript", threads = 1 } = simulation.get(optional(ENGINE)) ?? {};
+    const diagnostics = simulation.diagnostics();
+    const wallSeconds = (performance.now() - started) / 1000;
+    const folder = simulation.get(optional(FOLDER));
+    if (folder?.earlier) console.error(`The earlier results are now in ${nearby(folder.earlier)}`);
+    if (json) {
+      const result = { time, steps, cells: mesh.cellCount, wallSeconds, backend, threads, diagnostics };
+      console.log(JSON.stringify(result, (_, value: unknown) => value ?? null));
+      return;
+    }
+    console.log(
+      `${steps} steps on ${mesh.cellCount} cells in ${wallSeconds.toFixed(2)} s (${backend}, ${threads} thread${threads > 1 ? "s" : ""})`,
+    );
+    console.log(
+      table(
+        Object.entries(diagnostics).map(([name, value]) => [
+          name,
+          value === undefined ? "-" : `${Number(value.toPrecision(6))}`,
+        ]),
+      ),
+    );
+    if (!folder) return;
+    const page = folder.files.find((name) => name.endsWith(".html"));
+    console.log(
+      `The results are in ${nearby(folder.path)}${page ? `. Open ${nearby(path.join(folder.path, page))}` : ""}`,
+    );
+  } finally {
+    await simulation.dispose();
+  }
+}

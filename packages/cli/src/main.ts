@@ -1,0 +1,72 @@
+import { InputError, RunError } from "@isofront/kernel";
+import { StencilError } from "@isofront/stencil";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { createRequire } from "node:module";
+import { Refusal } from "./case-document.js";
+import { check } from "./commands/check.js";
+import { describe, list } from "./commands/reference.js";
+import { Interrupted, run } from "./commands/run.js";
+import type { OpenOptions } from "./open-case.js";
+
+const STATUS = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
+
+function threadCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a whole number, at least 1.");
+  return Number(text);
+}
+
+function program(): Command {
+  const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
+  const isofront = new Command("isofront")
+    .description("Simulates moving interfaces.")
+    .version(version)
+    .exitOverride();
+  const onCase = (name: string, description: string): Command =>
+    isofront
+      .command(name)
+      .description(description)
+      .argument("<case>", "a YAML or JSON case file")
+      .option(
+        "--set <key=value>",
+        "change the case, such as mesh.cells=[128,256]; may be repeated",
+        (change, earlier: string[] = []) => [...earlier, change],
+      );
+
+  onCase("run", "run a case")
+    .option("--out <dir>", "where results go (default: results/CASE)")
+    .option("--threads <n>", "the number of threads (default: 1)", threadCount)
+    .addOption(
+      new Option("--backend <name>", "what stencils are compiled to")
+        .choices(["auto", "wasm", "native"])
+        .default("auto"),
+    )
+    .option("--json", "print the result as one JSON object")
+    .action((file: string, { out, ...options }: OpenOptions & { out?: string }) =>
+      run(file, { ...options, outputDirectory: out }),
+    );
+  onCase("check", "validate a case, and print its solver and its memory").action(check);
+  isofront.command("list").description("list the types that a case can name").action(list);
+  isofront.command("describe").description("print the options of a type").argument("<type>").action(describe);
+  return isofront;
+}
+
+/** Runs the `isofront` command, and returns its exit status. */
+export async function main(args: readonly string[]): Promise<number> {
+  try {
+    await program().parseAsync(args, { from: "user" });
+    return STATUS.done;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? STATUS.done : STATUS.badInput;
+    if (error instanceof Refusal || error instanceof InputError || error instanceof StencilError) {
+      console.error(error.message);
+      return STATUS.badInput;
+    }
+    if (error instanceof Interrupted) {
+      console.error(`The run was ${error.message}`);
+      return STATUS.interrupted;
+    }
+    // Anything else is a fault in our code or a plugin's, whose author needs the stack.
+    console.error(error instanceof RunError ? `The run failed. ${error.message}` : error);
+    return STATUS.failed;
+  }
+}

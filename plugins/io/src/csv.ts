@@ -1,0 +1,71 @@
+import { component, InputError, OUTPUT, type SimulationView } from "@isofront/kernel";
+import { z } from "zod";
+import { checkField } from "./common.js";
+import { fileName, FOLDER } from "./folder.js";
+
+const probe = z.strictObject({ field: z.string(), at: z.array(z.number()) });
+
+/** Quotes what needs it. A leading apostrophe keeps a spreadsheet from running a name as a formula. */
+function heading(name: string): string {
+  const inert = /^[=+\-@\t\r]/.test(name) ? `'${name}` : name;
+  return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+function checkProbe(simulation: SimulationView, name: string, { field, at }: z.output<typeof probe>): void {
+  const { dimension, bounds } = simulation.mesh;
+  checkField(simulation, field, ["probes", name, "field"]);
+  if (at.length !== dimension || at.some((x, axis) => x < bounds.min[axis] || x > bounds.max[axis])) {
+    const domain = `from (${bounds.min.join(", ")}) to (${bounds.max.join(", ")})`;
+    throw new InputError(`expected a point in the domain, ${domain}; got (${at.join(", ")})`, [
+      "probes",
+      name,
+      "at",
+    ]);
+  }
+}
+
+/** The `csv` output. */
+export const csv = component({
+  kind: OUTPUT,
+  type: "csv",
+  description: "Writes the diagnostics and probes, one row at a time.",
+  options: z.strictObject({
+    every: z.number().positive().optional().describe("The time between rows. Each step by default."),
+    probes: z
+      .record(z.string(), probe)
+      .default({})
+      .describe("Further columns by name: a field, interpolated at a point."),
+    file: fileName.default("diagnostics.csv").describe("The name of the file."),
+  }),
+  needs: { folder: FOLDER },
+  create({ every, probes, file }, { folder }) {
+    folder.reserve(file, "file");
+    let probed: SimulationView | undefined;
+    let columns: string[] | undefined;
+    return {
+      every,
+      prepare(simulation) {
+        for (const [name, given] of Object.entries(probes)) {
+          checkProbe(simulation, name, given);
+          if (name in simulation.diagnostics())
+            throw new InputError("there is already a column of this name", ["probes", name]);
+        }
+        probed = simulation;
+      },
+      diagnostics: () =>
+        probed
+          ? Object.fromEntries(
+              Object.entries(probes).map(([name, { field, at }]) => [
+                name,
+                probed!.mesh.sample(probed!.field(field), at),
+              ]),
+            )
+          : {},
+      write(simulation) {
+        const row = simulation.diagnostics();
+        if (!columns) folder.append(file, `${(columns = Object.keys(row)).map(heading).join(",")}\n`);
+        folder.append(file, `${columns.map((name) => row[name] ?? "").join(",")}\n`);
+      },
+    };
+  },
+});

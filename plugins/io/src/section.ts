@@ -1,0 +1,130 @@
+import {
+  AXIS_NAMES,
+  InputError,
+  type Field,
+  type Mesh,
+  type SimulationView,
+  type Surface,
+} from "@isofront/kernel";
+import { z } from "zod";
+import { checkField } from "./common.js";
+
+/** The options that choose what a picture shows. */
+export const pictureOptions = {
+  field: z
+    .string()
+    .optional()
+    .describe("The field to colour. By default the pressure if there is one, or else the first field."),
+  range: z
+    .array(z.number())
+    .length(2)
+    .optional()
+    .describe("The values at the two ends of the colour scale. By default, those of the data."),
+  normal: z.enum(AXIS_NAMES).default("z").describe("In 3D, the axis that the picture's plane is normal to."),
+  at: z.number().optional().describe("In 3D, where the plane cuts that axis. The middle by default."),
+};
+
+/** The values of those options. */
+export type PictureOptions = z.output<z.ZodObject<typeof pictureOptions>>;
+
+/** Values on a rectangle of pixels, in rows from the top. */
+export interface Raster {
+  readonly width: number;
+  readonly height: number;
+  readonly values: Float64Array;
+}
+
+/** A 1D domain is drawn as a strip of this height over its width. */
+const STRIP = 1 / 8;
+
+/** A plane through a simulation, seen with its second axis up. */
+export class Section {
+  readonly fieldName: string;
+  /** Width over height. */
+  readonly aspect: number;
+  private readonly mesh: Mesh;
+  private readonly normal: number;
+  private readonly level: number;
+  private readonly axes: readonly number[];
+
+  constructor(
+    private readonly simulation: SimulationView,
+    options: PictureOptions,
+  ) {
+    const { mesh, fieldNames } = simulation;
+    const { min, max } = mesh.bounds;
+    this.mesh = mesh;
+    this.fieldName = options.field ?? (fieldNames.includes("pressure") ? "pressure" : fieldNames[0]);
+    if (this.fieldName === undefined)
+      throw new InputError("there is no field to show. Add an interface or a physics");
+    checkField(simulation, this.fieldName, ["field"]);
+    if (options.range && options.range[0] >= options.range[1])
+      throw new InputError("expected the lower value first", ["range"]);
+    const normal = (this.normal = mesh.dimension === 3 ? AXIS_NAMES.indexOf(options.normal) : 2);
+    this.level = options.at ?? (min[normal] + max[normal]) / 2;
+    if (this.level < min[normal] || this.level > max[normal]) {
+      throw new InputError(`expected a value from ${min[normal]} to ${max[normal]}; got ${this.level}`, [
+        "at",
+      ]);
+    }
+    const [across, up] = (this.axes = [0, 1, 2].filter((axis) => axis !== normal));
+    this.aspect = mesh.dimension === 1 ? 1 / STRIP : (max[across] - min[across]) / (max[up] - min[up]);
+  }
+
+  /** The chosen field, sampled with `longSide` pixels along the longer side. */
+  raster(longSide: number): Raster {
+    const { mesh, axes } = this;
+    const { min, max } = mesh.bounds;
+    const field: Field = this.simulation.field(this.fieldName);
+    const [width, height] = [this.aspect, 1 / this.aspect].map((ratio) =>
+      Math.max(1, Math.round(longSide * Math.min(1, ratio))),
+    );
+    const values = new Float64Array(width * height);
+    const point = min.map(() => this.level);
+    for (let row = 0; row < height; row++) {
+      if (mesh.dimension > 1)
+        point[axes[1]] = max[axes[1]] - ((row + 0.5) / height) * (max[axes[1]] - min[axes[1]]);
+      for (let column = 0; column < width; column++) {
+        point[axes[0]] = min[axes[0]] + ((column + 0.5) / width) * (max[axes[0]] - min[axes[0]]);
+        values[row * width + column] = mesh.sample(field, point);
+      }
+    }
+    return { width, height, values };
+  }
+
+  /** Where the fronts meet the plane: segments `[x0, y0, x1, y1]`, as shares of the picture from its top left. */
+  fronts(): number[][] {
+    const { min, max } = this.mesh.bounds;
+    const share = (point: readonly number[], axis: number): number =>
+      (point[axis] - min[axis]) / (max[axis] - min[axis]);
+    const [across, up] = this.axes;
+    return (this.simulation.interface?.regions ?? [])
+      .flatMap((region) => this.cut(region.surface()))
+      .map((ends) =>
+        ends.length === 1
+          ? [0, 1].flatMap((y) => [share(ends[0], 0), y])
+          : ends.flatMap((end) => [share(end, across), 1 - share(end, up)]),
+      );
+  }
+
+  private cut({ dimension, points, facets }: Surface): number[][][] {
+    const found: number[][][] = [];
+    const heightOf = (point: number): number => points[3 * point + this.normal] - this.level;
+    const placeOf = (point: number): number[] => [
+      ...points.subarray(dimension * point, dimension * (point + 1)),
+    ];
+    for (let first = 0; first < facets.length; first += dimension) {
+      const below = (corner: number): boolean => heightOf(facets[first + corner]) < 0;
+      if (dimension === 3 && below(0) === below(1) && below(1) === below(2)) continue;
+      const corners = [...facets.subarray(first, first + dimension)];
+      const crossings = (p: number, i: number): number[][] => {
+        const q = corners[(i + 1) % 3];
+        if (heightOf(p) < 0 === heightOf(q) < 0) return [];
+        const [t, to] = [heightOf(p) / (heightOf(p) - heightOf(q)), placeOf(q)];
+        return [placeOf(p).map((x, axis) => x + t * (to[axis] - x))];
+      };
+      found.push(dimension < 3 ? corners.map(placeOf) : corners.flatMap(crossings));
+    }
+    return found;
+  }
+}

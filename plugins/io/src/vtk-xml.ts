@@ -1,0 +1,77 @@
+import type { LatticeTopology, Surface } from "@isofront/kernel";
+import { escapeMarkup } from "./common.js";
+
+/** Values for a VTK file, with the components of each entry together. */
+export interface VtkArray {
+  readonly name: string;
+  readonly components: number;
+  readonly values: Float64Array | Int32Array;
+}
+
+/** Inline binary data: the byte count and the bytes, in base64. */
+function dataArray({ name, components, values }: VtkArray): string {
+  const size = Buffer.alloc(8);
+  size.writeBigUInt64LE(BigInt(values.byteLength));
+  const data = Buffer.concat([
+    size,
+    new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+  ]).toString("base64");
+  const type = values instanceof Float64Array ? "Float64" : "Int32";
+  return `<DataArray type="${type}" Name="${escapeMarkup(name)}" NumberOfComponents="${components}" format="binary">${data}</DataArray>\n`;
+}
+
+function document(type: string, attributes: string, body: string): string {
+  const head = `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`;
+  return `<?xml version="1.0"?>\n${head}\n<${type}${attributes}>\n${body}</${type}>\n</VTKFile>\n`;
+}
+
+/** Interleaves up to three columns, with zeros for those that are missing. */
+export function asTriples(
+  count: number,
+  entry: (index: number, axis: number) => number | undefined,
+): Float64Array {
+  const triples = new Float64Array(3 * count);
+  for (let i = 0; i < triples.length; i++) triples[i] = entry(Math.floor(i / 3), i % 3) ?? 0;
+  return triples;
+}
+
+/** A `.vti` file of cell data on equal cells. */
+export function imageData({ edges }: LatticeTopology, arrays: readonly VtkArray[]): string {
+  const perAxis = (entry: (line: Float64Array) => string | number, absent: string | number): string =>
+    [0, 1, 2].map((axis) => (edges[axis] ? entry(edges[axis]) : absent)).join(" ");
+  const extent = perAxis((line) => `0 ${line.length - 1}`, "0 0");
+  const spacing = perAxis((line) => (line.at(-1)! - line[0]) / (line.length - 1), 1);
+  const attributes = ` WholeExtent="${extent}" Origin="${perAxis((line) => line[0], 0)}" Spacing="${spacing}"`;
+  return document(
+    "ImageData",
+    attributes,
+    `<Piece Extent="${extent}">\n<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
+  );
+}
+
+/** A `.vtp` file of vertices, lines or triangles. */
+export function polyData({ dimension, points, facets }: Surface): string {
+  const [pointCount, facetCount] = [points.length / dimension, facets.length / dimension];
+  const section = ["Verts", "Lines", "Polys"][dimension - 1];
+  const coordinates = asTriples(pointCount, (point, axis) =>
+    axis < dimension ? points[dimension * point + axis] : 0,
+  );
+  const offsets = Int32Array.from({ length: facetCount }, (_, facet) => dimension * (facet + 1));
+  return document(
+    "PolyData",
+    "",
+    `<Piece NumberOfPoints="${pointCount}" NumberOf${section}="${facetCount}">\n` +
+      `<Points>\n${dataArray({ name: "points", components: 3, values: coordinates })}</Points>\n<${section}>\n` +
+      dataArray({ name: "connectivity", components: 1, values: facets }) +
+      dataArray({ name: "offsets", components: 1, values: offsets }) +
+      `</${section}>\n</Piece>\n`,
+  );
+}
+
+/** A `.pvd` file, which lists a series of files with their times. */
+export function collection(times: readonly number[], fileOf: (frame: number) => string): string {
+  const entries = times.map(
+    (time, frame) => `<DataSet timestep="${time}" part="0" file="${escapeMarkup(fileOf(frame))}"/>\n`,
+  );
+  return document("Collection", "", entries.join(""));
+}

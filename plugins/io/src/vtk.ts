@@ -1,0 +1,63 @@
+import { component, componentName, OUTPUT, TIME, type SimulationView } from "@isofront/kernel";
+import { z } from "zod";
+import { checkField, frameInterval, frameName, tenthOfRun } from "./common.js";
+import { fileName, FOLDER } from "./folder.js";
+import { asTriples, collection, imageData, polyData, type VtkArray } from "./vtk-xml.js";
+
+/** The fields at cell centres. A full set of components, such as velocityX and velocityY, becomes one vector. */
+function cellArrays(simulation: SimulationView, names: readonly string[]): VtkArray[] {
+  const { mesh } = simulation;
+  const read = (name: string): Float64Array => mesh.readAtCells(simulation.field(name));
+  return names.flatMap((name): VtkArray[] => {
+    const stem = name.slice(0, -1);
+    const family = Array.from({ length: mesh.dimension }, (_, axis) => componentName(stem, axis));
+    if (!family.includes(name) || !family.every((each) => names.includes(each)))
+      return [{ name, components: 1, values: read(name) }];
+    if (name !== family[0]) return [];
+    const columns = family.map(read);
+    return [
+      { name: stem, components: 3, values: asTriples(mesh.cellCount, (cell, axis) => columns[axis]?.[cell]) },
+    ];
+  });
+}
+
+/** The `vtk` output. */
+export const vtk = component({
+  kind: OUTPUT,
+  type: "vtk",
+  description: "Writes the fields and the surface as VTK XML. Open fields.pvd and surface.pvd in ParaView.",
+  options: z.strictObject({
+    every: frameInterval,
+    fields: z.array(z.string()).optional().describe("The fields to write. All by default."),
+    prefix: fileName.optional().describe("Put before each file's name."),
+  }),
+  needs: { folder: FOLDER, time: TIME },
+  create({ every, fields, prefix = "" }, { folder, time }) {
+    folder.reserve(`${prefix}fields.pvd`, "prefix");
+    let times: number[] = [];
+    const addFrame = (series: string, extension: string, content: string): void => {
+      const fileOf = (frame: number): string => frameName(prefix + series, frame, extension);
+      folder.write(fileOf(times.length - 1), content);
+      folder.write(`${prefix}${series}.pvd`, collection(times, fileOf));
+    };
+    return {
+      every: every ?? tenthOfRun(time),
+      state: {
+        save: () => ({ times: Float64Array.from(times) }),
+        restore: (saved) => void (times = [...(saved.times as Float64Array)]),
+      },
+      prepare: (simulation) => fields?.forEach((name, i) => checkField(simulation, name, ["fields", i])),
+      write(simulation) {
+        times.push(simulation.time);
+        addFrame(
+          "fields",
+          "vti",
+          imageData(simulation.mesh.topology(), cellArrays(simulation, fields ?? simulation.fieldNames)),
+        );
+        simulation.interface?.regions.forEach((region, i) => {
+          addFrame(i === 0 ? "surface" : `surface-${region.name}`, "vtp", polyData(region.surface()));
+        });
+      },
+    };
+  },
+});
