@@ -97,7 +97,7 @@ export class Engine {
     boxes: BoxList,
     options: CallOptions = {},
   ): Call<Results<S>> {
-    const call = new BoundCall(this.live, stencil as unknown as Stencil<Signatures>, args, boxes, options);
+    const call = new BoundCall(this.live, stencil, args, boxes, options);
     if (!this.kernels.has(call.program)) this.kernels.set(call.program, undefined);
     return call as Call<Results<S>>;
   }

@@ -1,4 +1,4 @@
-import { isField, type Motion, type Quantity } from "@isofront/kernel";
+import { isField, RunError, type Motion, type Quantity } from "@isofront/kernel";
 import {
   fixed,
   input,
@@ -20,7 +20,7 @@ import type { Grid } from "./grid.js";
 
 /** How fast a motion is, for step limits. */
 export interface MotionRates {
-  /** The greatest Σ |speed along an axis| / h. NaN if the motion is not finite somewhere. */
+  /** The greatest Σ |speed along an axis| / h. */
   readonly crossing: number;
   /** The greatest eigenvalue of the curvature term: 4 · coefficient · Σ 1/h². */
   readonly diffusion: number;
@@ -93,7 +93,7 @@ export class GridMotion {
     );
     const vectorStores: GridField[] = [];
     const vectorStore = (n: number): GridField =>
-      (vectorStores[n] ??= grid.field("motion", { location: velocityAt, components: grid.dimension }));
+      (vectorStores[n] ??= grid.field("velocity", { location: velocityAt, components: grid.dimension }));
     const velocity = grid.axes.map((axis) => {
       const staggered = grid.axes.map((a) => velocityAt === "faces" && a === axis);
       return this.add(
@@ -126,11 +126,27 @@ export class GridMotion {
   rates(time: number): MotionRates {
     this.update(time);
     const { crossing, diffusion, leastCurvature, check } = this.measure.run();
+    if (!Number.isFinite(check)) this.refuseNonFinite(time);
     return {
-      crossing: Number.isFinite(check) ? Math.max(crossing, 0) : NaN,
+      crossing: Math.max(crossing, 0),
       diffusion: Math.max(diffusion, 0),
       leastCurvature,
     };
+  }
+
+  private refuseNonFinite(time: number): never {
+    const terms = [...(this.velocity ?? []), this.normalSpeed, this.curvature];
+    const field = terms.filter(isField).find((term) => this.grid.findNonFinite(term as GridField)) as
+      GridField | undefined;
+    const place = field && this.grid.findNonFinite(field);
+    const cure = "Check that the motion is defined everywhere and at all times.";
+    throw new RunError({
+      field: field?.name ?? "motion",
+      what: "the value is not finite",
+      place,
+      time,
+      cure,
+    });
   }
 
   /** The sum of some quantities. Each that is not already in place gets the field `store(n)`. */

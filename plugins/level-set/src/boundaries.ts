@@ -3,7 +3,10 @@ import { mirror, type BoundaryRules, type GhostRule, type Grid } from "@isofront
 /** How near the front, in cells, a boundary may continue the distance towards zero. */
 const NEAR_CELLS = 6;
 
-/** A front passes through the boundary unbent. Far from any front the line is flattened, or it could invent one. */
+/**
+ * Continues the distance in a straight line. Far from any front a line towards zero is flattened, or an inflow could
+ * invent a front. Weakness: that bends a front that slides along an inflow by a fraction of a cell.
+ */
 const continueFront: GhostRule["ghost"] = ({ inner, layer, value: near }) => {
   const slope = inner(0) - inner(1);
   return inner(0) + (Math.abs(inner(0)) < near || slope * inner(0) > 0 ? layer * slope : 0);

@@ -10,7 +10,7 @@ export const multigrid = component({
   kind: POISSON_SOLVER,
   type: "multigrid",
   description:
-    "Conjugate gradients, preconditioned by a multigrid V-cycle. For any cell counts, spacings and coefficients.",
+    "Conjugate gradients, preconditioned by a multigrid cycle. For any cell counts, spacings and coefficients.",
   options: z.strictObject({}),
   create: () => ({ prepare: prepareMultigrid }),
 });

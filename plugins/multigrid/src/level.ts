@@ -32,6 +32,12 @@ function faceDistances(widths: readonly number[], periodic: boolean): number[] {
   );
 }
 
+/**
+ * Coarse levels with this many cells visit the next twice, as in a W-cycle. Errors from jumps in the coefficient then
+ * do not add up from level to level. On smaller ones the calls would cost more than they gain.
+ */
+const WORTH_A_SECOND_VISIT = 512;
+
 /** The coefficients of one level. */
 export interface Coefficients {
   readonly conductance: GridField;
@@ -39,7 +45,7 @@ export interface Coefficients {
 }
 
 /**
- * One grid of a cell-centred V-cycle, and through `coarser` all below it. Transfers are piecewise constant and the
+ * One grid of a cell-centred cycle, and through `coarser` all below it. Transfers are piecewise constant and the
  * smoothing is the same polynomial on the way down and up, so the cycle is symmetric, as conjugate gradients need.
  * Only the axes with the smallest spacing are halved, until the cells are square. Any count can be halved: an odd
  * one leaves a narrower last cell.
@@ -53,6 +59,7 @@ export class Level {
   private readonly setUp: Call[];
   private readonly down: Call[] = [];
   private readonly prolong?: Call;
+  private readonly visits: number = 1;
   private readonly presmooth: Call;
   private readonly postsmooth: Call<{ dot: number }>[];
 
@@ -123,6 +130,8 @@ export class Level {
         }),
       );
 
+    const isFinest = widths.every((each) => each[0] === 1);
+    if (!isFinest && halved.length > 1 && grid.cellCount >= WORTH_A_SECOND_VISIT) this.visits = 2;
     this.coarser = new Level(coarse, coefficients, coarseWidths);
     this.down = [
       grid.bind(findResidual, { matrix, x, b, residual: scratch }),
@@ -149,15 +158,19 @@ export class Level {
     const { grid, correction } = this;
     grid.fillGhosts(this.rightSide);
     this.presmooth.run();
-    if (this.coarser) {
+    let dot = 0;
+    for (let visit = 0; visit < this.visits; visit++) {
+      if (this.coarser) {
+        grid.fillGhosts(correction);
+        for (const call of this.down) call.run();
+        this.coarser.cycle();
+        this.prolong?.run();
+      }
       grid.fillGhosts(correction);
-      for (const call of this.down) call.run();
-      this.coarser.cycle();
-      this.prolong?.run();
+      this.postsmooth[0].run();
+      grid.fillGhosts(this.scratch);
+      dot = this.postsmooth[1].run().dot;
     }
-    grid.fillGhosts(correction);
-    this.postsmooth[0].run();
-    grid.fillGhosts(this.scratch);
-    return this.postsmooth[1].run().dot;
+    return dot;
   }
 }

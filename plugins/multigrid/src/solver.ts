@@ -4,7 +4,7 @@ import { Constant, Variable } from "@isofront/stencil";
 import { correctionField, Level } from "./level.js";
 import { addTo, applyMatrix, findResidual, total } from "./stencils.js";
 
-/** Conjugate gradients with one V-cycle as the preconditioner, which holds its rate where coefficients jump. */
+/** Conjugate gradients with one multigrid cycle as the preconditioner, which holds its rate where coefficients jump. */
 export function prepareMultigrid(problem: PoissonProblem): PreparedPoisson {
   const { solution, rightSide, conductance, diagonal, singular } = problem;
   const grid = solution.mesh;

@@ -5,8 +5,6 @@ import { advection } from "./advection.js";
 import type { FlowFields } from "./flow-fields.js";
 import { viscosities, viscousDiagonal, viscousForce } from "./viscosity.js";
 
-/** The first guess is already of second order, so a modest reduction of its residual keeps the step accurate. */
-const REDUCTION = 1e-2;
 const MOST_ITERATIONS = 5000;
 
 /**
@@ -75,7 +73,11 @@ const multiply = stencil(
  * Weakness: the iterations grow as √(ν dt)/h.
  * @returns The function that takes the step, and returns its iterations.
  */
-export function prepareMomentum(flow: FlowFields, viscous: Bound<typeof viscosities>): () => number {
+export function prepareMomentum(
+  flow: FlowFields,
+  viscous: Bound<typeof viscosities>,
+  tolerance: number,
+): () => number {
   const { grid, walls } = flow;
   const [inertia, inverse, residual, product] = ["inertia", "inverse", "residual", "product"].map(
     (name) => grid.field(name, { location: "faces" }).components,
@@ -112,10 +114,12 @@ export function prepareMomentum(flow: FlowFields, viscous: Bound<typeof viscosit
       return apply.run().dot;
     },
   });
+  // The first guess is already of second order, so a modest reduction of its residual keeps the step accurate.
+  const relative = Math.cbrt(tolerance);
   return () => {
     start.run();
     const { converged, iterations, residual } = solve({
-      relative: REDUCTION,
+      relative,
       maxIterations: MOST_ITERATIONS,
     });
     if (!converged && !Number.isNaN(residual)) {

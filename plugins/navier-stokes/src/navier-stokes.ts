@@ -104,7 +104,7 @@ class NavierStokes implements Physics {
     const force = given.force && grid.field("force", { location: "faces", boundary: flow.walls.change });
     if (force) this.refreshes.push(assignment(force, given.force!), () => grid.fillGhosts(force));
 
-    this.momentum = prepareMomentum(flow, viscous.bound);
+    this.momentum = prepareMomentum(flow, viscous.bound, given.tolerance);
     const forces = { gravity: given.gravity ?? zeros, force: force?.components ?? zeros };
     this.projection = new Projection(flow, forces, given.pressureSolver, given.tolerance);
     this.limits = prepareStepLimits(flow, given, cfl);

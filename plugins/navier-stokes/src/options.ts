@@ -34,7 +34,9 @@ export const options = z.strictObject({
     .min(1e-12)
     .max(1e-2)
     .default(1e-6)
-    .describe("The largest |∇·u| h that a step leaves, over the largest speed."),
+    .describe(
+      "The largest |∇·u| h that a step leaves, over the largest speed. The viscous solve reduces its residual by the cube root of it.",
+    ),
   pressureJump: part(PRESSURE_JUMP, [ghostFluid])
     .prefault(ghostFluid())
     .describe("How the front enters the projection."),

@@ -42,7 +42,7 @@ export function runAsWritten(
       },
     });
     const position: Position = { axes, index: index.slice(0, axes.length) };
-    stencil.body({ ...position, ...cell } as Parameters<typeof stencil.body>[0]);
+    stencil.body({ ...position, ...cell });
   };
   for (const { from, to } of list.boxes) {
     for (let k = from[2]; k < to[2]; k++) {

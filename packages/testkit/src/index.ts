@@ -1,0 +1,3 @@
+export { representationConformance, type ConformanceCheck } from "./conformance.js";
+export { convergenceOrder } from "./convergence.js";
+export type { Domain, Feature, Subject } from "./harness.js";

@@ -1,0 +1,185 @@
+import { grid } from "@isofront/grid";
+import { csv, png, vtk } from "@isofront/io";
+import { createSimulation } from "@isofront/kernel";
+import { levelSet } from "@isofront/level-set";
+import { navierStokes } from "@isofront/navier-stokes";
+import { prescribedMotion } from "@isofront/prescribed-motion";
+import { report } from "@isofront/report";
+import { decode } from "fast-png";
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, it } from "vitest";
+
+const scratch = fs.mkdtempSync(join(tmpdir(), "isofront-test-"));
+afterAll(() => fs.rmSync(scratch, { recursive: true }));
+
+async function run(
+  output,
+  {
+    cells = [20, 24],
+    physics = prescribedMotion({ normalSpeed: -1 }),
+    end = 0.1,
+    folder = fs.mkdtempSync(join(scratch, "run-")),
+    source = undefined,
+  } = {},
+) {
+  const each = (value) => cells.map(() => value);
+  const description = {
+    mesh: grid({ min: each(-1), max: each(1), cells }),
+    interface: levelSet({ shape: { sphere: { center: [0.1, 0.3, 0].slice(0, cells.length), radius: 0.5 } } }),
+    physics: [physics],
+    time: { end },
+    output,
+  };
+  const simulation = await createSimulation(description, {
+    outputDirectory: folder,
+    backend: "wasm",
+    source,
+  });
+  await simulation.run();
+  return { simulation, folder, read: (name) => fs.readFileSync(join(folder, name), "utf8") };
+}
+
+const PYTHON = ["/usr/bin/python3", "python3"].find(
+  (python) => spawnSync(python, ["-c", "import vtkmodules.vtkIOXML"]).status === 0,
+);
+
+function readWithVtk(folder, cell) {
+  const { stdout, stderr } = spawnSync(
+    PYTHON,
+    [join(import.meta.dirname, "read-vtk.py"), folder, `${cell}`],
+    { encoding: "utf8" },
+  );
+  expect(stderr).toBe("");
+  return JSON.parse(stdout);
+}
+
+it.runIf(PYTHON || process.env.CI).each([[[30]], [[20, 24]], [[20, 24, 16]]])(
+  "VTK's reader finds the same fields and surface on %j",
+  async (cells) => {
+    const d = cells.length;
+    const fluids = {
+      inside: { density: 1, viscosity: 0.1 },
+      outside: { density: 3, viscosity: 0.1 },
+      gravity: [1, -5, 2].slice(0, d),
+    };
+    const { simulation, folder } = await run([vtk({ every: 0.04 })], {
+      cells,
+      physics: d > 1 ? navierStokes(fluids) : undefined,
+    });
+    const { mesh } = simulation;
+    const found = readWithVtk(folder, Math.floor(0.43 * mesh.cellCount));
+    const at = (name) =>
+      expect.closeTo(
+        simulation.fieldNames.includes(name)
+          ? mesh.sample(simulation.field(name), found.centre.slice(0, d))
+          : 0,
+        12,
+      );
+    const flow = {
+      pressure: [at("pressure")],
+      density: [at("density")],
+      velocity: ["X", "Y", "Z"].map((axis) => at(`velocity${axis}`)),
+    };
+    expect(found.values).toEqual({ distance: [at("distance")], ...(d > 1 ? flow : {}) });
+    expect(found).toMatchObject({
+      times: [0, 0.04, 0.08, 0.1],
+      cells: mesh.cellCount,
+      facets: simulation.interface.regions[0].surface().facets.length / d,
+    });
+    expect(found.surfaceBounds[1]).toBeCloseTo(simulation.diagnostics().maxX, 2);
+    if (d === 3) expect(found.volume / simulation.diagnostics().volume).toBeCloseTo(1, 1);
+  },
+);
+
+it.runIf(PYTHON || process.env.CI)("VTK's reader opens a surface that has vanished", async () => {
+  expect(readWithVtk((await run([vtk()], { end: 0.7 })).folder, 0).facets).toBe(0);
+});
+
+it("writes rows at exact times, with probes, and empty cells for what is undefined", async () => {
+  const probes = {
+    'a,"b"': { field: "distance", at: [0.9, 0.3] },
+    "=1+1": { field: "distance", at: [1, 1] },
+  };
+  const [head, ...rows] = (await run([csv({ every: 0.1, probes })], { end: 0.65 }))
+    .read("diagnostics.csv")
+    .trimEnd()
+    .split("\n");
+  expect(head).toBe(`time,volume,surface,pieces,centroidX,centroidY,minX,minY,maxX,maxY,"a,""b""",'=1+1`);
+  expect(rows.map((row) => row.split(",")[0]).join()).toBe("0,0.1,0.2,0.3,0.4,0.5,0.6,0.65");
+  expect(Number(rows[1].split(",")[10])).toBeCloseTo(0.4, 2);
+  expect(rows.at(-1)).toMatch(/^0.65,0,0,0,,,,,,,\d/);
+});
+
+it.each([[[20, 24]], [[20, 24, 16]]])("draws the front where it is, with y up, on %j", async (cells) => {
+  const { folder } = await run([png({ size: 200 })], { cells });
+  const { width, height, data } = decode(fs.readFileSync(join(folder, "frame_0010.png")));
+  const isWhite = (pixel) => data.subarray(3 * pixel, 3 * pixel + 3).every((value) => value > 220);
+  const lineNear = (x, y) =>
+    [0, -1, 1, -width, width].some((step) =>
+      isWhite(width * Math.round(100 - 100 * y) + Math.round(100 + 100 * x) + step),
+    );
+  expect([width, height]).toEqual([200, 200]);
+  expect([lineNear(0.1, 0.7), lineNear(0.5, 0.3), lineNear(0.1, -0.7), lineNear(0.1, 0.3)]).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
+});
+
+it("moves earlier results aside, and leaves other files alone", async () => {
+  const { folder, read } = await run([csv(), png({ size: 16 })]);
+  const first = read("diagnostics.csv");
+  fs.writeFileSync(join(folder, "notes.txt"), "mine");
+  fs.writeFileSync(join(folder, "other.csv"), "mine too");
+  await run([csv({ file: "other.csv" })], { folder });
+  await run([csv()], { folder });
+  expect(fs.readdirSync(folder).sort()).toEqual([
+    ".isofront-files",
+    "diagnostics.csv",
+    "earlier",
+    "notes.txt",
+  ]);
+  expect([
+    read("earlier/1/diagnostics.csv"),
+    read("earlier/1/other.csv"),
+    read("earlier/2/other.csv").slice(0, 4),
+  ]).toEqual([first, "mine too", "time"]);
+});
+
+it("writes a report that needs nothing else, in which the user's text stays text", async () => {
+  const html = (
+    await run([report()], { source: { name: "<b>", text: "</pre><script>alert(1)</script>" }, end: 0.7 })
+  ).read("report.html");
+  expect(html.replace(/base64,[^"]*/g, "")).not.toMatch(/<b>|<script>alert|https?:|NaN|undefined/);
+  const frames = JSON.parse(/id="frames"[^>]*>(.*?)<\/script>/s.exec(html)[1]);
+  expect([frames[0].time, frames.at(-1).time, frames[0].front.length > 0, frames.at(-1).front]).toEqual([
+    0,
+    0.7,
+    true,
+    "",
+  ]);
+  expect(html.match(/class="plot"/g)).toHaveLength(9);
+});
+
+it.each([
+  [
+    [csv({ probes: { p: { field: "distanse", at: [0, 0] } } })],
+    'output[0].probes.p.field: there is no field "distanse". Did you mean "distance"?',
+  ],
+  [
+    [csv({ probes: { p: { field: "distance", at: [0, 2] } } })],
+    "output[0].probes.p.at: expected a point in the domain",
+  ],
+  [[csv({ probes: { volume: { field: "distance", at: [0, 0] } } })], "already a column"],
+  [[csv(), csv()], "output[1].file: another output already writes diagnostics.csv"],
+  [[csv({ file: "../up.csv" })], "expected a plain file name"],
+  [[csv(), png({ field: "speed" })], 'output[1].field: there is no field "speed"'],
+])("refuses mistake %# and writes nothing", async (output, message) => {
+  const folder = join(scratch, "never");
+  await expect(run(output, { folder })).rejects.toThrow(message);
+  expect(fs.existsSync(folder)).toBe(false);
+});

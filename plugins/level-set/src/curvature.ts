@@ -1,0 +1,141 @@
+import { crossing } from "@isofront/geometry";
+import type { Grid, GridField } from "@isofront/grid";
+import {
+  box,
+  BoxList,
+  fixed,
+  helper,
+  input,
+  optional,
+  output,
+  scalar,
+  stencil,
+  type Call,
+  type Input,
+  type Source,
+} from "@isofront/stencil";
+import { bending } from "./derivatives.js";
+
+/** The radius at each cell of an axisymmetric grid. */
+export function radiusOf(grid: Grid): Source | undefined {
+  return grid.metric === "axisymmetric" ? grid.weights.cell : undefined;
+}
+
+/** Stands for the height of a column that does not meet the front. */
+const NO_HEIGHT = 1e6;
+
+/** How many cells along an axis the front lies from each cell, if that is at most 3, looking the way that φ falls to zero. */
+const findHeights = stencil(
+  "levelSet.heights",
+  { crossing, axis: fixed<number>(), none: scalar, phi: input, height: output },
+  ({ crossing, axis, none, phi, height }) => {
+    const forward = phi.at(axis, 1) > phi.at(axis, -1) === phi.here < 0;
+    const column = [-1, 0, 1, 2, 3].map((k) => (forward ? phi.at(axis, k) : phi.at(axis, -k)));
+    column.push(3 * (column[4] - column[3]) + column[2]);
+    const nearest = (k: number): number[] => {
+      if (k === 3) return [none, 0, -1, 1, 0];
+      return column[k + 2] < 0 !== phi.here < 0 ? [k, ...column.slice(k, k + 4)] : nearest(k + 1);
+    };
+    const [cells, a, b, c, d] = nearest(0);
+    height.set(cells < none ? (forward ? 1 : -1) * (cells + crossing(a, b, c, d)) : none);
+  },
+);
+
+/** The curvature of the graph of heights along an axis, for an inside that lies below it. NaN if a height is missing. */
+function graphCurvature(
+  height: Input,
+  axis: number,
+  h: readonly number[],
+  radius: number | undefined,
+): number {
+  const across = h.map((_, a) => a).filter((a) => a !== axis);
+  const slope = (cell: Input, a: number): number => ((cell.at(a, 1) - cell.at(a, -1)) * h[axis]) / (2 * h[a]);
+  const bend = (a: number, b: number): number =>
+    a === b
+      ? ((height.at(a, 1) - 2 * height.here + height.at(a, -1)) * h[axis]) / h[a] ** 2
+      : (slope(height.shifted(b, 1), a) - slope(height.shifted(b, -1), a)) / (2 * h[b]);
+  const sum = (term: (a: number) => number): number => across.reduce((total, a) => total + term(a), 0);
+  const stretch = 1 + sum((a) => slope(height, a) ** 2);
+  const inPlane = sum(
+    (a) => sum((b) => slope(height, a) * slope(height, b) * bend(a, b)) / stretch - bend(a, a),
+  );
+  const around =
+    radius === undefined ? 0 : axis === 0 ? 1 / (radius + height.here * h[0]) : -slope(height, 0) / radius;
+  const columns = across.reduce(
+    (cells, a) => cells.flatMap((cell) => [-1, 0, 1].map((k) => cell.shifted(a, k))),
+    [height],
+  );
+  return Math.max(...columns.map((cell) => cell.here)) < 4 ? (inPlane + around) / Math.sqrt(stretch) : NaN;
+}
+
+/** The curvature of the front from that of the level surface a distance d away: each principal one, k, becomes k/(1 − dk). */
+const offsetCurvature = helper(
+  { bending },
+  ({ bending }) =>
+    (phi: Input, axes: readonly number[], h: readonly number[], radius?: number): number => {
+      const { steepness, mean, gaussian } = bending(phi, axes, h, radius);
+      const [d, sum, product] = [phi.here / steepness, mean / steepness, gaussian / steepness ** 2];
+      return (sum - 2 * d * product) / Math.max(1 - d * sum + d * d * product, 0.25);
+    },
+);
+
+/**
+ * The curvature by height functions (Cummins, Francois and Kothe, 2005), with the heights taken from roots of φ along
+ * the axes nearest to the normal. Second order. It depends on where the front is and not on how steep φ is beside it:
+ * that dependence lets a flow of low viscosity feed on its own error. Where the columns miss the front, below a radius
+ * of about four cells, it falls back on the level surfaces. It is held to what the grid can show, a radius of one cell.
+ */
+const frontCurvature = stencil(
+  "levelSet.curvature",
+  {
+    graphCurvature,
+    offsetCurvature,
+    h: [scalar],
+    radius: optional(scalar),
+    phi: input,
+    heights: [input],
+    curvature: output,
+  },
+  ({ graphCurvature, offsetCurvature, axes, h, radius, phi, heights, curvature }) => {
+    curvature.set(0);
+    const largestChange = Math.max(
+      ...axes.flatMap((a) => [-1, 1].map((side) => Math.abs(phi.at(a, side) - phi.here))),
+    );
+    if (Math.abs(phi.here) > 3 * largestChange) return;
+    const changes = axes.map((a) => phi.at(a, 1) - phi.at(a, -1));
+    const steepest = Math.max(...changes.map((change) => change ** 2));
+    let [total, weights] = [0, 0];
+    for (const a of axes) {
+      const found = graphCurvature(heights[a], a, h, radius);
+      const weight = changes[a] ** 2 - 0.7 * steepest;
+      if (!(weight > 0) || Number.isNaN(found)) continue;
+      total += weight * (changes[a] > 0 ? found : -found);
+      weights += weight;
+    }
+    const atFront = weights > 0 ? total / weights : offsetCurvature(phi, axes, h, radius);
+    const limit = (axes.length - (radius === undefined ? 1 : 0)) / Math.min(...h);
+    curvature.set(Math.max(-limit, Math.min(atFront, limit)));
+  },
+);
+
+/** The calls that set `curvature` in the cells beside the zero of `phi`, which needs three layers of ghosts. */
+export function bindCurvature(phi: GridField, curvature: GridField): Call[] {
+  const grid = phi.mesh;
+  const heights = grid.axes.map(() => grid.field("height"));
+  const columns = heights.map((height, axis) => {
+    const margins = grid.axes.map((a) => (a === axis ? 0 : 1));
+    const widened = box(
+      grid.cells.map((n, a) => n + margins[a]),
+      margins.map((margin) => -margin),
+    );
+    return grid.bind(
+      findHeights,
+      { axis, none: NO_HEIGHT, phi, height },
+      new BoxList(grid.dimension, [widened]),
+    );
+  });
+  return [
+    ...columns,
+    grid.bind(frontCurvature, { h: grid.spacing, radius: radiusOf(grid), phi, heights, curvature }),
+  ];
+}
