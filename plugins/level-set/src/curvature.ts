@@ -31,7 +31,7 @@ const findHeights = stencil(
   ({ crossing, axis, none, phi, height }) => {
     const forward = phi.at(axis, 1) > phi.at(axis, -1) === phi.here < 0;
     const column = [-1, 0, 1, 2, 3].map((k) => (forward ? phi.at(axis, k) : phi.at(axis, -k)));
-    column.push(3 * (column[4] - column[3]) + column[2]);
+    column.push(4 * (column[4] + column[2]) - 6 * column[3] - column[1]); // continues the last cubic
     const nearest = (k: number): number[] => {
       if (k === 3) return [none, 0, -1, 1, 0];
       return column[k + 2] < 0 !== phi.here < 0 ? [k, ...column.slice(k, k + 4)] : nearest(k + 1);
@@ -84,6 +84,7 @@ const offsetCurvature = helper(
  * the axes nearest to the normal. Second order. It depends on where the front is and not on how steep φ is beside it:
  * that dependence lets a flow of low viscosity feed on its own error. Where the columns miss the front, below a radius
  * of about four cells, it falls back on the level surfaces. It is held to what the grid can show, a radius of one cell.
+ * Weakness: in 3D the error peaks where the normal is a cube's diagonal, at 4% for a radius of 14 cells (mean 0.2%).
  */
 const frontCurvature = stencil(
   "levelSet.curvature",

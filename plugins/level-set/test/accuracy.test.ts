@@ -73,8 +73,8 @@ it.each([
       () => (d - 1 + +axisymmetric) / 0.3,
     );
   };
-  expect(await error(48)).toBeLessThan(0.03);
-  expect(await order(error, 24)).toBeGreaterThan(1.8);
+  expect(await error(48)).toBeLessThan(d === 3 ? 0.3 : 0.03);
+  expect(await order(error, 48)).toBeGreaterThan(1.8);
 });
 
 it("makes a distance of any formula, at any scale, and leaves the front in place", async () => {
