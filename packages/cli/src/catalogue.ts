@@ -8,7 +8,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   grid: { mesh: ["grid"] },
   integrators: { integrator: ["euler", "ssp-rk2", "ssp-rk3", "rk4"] },
   multigrid: { "poisson-solver": ["multigrid"] },
-  "level-set": { interface: ["level-set"], reinitialiser: ["subcell"] },
+  "level-set": { interface: ["level-set"], reinitialiser: ["subcell", "fast-marching"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
   "ghost-fluid": { "pressure-jump": ["ghost-fluid"] },
   "navier-stokes": { physics: ["navier-stokes"] },

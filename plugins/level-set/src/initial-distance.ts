@@ -1,14 +1,14 @@
 import type { Shape } from "@isofront/geometry";
 import type { GridField } from "@isofront/grid";
 import { InputError } from "@isofront/kernel";
-import { input, maximum, minimum, output, scalar, stencil } from "@isofront/stencil";
+import { input, maximum, minimum, scalar, stencil, sum } from "@isofront/stencil";
 import { prepareDistortion } from "./distortion.js";
-import { prepareSubcellRelaxation } from "./reinitialisation.js";
+import { prepareFastMarching } from "./marching/reinitialiser.js";
 
-/** A formula this close to a distance is kept as it is. */
+/** A formula whose slope at the front is this close to 1 is kept as it is. */
 const CLOSE_ENOUGH = 0.02;
-/** Other formulas are made a distance out to this many cells. */
-const BAND_CELLS = 8;
+/** Over the whole domain, ridges and walls spoil the slope of a true distance by about this much. */
+const EVEN_ENOUGH = 0.15;
 
 const findRange = stencil(
   "levelSet.range",
@@ -19,15 +19,17 @@ const findRange = stencil(
   },
 );
 
-/** φ/√(|∇φ|² + (φ/L)²): smooth, zero where φ is, of slope 1 there, and never above L, whatever the scale of φ. */
-const normalise = stencil(
-  "levelSet.normalise",
-  { h: [scalar], cap: scalar, phi: input, result: output },
-  ({ axes, h, cap, phi, result }) => {
-    const slopes = axes.flatMap((a) =>
-      [-1, 1].map((side) => (phi.at(a, side) - phi.here) / (Math.SQRT2 * h[a])),
-    );
-    result.set(phi.here === 0 ? 0 : phi.here / Math.hypot(...slopes, phi.here / cap));
+const sumSlopes = stencil(
+  "levelSet.slopes",
+  { h: [scalar], phi: input, slopes: sum, squares: sum, nearSlopes: sum, nearCells: sum },
+  ({ axes, h, phi, slopes, squares, nearSlopes, nearCells }) => {
+    const changes = axes.map((a) => (phi.at(a, 1) - phi.at(a, -1)) / 2);
+    const slope = Math.hypot(...changes.map((change, a) => change / h[a]));
+    slopes.add(slope);
+    squares.add(slope ** 2);
+    if (!(Math.abs(phi.here) < Math.hypot(...changes))) return;
+    nearSlopes.add(slope);
+    nearCells.add(1);
   },
 );
 
@@ -40,6 +42,8 @@ export function prepareInitialDistance(phi: GridField, shape: Shape): (time: num
   const assign = grid.assignment(phi, shape.on(grid, ["shape"]));
   const range = grid.bind(findRange, { phi });
   const distortion = prepareDistortion(phi);
+  const measureSlopes = grid.bind(sumSlopes, { h: grid.spacing, phi });
+  const rescale = grid.combination(phi, [phi]);
   const refuse = (message: string): never => {
     throw new InputError(message, ["shape"]);
   };
@@ -55,16 +59,18 @@ export function prepareInitialDistance(phi: GridField, shape: Shape): (time: num
     const place = grid.findNonFinite(phi);
     if (place) refuse(`it is not finite at (${place.map((x) => +x.toPrecision(4)).join(", ")})`);
     grid.fillGhosts(phi);
-    if (shape.isDistance || distortion() < CLOSE_ENOUGH) return;
-    const result = grid.field("normalised");
-    const cap = BAND_CELLS * Math.max(...grid.spacing);
-    const [scale, copy] = [
-      grid.bind(normalise, { h: grid.spacing, cap, phi, result }),
-      grid.assignment(phi, result),
-    ];
-    const relax = prepareSubcellRelaxation(phi, 2 * BAND_CELLS);
-    scale.run();
-    copy(time);
-    relax();
+    if (shape.isDistance) return;
+    // A distance times a constant, such as a plane, is better divided than marched: it holds beyond the boundaries too.
+    const { slopes, squares, nearSlopes, nearCells } = measureSlopes.run();
+    const scale = nearSlopes / nearCells;
+    const spread = Math.sqrt(
+      Math.abs(squares / scale ** 2 - (2 * slopes) / scale + grid.cellCount) / grid.cellCount,
+    );
+    if (spread < EVEN_ENOUGH) {
+      if (Math.abs(scale - 1) > CLOSE_ENOUGH) rescale([1 / scale]);
+      grid.fillGhosts(phi);
+      if (distortion() < CLOSE_ENOUGH) return;
+    }
+    prepareFastMarching(phi)();
   };
 }
