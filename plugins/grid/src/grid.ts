@@ -76,6 +76,8 @@ export class Grid implements Mesh {
   readonly sides: readonly Side[];
   readonly boundaries: readonly string[];
   readonly weights: MetricWeights;
+  /** For the faces normal to each axis: 1 between two cells, 0 on a boundary or the axis of revolution. */
+  readonly innerFaces: readonly Block[];
   /** Every cell, and so every face but the last along each axis. */
   readonly allCells: BoxList;
   /** Every node, and so every face. */
@@ -110,6 +112,9 @@ export class Grid implements Mesh {
     this.allNodes = this.boxesFor(cells.map(() => true));
     const [centre, edge] = [false, true].map((staggered) =>
       axisymmetric ? this.table(0, (i) => Math.abs(this.coordinate(0, i, staggered))) : new Constant(1),
+    );
+    this.innerFaces = this.axes.map((axis) =>
+      this.table(axis, (i) => +(this.periodic[axis] || (i > 0 && i < cells[axis]))),
     );
     this.weights = { cell: centre, face: this.axes.map((axis) => (axis === 0 ? edge : centre)) };
   }

@@ -11,7 +11,7 @@ export { extendFromFront, signedDistance, travelTime, type MarchOptions } from "
 export { Marcher, type March } from "./marching/marcher.js";
 export type { PointLattice, Samples } from "./marching/samples.js";
 export { fastMarching };
-export { DistanceRegion } from "./region.js";
+export { DistanceRegion, type DistanceRegionOptions } from "./region.js";
 export { REINITIALISER, subcell, type Reinitialiser } from "./reinitialisation.js";
 export { levelSetRate } from "./transport.js";
 

@@ -16,12 +16,21 @@ const insideShare = stencil(
     ),
 );
 
+/** For representations whose distance is itself derived. */
+export interface DistanceRegionOptions {
+  /** Brings the field and its ghosts up to date. It is called when the field is first needed after a change. */
+  readonly refresh?: () => void;
+  /** Replaces the height functions. */
+  readonly bindCurvature?: (phi: GridField, curvature: GridField) => Call[];
+}
+
 /**
  * The region where a field is negative, for any representation that can give a distance on a grid. Everything else
  * is derived from it when first asked for, and kept until `changed` is called.
  */
 export class DistanceRegion implements Region {
   private version = 0;
+  private refreshed = 0;
   private readonly derived = new Map<string, { field: GridField; calls: Call[]; version: number }>();
   private tracer?: ContourTracer;
   private traced?: ClosedSurface;
@@ -31,15 +40,18 @@ export class DistanceRegion implements Region {
   constructor(
     readonly name: string,
     private readonly phi: GridField,
+    private readonly options: DistanceRegionOptions = {},
   ) {}
 
-  /** Says that the field has new values, with its ghosts filled. */
+  /** Says that the field has new values, with its ghosts filled, or needs a `refresh`. */
   changed(): void {
     this.version++;
     this.traced = this.measured = undefined;
   }
 
   distance(): GridField {
+    if (this.refreshed !== this.version) this.options.refresh?.();
+    this.refreshed = this.version;
     return this.phi;
   }
 
@@ -49,7 +61,9 @@ export class DistanceRegion implements Region {
   }
 
   curvature(): GridField {
-    return this.derive("curvature", (curvature) => bindCurvature(this.phi, curvature));
+    return this.derive("curvature", (curvature) =>
+      (this.options.bindCurvature ?? bindCurvature)(this.phi, curvature),
+    );
   }
 
   surface(): Surface {
@@ -64,7 +78,7 @@ export class DistanceRegion implements Region {
 
   private contour(): ClosedSurface {
     this.tracer ??= new ContourTracer(this.phi.mesh);
-    return (this.traced ??= this.tracer.trace(this.phi));
+    return (this.traced ??= this.tracer.trace(this.distance()));
   }
 
   private derive(name: string, bind: (field: GridField) => Call[]): GridField {
@@ -75,6 +89,7 @@ export class DistanceRegion implements Region {
       this.derived.set(name, (entry = { field, calls: bind(field), version: 0 }));
     }
     if (entry.version !== this.version) {
+      this.distance();
       for (const call of entry.calls) call.run();
       grid.fillGhosts(entry.field);
       entry.version = this.version;

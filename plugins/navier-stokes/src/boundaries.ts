@@ -1,13 +1,10 @@
 import { checkVector } from "@isofront/expression";
 import { boundaryValue, mirror, type BoundaryRules, type Grid } from "@isofront/grid";
 import { didYouMean, InputError } from "@isofront/kernel";
-import type { Block } from "@isofront/stencil";
 import type { Options } from "./options.js";
 
 /** The walls around a flow. */
 export class Walls {
-  /** For each component: 1 on the faces where it is unknown, 0 where a wall or the axis fixes it. */
-  readonly open: readonly Block[];
   /** The largest Σ |velocity| / h of a wall. */
   readonly crossingRate: number;
   private readonly slips = new Set<string>();
@@ -33,9 +30,6 @@ export class Walls {
         throw new InputError("a wall moves only along itself; expected 0", [...path, side.axis]);
       this.velocities.set(name, velocity);
     }
-    this.open = grid.axes.map((axis) =>
-      grid.table(axis, (i) => +(grid.periodic[axis] || (i > 0 && i < grid.cells[axis]))),
-    );
     const rates = [...this.velocities.values()].map((v) =>
       v.reduce((rate, part, a) => rate + Math.abs(part) / grid.spacing[a], 0),
     );

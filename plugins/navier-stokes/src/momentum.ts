@@ -89,7 +89,7 @@ export function prepareMomentum(
   const given = {
     viscosities: viscous,
     tau: flow.tau,
-    open: walls.open,
+    open: grid.innerFaces,
     weights: grid.weights.face,
     mobility,
     trial,

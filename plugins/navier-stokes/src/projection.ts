@@ -127,7 +127,7 @@ export class Projection {
       (field) => field.components,
     );
     const driving = {
-      open: flow.walls.open,
+      open: grid.innerFaces,
       mobility: flow.mobility.components,
       tension: flow.tension.components,
       ...forces,
