@@ -9,6 +9,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   integrators: { integrator: ["euler", "ssp-rk2", "ssp-rk3", "rk4"] },
   multigrid: { "poisson-solver": ["multigrid"] },
   "level-set": { interface: ["level-set"], reinitialiser: ["subcell", "fast-marching"] },
+  dg: { interface: ["dg-level-set"], "dg-reinitialiser": ["rebuild", "hamilton-jacobi"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
   "ghost-fluid": { "pressure-jump": ["ghost-fluid"] },
   "navier-stokes": { physics: ["navier-stokes"] },

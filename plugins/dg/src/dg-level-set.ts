@@ -1,0 +1,179 @@
+import { shape } from "@isofront/geometry";
+import { GRID, type Grid } from "@isofront/grid";
+import { methods } from "@isofront/integrators";
+import {
+  component,
+  InputError,
+  INTEGRATOR,
+  INTERFACE,
+  optional,
+  part,
+  TIME,
+  type Formula,
+  type InterfaceRepresentation,
+  type Motion,
+  type Mover,
+  type State,
+  type TimeIntegrator,
+} from "@isofront/kernel";
+import { z } from "zod";
+import { hamiltonJacobi } from "./hamilton-jacobi.js";
+import { SubcellLattice } from "./lattice.js";
+import { prepareTransport } from "./mover.js";
+import { CELL_POLYNOMIALS, degreeOption, GridPolynomials } from "./polynomials.js";
+import { rebuild } from "./rebuild.js";
+import { PolynomialRegion } from "./region.js";
+import { POLYNOMIAL_REINITIALISER, type Reinitialise } from "./reinitialiser.js";
+import { prepareSlopes, prepareUnevenness, type Slopes } from "./slopes.js";
+
+/** A formula whose slope is this even is a distance times a constant: ridges alone spoil it by about as much. */
+const EVEN_ENOUGH = 0.1;
+
+const options = z.strictObject({
+  shape: shape.describe("The inside at the start."),
+  degree: degreeOption.default(2).describe("The total degree of the polynomial in each cell."),
+  velocity: z
+    .enum(["polynomial", "constant"])
+    .default("polynomial")
+    .describe("The velocity within a cell: a polynomial or, as published, one value per cell and face."),
+  reinitialise: z
+    .union([z.enum(["auto", "never"]), z.int().min(1)])
+    .default("auto")
+    .describe(
+      "When to restore the distance: once it is distorted, every so many steps, or never, not even for the shape's formula.",
+    ),
+  distortion: z
+    .number()
+    .gt(1)
+    .default(4)
+    .describe("For auto: by what factor the function may steepen or flatten at the front."),
+  reinitialiser: part(POLYNOMIAL_REINITIALISER, [rebuild, hamiltonJacobi])
+    .prefault(rebuild())
+    .describe("How the distance is restored."),
+  subdivisions: z
+    .int()
+    .min(1)
+    .max(8)
+    .optional()
+    .describe(
+      "Into how many parts a cell is cut along each axis to trace the front. By default degree + 1, at most 6; in 3D, 2, or 3 from degree 4 on.",
+    ),
+});
+
+type Options = z.output<typeof options>;
+
+function subdivisionsFor(dimension: number, degree: number): number {
+  if (dimension < 3) return Math.min(degree + 1, 6);
+  return degree < 4 ? 2 : 3;
+}
+
+class DgLevelSet implements InterfaceRepresentation {
+  readonly polynomials: GridPolynomials;
+  readonly regions: readonly [PolynomialRegion];
+  readonly fields: InterfaceRepresentation["fields"];
+  readonly state: State;
+  private readonly formula: Formula;
+  /** Absent if the function is never reinitialised. */
+  private readonly upkeep?: {
+    readonly reinitialise: Reinitialise;
+    readonly slopes: () => Slopes;
+    readonly unevenness: () => number;
+    readonly scale: (factors: readonly number[]) => void;
+  };
+  /** The distortion that reinitialising cannot remove, such as that of thin films. */
+  private baseline = 1;
+  private stepsSinceReinitialising = 0;
+
+  constructor(
+    private readonly options: Options,
+    grid: Grid,
+    private readonly integrator: TimeIntegrator,
+    private readonly cfl: number | undefined,
+  ) {
+    const { degree, subdivisions = subdivisionsFor(grid.dimension, degree) } = options;
+    this.formula = options.shape.on(grid, ["shape"]);
+    const polynomials = (this.polynomials = new GridPolynomials(grid, degree));
+    const { coefficients } = polynomials;
+    const lattice = new SubcellLattice(polynomials, subdivisions);
+    const inside = new PolynomialRegion("inside", polynomials, lattice);
+    this.regions = [inside];
+    this.fields = { distance: () => inside.wholeDistance() };
+    if (options.reinitialise !== "never") {
+      this.upkeep = {
+        reinitialise: options.reinitialiser.prepare(polynomials, lattice),
+        slopes: prepareSlopes(polynomials),
+        unevenness: prepareUnevenness(polynomials),
+        scale: grid.combination(coefficients, [coefficients]),
+      };
+    }
+    this.state = {
+      fields: [coefficients],
+      save: () => ({ baseline: this.baseline, steps: this.stepsSinceReinitialising }),
+      restore: (saved) => {
+        this.baseline = saved.baseline as number;
+        this.stepsSinceReinitialising = saved.steps as number;
+        inside.changed();
+      },
+    };
+  }
+
+  start(time: number): void {
+    const { polynomials, formula, upkeep } = this;
+    const { least, most } = polynomials.project((point) => formula.at(point, time));
+    const place = polynomials.grid.findNonFinite(polynomials.coefficients);
+    if (place) {
+      const near = place.map((x) => +x.toPrecision(4)).join(", ");
+      throw new InputError(`it is not finite in the cell at (${near})`, ["shape"]);
+    }
+    if (least >= 0 || most < 0) {
+      const why =
+        most < 0 ? "all of it is inside. Check its sign" : "none of it is inside. Check its position";
+      throw new InputError(`it has no surface in the domain: ${why} and its units`, ["shape"]);
+    }
+    if (upkeep && !this.options.shape.isDistance) {
+      upkeep.scale([1 / (upkeep.slopes().atFront || 1)]);
+      if (!(upkeep.unevenness() < EVEN_ENOUGH)) upkeep.reinitialise({ formula, time });
+    }
+    this.regions[0].changed();
+  }
+
+  moveBy(motions: readonly Motion[]): Mover {
+    const { integrator, cfl } = this;
+    const [inside] = this.regions;
+    inside.meet(motions.flatMap(({ walls = [] }) => walls));
+    const settings = { velocity: this.options.velocity, integrator, cfl, onStage: () => inside.changed() };
+    const transport = prepareTransport(this.polynomials, motions, settings);
+    return {
+      stepLimits: transport.stepLimits,
+      advance: (step) => {
+        transport.advance(step);
+        this.stepsSinceReinitialising++;
+        if (this.upkeep && this.isDue(this.upkeep.slopes)) {
+          this.upkeep.reinitialise();
+          this.baseline = this.upkeep.slopes().distortion || 1;
+          this.stepsSinceReinitialising = 0;
+        }
+        inside.changed();
+      },
+    };
+  }
+
+  private isDue(slopes: () => Slopes): boolean {
+    const { reinitialise, distortion } = this.options;
+    if (reinitialise !== "auto") return this.stepsSinceReinitialising === reinitialise;
+    return slopes().distortion > this.baseline * distortion;
+  }
+}
+
+/** The `dg-level-set` representation. */
+export const dgLevelSet = component({
+  kind: INTERFACE,
+  type: "dg-level-set",
+  description:
+    "The zero of a polynomial in each cell, carried by quadrature-free discontinuous Galerkin. Keeps features thinner than a cell; moves by a velocity only.",
+  options,
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
+  provides: { polynomials: CELL_POLYNOMIALS },
+  create: (given, { grid, time, integrator }) =>
+    new DgLevelSet(given, grid, integrator ?? methods.sspRk3, time.cfl),
+});
