@@ -6,6 +6,7 @@ import {
   InputError,
   INTEGRATOR,
   INTERFACE,
+  isField,
   optional,
   part,
   TIME,
@@ -29,6 +30,15 @@ import { prepareSlopes, prepareUnevenness, type Slopes } from "./slopes.js";
 /** A formula whose slope is this even is a distance times a constant: ridges alone spoil it by about as much. */
 const EVEN_ENOUGH = 0.1;
 
+/**
+ * Each reinitialisation wears down what lies within the cells, so in a given flow it should be rare. A flow that is
+ * solved on the grid shears the front into wrinkles that its surface tension cannot see, and at low viscosity it feeds on
+ * them unless they are worn down.
+ */
+function allowedDistortion(motions: readonly Motion[]): number {
+  return motions.some(({ velocity }) => isField(velocity) && velocity.location === "faces") ? 1.1 : 4;
+}
+
 const options = z.strictObject({
   shape: shape.describe("The inside at the start."),
   degree: degreeOption.default(2).describe("The total degree of the polynomial in each cell."),
@@ -45,8 +55,10 @@ const options = z.strictObject({
   distortion: z
     .number()
     .gt(1)
-    .default(4)
-    .describe("For auto: by what factor the function may steepen or flatten at the front."),
+    .optional()
+    .describe(
+      "For auto: by what factor the function may steepen or flatten at the front. By default 4, or 1.1 in a flow that is solved on the grid.",
+    ),
   reinitialiser: part(POLYNOMIAL_REINITIALISER, [rebuild, hamiltonJacobi])
     .prefault(rebuild())
     .describe("How the distance is restored."),
@@ -134,11 +146,13 @@ class DgLevelSet implements InterfaceRepresentation {
       upkeep.scale([1 / (upkeep.slopes().atFront || 1)]);
       if (!(upkeep.unevenness() < EVEN_ENOUGH)) upkeep.reinitialise({ formula, time });
     }
+    this.baseline = upkeep?.slopes().distortion || 1;
     this.regions[0].changed();
   }
 
   moveBy(motions: readonly Motion[]): Mover {
     const { integrator, cfl } = this;
+    const { distortion = allowedDistortion(motions) } = this.options;
     const [inside] = this.regions;
     inside.meet(motions.flatMap(({ walls = [] }) => walls));
     const settings = { velocity: this.options.velocity, integrator, cfl, onStage: () => inside.changed() };
@@ -148,7 +162,7 @@ class DgLevelSet implements InterfaceRepresentation {
       advance: (step) => {
         transport.advance(step);
         this.stepsSinceReinitialising++;
-        if (this.upkeep && this.isDue(this.upkeep.slopes)) {
+        if (this.upkeep && this.isDue(this.upkeep.slopes, distortion)) {
           this.upkeep.reinitialise();
           this.baseline = this.upkeep.slopes().distortion || 1;
           this.stepsSinceReinitialising = 0;
@@ -158,8 +172,8 @@ class DgLevelSet implements InterfaceRepresentation {
     };
   }
 
-  private isDue(slopes: () => Slopes): boolean {
-    const { reinitialise, distortion } = this.options;
+  private isDue(slopes: () => Slopes, distortion: number): boolean {
+    const { reinitialise } = this.options;
     if (reinitialise !== "auto") return this.stepsSinceReinitialising === reinitialise;
     return slopes().distortion > this.baseline * distortion;
   }

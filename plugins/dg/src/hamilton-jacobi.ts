@@ -103,12 +103,12 @@ const relax = stencil(
 
 function prepareRelaxation(polynomials: GridPolynomials, pseudoTime: number): () => void {
   const { grid, degree, coefficients } = polynomials;
-  const [[h], [cells]] = [grid.spacing, grid.cells];
+  const [h] = grid.spacing;
   const rates = polynomials.field("rates");
   const findRates = grid.bind(relax, {
     tables: makeTables(degree),
     h,
-    joined: grid.table(0, (face) => (grid.periodic[0] || (face > 0 && face < cells) ? 1 : 0)),
+    joined: grid.innerFaces[0],
     coefficients: coefficients.components,
     rates: rates.components,
   });

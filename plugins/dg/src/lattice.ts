@@ -1,6 +1,7 @@
 import { Grid, type GridField } from "@isofront/grid";
 import { fixed, output, placeOf, scalar, stencil, triple, type Block, type Call } from "@isofront/stencil";
 import { dot, modeValues, partCentres, tuples } from "./basis.js";
+import { continued } from "./boundaries.js";
 import type { GridPolynomials } from "./polynomials.js";
 
 const evaluate = stencil(
@@ -9,16 +10,6 @@ const evaluate = stencil(
   ({ dot, weights, coefficients, values }) =>
     values.forEach((value, n) => value.set(dot(weights[n], coefficients))),
 );
-
-/** Binds the evaluation of polynomials at the centres of the `count` parts, along each axis, of every cell. */
-export function bindEvaluation(
-  { grid, basis, coefficients }: GridPolynomials,
-  count: number,
-  values: readonly Block[],
-): Call {
-  const weights = partCentres(count, grid.dimension).map((xi) => modeValues(basis, xi));
-  return grid.bind(evaluate, { weights, coefficients: coefficients.components, values });
-}
 
 /** A grid that cuts each cell into equal parts, on which the polynomials can be seen as plain values. */
 export class SubcellLattice {
@@ -37,12 +28,19 @@ export class SubcellLattice {
       periodic,
       axisymmetric: metric === "axisymmetric",
     };
-    this.values = new Grid(geometry, engine, communicator).field("subcell values", { ghosts: 1 });
+    const fine = new Grid(geometry, engine, communicator);
+    this.values = fine.field("subcell values", { ghosts: 1, boundary: continued(fine) });
   }
 
   /** Sets the values, but not their ghosts, from the polynomials. */
   sample(): void {
-    (this.evaluation ??= bindEvaluation(this.polynomials, this.subdivisions, this.parts(0))).run();
+    const { grid, basis, coefficients } = this.polynomials;
+    this.evaluation ??= grid.bind(evaluate, {
+      weights: partCentres(this.subdivisions, grid.dimension).map((xi) => modeValues(basis, xi)),
+      coefficients: coefficients.components,
+      values: this.parts(0),
+    });
+    this.evaluation.run();
   }
 
   /** One block on the coarse cells for each part of a cell, x fastest, and for `margin` layers of parts around it. */

@@ -1,4 +1,4 @@
-import { extrapolate, GridMotion, mirror } from "@isofront/grid";
+import { GridMotion } from "@isofront/grid";
 import {
   InputError,
   type Motion,
@@ -7,7 +7,7 @@ import {
   type StepLimit,
   type TimeIntegrator,
 } from "@isofront/kernel";
-import { bindInflows } from "./inflow.js";
+import { bindInflows, continued } from "./boundaries.js";
 import type { GridPolynomials } from "./polynomials.js";
 import { transportRate } from "./transport.js";
 
@@ -51,11 +51,7 @@ export function prepareTransport(
   const { grid, basis, degree, coefficients } = polynomials;
   check(motions, degree, integrator);
   const motion = new GridMotion(grid, motions, "faces");
-  const velocity = grid.field("velocity", {
-    location: "faces",
-    ghosts: 1,
-    boundary: ({ axis }) => (grid.cells[axis] > 1 ? extrapolate : mirror),
-  });
+  const velocity = grid.field("velocity", { location: "faces", ghosts: 1, boundary: continued(grid) });
   const copies = velocity.components.map((part, axis) =>
     grid.assignment(part, (motion.velocity?.[axis] ?? 0) as Quantity),
   );

@@ -1,6 +1,6 @@
 import { component } from "@isofront/kernel";
 import { Marcher } from "@isofront/level-set";
-import { fixed, output, scalar, stencil } from "@isofront/stencil";
+import { fixed, output, scalar, stencil, Variable } from "@isofront/stencil";
 import { z } from "zod";
 import { dot, mayVanish, tuples } from "./basis.js";
 import type { SubcellLattice } from "./lattice.js";
@@ -23,16 +23,16 @@ const refit = stencil(
     mayVanish,
     weights: fixed<number[][]>(),
     masses: fixed<number[]>(),
-    diagonal: scalar,
+    reach: scalar,
     distances: [scalar],
     coefficients: [output],
   },
-  ({ dot, mayVanish, weights, masses, diagonal, distances, coefficients }) => {
+  ({ dot, mayVanish, weights, masses, reach, distances, coefficients }) => {
     const g = coefficients.map((mode) => mode.here);
     const fitted = weights.map((row) => dot(row, distances));
     const weighted = g.map((value, m) => value * masses[m]);
     const factor = dot(weighted, fitted) / dot(weighted, g);
-    const keeps = mayVanish(g) && Math.abs(fitted[0]) < diagonal && factor > 0;
+    const keeps = mayVanish(g) && Math.abs(fitted[0]) < reach && factor > 0;
     coefficients.forEach((mode, m) => mode.set(keeps ? factor * g[m] : fitted[m]));
   },
 );
@@ -47,16 +47,18 @@ function prepareRebuild(polynomials: GridPolynomials, lattice: SubcellLattice, c
     mode.reduce((sum, k) => sum + k) > FITTED_DEGREE
       ? []
       : samples.map((sample) => mode.reduce((product, k, a) => product * (fit[k]?.[sample[a]] ?? 0), 1));
+  const reach = new Variable();
   const call = grid.bind(refit, {
     weights: modes.map(weightsOf),
     masses: modes.map((mode) => mode.reduce((product, k) => product / (2 * k + 1), 1)),
-    diagonal: Math.hypot(...grid.spacing),
+    reach,
     distances: lattice.parts(1),
     coefficients: coefficients.components,
   });
   let marcher: Marcher | undefined;
   return (source) => {
-    // Polynomials may have roots that their formula has not, beside a pole or a jump.
+    // No polynomial is kept at the start: beside a pole or a jump it may have roots that its formula has not.
+    reach.value = source ? 0 : Math.hypot(...grid.spacing);
     if (source) values.mesh.assignment(values, source.formula)(source.time);
     else lattice.sample();
     marcher ??= new Marcher(values.mesh);

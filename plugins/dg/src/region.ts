@@ -1,10 +1,11 @@
 import { planeFraction } from "@isofront/geometry";
-import { extrapolate, mirror, type BoundaryRules, type Grid, type GridField } from "@isofront/grid";
+import { mirror, type GridField } from "@isofront/grid";
 import type { Measures, Region, Surface } from "@isofront/kernel";
 import { distanceBoundaries, DistanceRegion, Marcher } from "@isofront/level-set";
-import { fixed, output, scalar, stencil } from "@isofront/stencil";
+import { fixed, input, output, scalar, stencil, type Call } from "@isofront/stencil";
 import { dot, mayVanish, modeValues, partCentres } from "./basis.js";
-import { bindEvaluation, type SubcellLattice } from "./lattice.js";
+import { continued } from "./boundaries.js";
+import type { SubcellLattice } from "./lattice.js";
 import type { GridPolynomials } from "./polynomials.js";
 
 /** How many cells from the front the distance that physics reads at every step reaches. */
@@ -34,136 +35,117 @@ const insideShare = stencil(
   },
 );
 
-/** A straight line beyond each boundary, or a mirror at the given ones. */
-function continued(grid: Grid, mirrored: readonly string[]): BoundaryRules {
-  return ({ name, axis }) => (mirrored.includes(name) || grid.cells[axis] < 2 ? mirror : extrapolate);
+/** The value at the centre of a cell from the means around it, to fourth order. */
+const centreFromMeans = stencil("dg.centres", { means: input, centres: output }, ({ axes, means, centres }) =>
+  centres.set(
+    axes.reduce((value, a) => value - (means.at(a, -1) - 2 * means.here + means.at(a, 1)) / 24, means.here),
+  ),
+);
+
+/** A field of a grid that `refresh` sets, ghosts aside, when it is first needed after a change. */
+function lazily(name: string, field: GridField, refresh: () => void): DistanceRegion {
+  return new DistanceRegion(name, field, {
+    refresh() {
+      refresh();
+      field.mesh.fillGhosts(field);
+    },
+  });
+}
+
+function prepareFraction({ grid, basis, coefficients }: GridPolynomials): { field: GridField; call: Call } {
+  const count = grid.dimension < 3 ? 4 : 2;
+  const parts = partCentres(count, grid.dimension).map((xi) => ({
+    value: modeValues(basis, xi),
+    changes: grid.axes.map((axis) => modeValues(basis, xi, axis).map((slope) => (2 * slope) / count)),
+  }));
+  const field = grid.field("fraction", { boundary: () => mirror });
+  return { field, call: grid.bind(insideShare, { parts, g: coefficients.components, fraction: field }) };
 }
 
 /**
  * The region where polynomials are negative. The surface, the measures and the fraction see into the cells. The distance
- * and the curvature, which have one value per cell, come from the values at the centres and miss what lies between.
+ * and the curvature, which have one value per cell, come from the cell means. The polynomials' own values at the centres
+ * would alias wrinkles within a cell, on which a flow with surface tension then feeds.
  * Each is derived when first asked for, and kept until `changed` is called.
  */
 export class PolynomialRegion implements Region {
-  private version = 0;
-  private readonly versions = new Map<string, number>();
-  private readonly centres: GridField;
-  private readonly evaluateCentres: () => void;
-  private readonly coarse: DistanceRegion;
-  private readonly fine: DistanceRegion;
-  private readonly nearDistance: GridField;
-  private farDistance?: GridField;
-  private share?: { field: GridField; find: () => void };
+  private readonly means: GridField;
+  private readonly centres: DistanceRegion;
+  private readonly subcells: DistanceRegion;
+  private readonly near: DistanceRegion;
+  private readonly whole: DistanceRegion;
+  private share?: { field: GridField; call: Call };
+  private shareIsStale = false;
   private marcher?: Marcher;
-  private walls: readonly string[] = [];
 
   constructor(
     readonly name: string,
     private readonly polynomials: GridPolynomials,
-    private readonly lattice: SubcellLattice,
+    lattice: SubcellLattice,
   ) {
     const { grid } = polynomials;
-    const fineGrid = lattice.values.mesh;
-    fineGrid.setBoundary(lattice.values, continued(fineGrid, []));
-    this.centres = grid.field("centres");
-    this.nearDistance = grid.field("distance");
-    const evaluation = bindEvaluation(polynomials, 1, [this.centres]);
-    this.evaluateCentres = () => evaluation.run();
-    this.coarse = new DistanceRegion(name, this.centres);
-    this.fine = new DistanceRegion(name, lattice.values);
+    const centres = grid.field("centres");
+    this.means = grid.field("means");
+    const copy = grid.assignment(this.means, polynomials.coefficients.components[0]);
+    const sharpen = grid.bind(centreFromMeans, { means: this.means, centres });
+    this.centres = lazily(name, centres, () => {
+      copy(0);
+      grid.fillGhosts(this.means);
+      sharpen.run();
+    });
+    this.subcells = lazily(name, lattice.values, () => lattice.sample());
+    const marched = (limit: number): DistanceRegion => {
+      const result = grid.field("distance");
+      return lazily(name, result, () =>
+        (this.marcher ??= new Marcher(grid)).march({ phi: this.centres.distance(), result, limit }),
+      );
+    };
+    this.near = marched(BAND_CELLS * Math.max(...grid.spacing));
+    this.whole = marched(Math.hypot(...grid.spacing.map((h, axis) => h * grid.cells[axis])));
   }
 
   /** Names the boundaries that the front meets at a right angle. Call it before `changed`. */
   meet(walls: readonly string[]): void {
     const { grid } = this.polynomials;
-    this.walls = walls;
-    grid.setBoundary(this.centres, continued(grid, walls));
-    grid.setBoundary(this.nearDistance, distanceBoundaries(grid, walls));
+    for (const field of [this.means, this.centres.distance()])
+      grid.setBoundary(field, continued(grid, walls));
+    for (const marched of [this.near, this.whole])
+      grid.setBoundary(marched.distance(), distanceBoundaries(grid, walls));
   }
 
   changed(): void {
-    this.version++;
+    for (const view of [this.centres, this.subcells, this.near, this.whole]) view.changed();
+    this.shareIsStale = true;
   }
 
   distance(): GridField {
-    const field = this.nearDistance;
-    if (this.renews("near")) this.march(field, BAND_CELLS * Math.max(...field.mesh.spacing));
-    return field;
+    return this.near.distance();
   }
 
   /** The distance all over the domain, for outputs. */
   wholeDistance(): GridField {
-    const { grid } = this.polynomials;
-    const { min, max } = grid.bounds;
-    this.farDistance ??= grid.field("distance", { boundary: distanceBoundaries(grid, this.walls) });
-    if (this.renews("far")) this.march(this.farDistance, Math.hypot(...max.map((x, a) => x - min[a])));
-    return this.farDistance;
+    return this.whole.distance();
   }
 
   fraction(): GridField {
-    const { field, find } = (this.share ??= this.prepareFraction());
-    if (this.renews("fraction")) find();
+    const { field, call } = (this.share ??= prepareFraction(this.polynomials));
+    if (this.shareIsStale) {
+      call.run();
+      field.mesh.fillGhosts(field);
+      this.shareIsStale = false;
+    }
     return field;
   }
 
   curvature(): GridField {
-    this.renewCentres();
-    return this.coarse.curvature();
+    return this.centres.curvature();
   }
 
   surface(): Surface {
-    return this.sampled().surface();
+    return this.subcells.surface();
   }
 
   measures(): Measures {
-    return this.sampled().measures();
-  }
-
-  /** Whether something is out of date. From now on it counts as up to date. */
-  private renews(what: string): boolean {
-    const isStale = (this.versions.get(what) ?? 0) !== this.version;
-    this.versions.set(what, this.version);
-    return isStale;
-  }
-
-  private renewCentres(): void {
-    if (!this.renews("centres")) return;
-    this.evaluateCentres();
-    this.centres.mesh.fillGhosts(this.centres);
-    this.coarse.changed();
-  }
-
-  private march(result: GridField, limit: number): void {
-    this.renewCentres();
-    (this.marcher ??= new Marcher(result.mesh)).march({ phi: this.centres, result, limit });
-    result.mesh.fillGhosts(result);
-  }
-
-  private sampled(): DistanceRegion {
-    if (this.renews("lattice")) {
-      const { values } = this.lattice;
-      this.lattice.sample();
-      values.mesh.fillGhosts(values);
-      this.fine.changed();
-    }
-    return this.fine;
-  }
-
-  private prepareFraction(): { field: GridField; find: () => void } {
-    const { grid, basis, coefficients } = this.polynomials;
-    const count = grid.dimension < 3 ? 4 : 2;
-    const parts = partCentres(count, grid.dimension).map((xi) => ({
-      value: modeValues(basis, xi),
-      changes: grid.axes.map((axis) => modeValues(basis, xi, axis).map((slope) => (2 * slope) / count)),
-    }));
-    const field = grid.field("fraction", { boundary: () => mirror });
-    const call = grid.bind(insideShare, { parts, g: coefficients.components, fraction: field });
-    return {
-      field,
-      find() {
-        call.run();
-        grid.fillGhosts(field);
-      },
-    };
+    return this.subcells.measures();
   }
 }

@@ -1,9 +1,15 @@
+import { extrapolate, mirror, type BoundaryRules, type Grid } from "@isofront/grid";
 import { BoxList, fixed, output, slab, stencil, type Call } from "@isofront/stencil";
 import type { Basis } from "./basis.js";
 import type { GridPolynomials } from "./polynomials.js";
 
+/** The ghost rules for plain values: a straight line beyond each boundary, or a mirror at the given ones. */
+export function continued(grid: Grid, mirrored: readonly string[] = []): BoundaryRules {
+  return ({ name, axis }) => (mirrored.includes(name) || grid.cells[axis] < 2 ? mirror : extrapolate);
+}
+
 /** How near the front, in cells, a boundary may continue the function towards zero. */
-const NEAR_CELLS = 3;
+const NEAR_CELLS = 6;
 
 /**
  * Sets the ghost cell so that an inflow brings in the part of G that is linear across the boundary cell; higher parts
