@@ -10,6 +10,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   multigrid: { "poisson-solver": ["multigrid"] },
   "level-set": { interface: ["level-set"], reinitialiser: ["subcell", "fast-marching"] },
   dg: { interface: ["dg-level-set"], "dg-reinitialiser": ["rebuild", "hamilton-jacobi"] },
+  "conservative-level-set": { interface: ["conservative-level-set"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
   "ghost-fluid": { "pressure-jump": ["ghost-fluid"] },
   "navier-stokes": { physics: ["navier-stokes"] },

@@ -12,8 +12,10 @@ export interface March {
   readonly speed?: Samples;
   /** The march stops at this time, and points beyond get it as their value. */
   readonly limit?: number;
-  /** If true, `phi` is taken to be the distance already at the points beside the front. */
-  readonly trustFront?: boolean;
+  /** Takes `phi` to be the distance already within this many points of the front along an axis. */
+  readonly trusted?: 1 | 2;
+  /** Of the differences. 2 by default; 1 passes on less of the noise in its starting values. */
+  readonly order?: 1 | 2;
   /** Values that are replaced by those at the front, carried along the normals. */
   readonly extended?: Samples;
 }
@@ -46,6 +48,7 @@ export class Marcher {
   private readonly heap: PointHeap;
   private readonly nearest: NearestPoint;
   private readonly seeds: number[] = [];
+  private secondOrder = true;
   private speeds?: Float64Array;
   private carried?: Float64Array;
 
@@ -65,6 +68,7 @@ export class Marcher {
     const { phi, result, speed, extended, limit = Infinity } = job;
     const { times, words } = this;
     new BigInt64Array(times.buffer).fill(BigInt(BEYOND) << 32n);
+    this.secondOrder = job.order !== 1;
     this.speeds = speed && this.padded(speed, this.speeds);
     this.carried = extended && this.padded(extended, this.carried);
     this.forEachRow(phi, (point, place, count) => {
@@ -126,19 +130,19 @@ export class Marcher {
     });
   }
 
-  private seed({ phi, extended, trustFront }: March): void {
+  private seed({ phi, extended, trusted }: March): void {
     const { times, seeds, nearest, speeds, carried } = this;
     const { strides } = phi.layout;
     const tried = new Set<number>();
     seeds.length = 0;
-    forEachNearFront(this.lattice, phi, trustFront ? 1 : 2, (index) => {
+    forEachNearFront(this.lattice, phi, trusted ?? 2, (index) => {
       const point = this.pointAt(index[0], index[1], index[2]);
       if (!Number.isNaN(times[point]) || speeds?.[point] === 0 || tried.has(point)) return;
       const value = phi.values[phi.origin + index[0] + index[1] * strides[1] + index[2] * strides[2]];
-      const distance = trustFront ? Math.abs(value) : nearest.distance(phi, index);
+      const distance = trusted ? Math.abs(value) : nearest.distance(phi, index);
       // Only the points beside the front may start a travel time: the speed can change between the others and it.
-      if (Number.isNaN(distance) || (speeds && !nearest.isBeside)) return void tried.add(point);
-      if (carried && !trustFront) carried[point] = nearest.valueAtFront(extended!);
+      if (Number.isNaN(distance) || (speeds && !trusted && !nearest.isBeside)) return void tried.add(point);
+      if (carried && !trusted) carried[point] = nearest.valueAtFront(extended!);
       this.settle(point, ((value < 0 ? -1 : 1) * distance) / (speeds?.[point] ?? 1));
       seeds.push(point);
     });
@@ -188,7 +192,7 @@ export class Marcher {
 
   /** Queues a point at the time that its known neighbours give it: the root of Σ c (T − t)² = 1/speed². */
   private estimate(point: number, neighbour: number, sign: number): void {
-    const { times, strides, inverseSquares, speeds, dimension } = this;
+    const { times, strides, inverseSquares, speeds, dimension, secondOrder } = this;
     const slownessSquared = speeds ? 1 / (speeds[point] * speeds[point]) : 1;
     if (slownessSquared === Infinity) return;
     // Times count from the neighbour's, which keeps the digits of the root.
@@ -205,7 +209,7 @@ export class Marcher {
         const high = sign * times[point + stride];
         const from = stride * (1 - 2 * (+(low <= high) | +(high !== high)));
         const near = sign * times[point + from];
-        const far = sign * times[point + 2 * from];
+        const far = secondOrder ? sign * times[point + 2 * from] : NaN;
         const t = far <= near ? near - base + (near - far) * THIRD : near - base;
         if (!(t < cutOff)) continue;
         const weight = far <= near ? 2.25 * inverseSquares[axis] : inverseSquares[axis];

@@ -1,0 +1,203 @@
+import { shape } from "@isofront/geometry";
+import { GRID, GridMotion, mirror, type Grid, type GridField } from "@isofront/grid";
+import { methods } from "@isofront/integrators";
+import {
+  component,
+  InputError,
+  INTEGRATOR,
+  INTERFACE,
+  isField,
+  optional,
+  TIME,
+  token,
+  type Diagnostics,
+  type InterfaceRepresentation,
+  type Motion,
+  type Mover,
+  type State,
+  type TimeIntegrator,
+} from "@isofront/kernel";
+import { distanceBoundaries, DistanceRegion, prepareInitialDistance } from "@isofront/level-set";
+import { input, maximum, stencil, Variable } from "@isofront/stencil";
+import { z } from "zod";
+import { bindFittedCurvature } from "./least-squares.js";
+import { Profile } from "./profile.js";
+import { prepareSharpening } from "./sharpening.js";
+import { prepareTransport } from "./transport.js";
+
+const DEFAULT_COURANT = 0.6;
+/** Fifth-order upwinding with SSP-RK3. */
+const STABLE_COURANT = 1.43;
+
+const options = z.strictObject({
+  shape: shape.describe("The inside at the start."),
+  method: z.enum(["cd17", "acls", "ok07", "ok05"]).default("cd17").describe("How the profile is sharpened."),
+  transport: z
+    .enum(["houc5", "superbee"])
+    .optional()
+    .describe("The value on faces. superbee for ok05, otherwise houc5."),
+  bounding: z
+    .enum(["blend", "switch", "none"])
+    .default("blend")
+    .describe(
+      "Where ψ would leave [0, 1]: blend in first-order upwinding, switch to it, or do nothing. cd17 needs one of the first two.",
+    ),
+  curvature: z
+    .enum(["heights", "least-squares"])
+    .optional()
+    .describe("How the curvature is found. least-squares for acls, otherwise heights."),
+  width: z.number().min(0.25).max(4).default(0.5).describe("ε, the width of the profile, in cells."),
+  band: z
+    .number()
+    .min(4)
+    .optional()
+    .describe(
+      "How many cells from the front the distance reaches, and acls and cd17 sharpen. 5, or ten widths if that is more.",
+    ),
+  sharpening: z
+    .number()
+    .min(0)
+    .optional()
+    .describe(
+      "The pseudo-time of each step, over the farthest that anything moved in it. 1 for cd17, otherwise 0.25.",
+    ),
+});
+
+type Options = z.output<typeof options>;
+
+/** The conserved field itself. */
+export interface PhaseProfile {
+  /** 1 inside and 0 outside. Its sum changes only by what crosses the boundaries. */
+  readonly psi: GridField;
+  /** Sharpens it over a span of pseudo-time, which is a length, with the normal frozen. */
+  sharpen(span: number): void;
+}
+
+/** Gives the field of a conservative level set. */
+export const PHASE_PROFILE = token<PhaseProfile>("phase profile", {
+  hint: "Use the interface type conservative-level-set.",
+});
+
+const findFastest = stencil(
+  "conservative.fastest",
+  { velocity: [input], square: maximum },
+  ({ velocity, square }) =>
+    square.add(velocity.reduce((total, u, a) => total + ((u.here + u.at(a, 1)) / 2) ** 2, 0)),
+);
+
+class ConservativeLevelSet implements InterfaceRepresentation {
+  readonly regions: readonly [DistanceRegion];
+  readonly fields: InterfaceRepresentation["fields"];
+  readonly state: State;
+  readonly phase: PhaseProfile;
+  private readonly profile: Profile;
+  private readonly flux: GridField;
+  private readonly initialise: (time: number) => void;
+
+  constructor(
+    private readonly options: Options,
+    private readonly grid: Grid,
+    private readonly integrator: TimeIntegrator,
+    private readonly cfl = DEFAULT_COURANT,
+  ) {
+    const { method, curvature = method === "acls" ? "least-squares" : "heights" } = options;
+    const [psi, phi] = [grid.field("psi", { boundary: () => mirror }), grid.field("distance")];
+    const h = Math.max(...grid.spacing);
+    const profile = (this.profile = new Profile(
+      psi,
+      phi,
+      options.width * h,
+      (options.band ?? Math.max(5, 10 * options.width)) * h,
+    ));
+    const inside = new DistanceRegion("inside", phi, {
+      // Heights read two cells on each side of the front. Taken from ψ, those do not depend on the order of the march.
+      refresh: () => profile.march({ trusted: curvature === "heights" ? 2 : 1 }),
+      bindCurvature: curvature === "least-squares" ? bindFittedCurvature : undefined,
+    });
+    this.flux = grid.field("flux", { location: "faces" });
+    const sharpen = prepareSharpening(profile, this.flux, method);
+    this.phase = {
+      psi,
+      sharpen(span) {
+        sharpen(span);
+        grid.fillGhosts(psi);
+        inside.changed();
+      },
+    };
+    this.regions = [inside];
+    this.fields = { distance: () => inside.distance(), psi: () => psi };
+    this.state = { fields: [psi], restore: () => inside.changed() };
+    this.initialise = prepareInitialDistance(phi, options.shape);
+  }
+
+  start(time: number): void {
+    this.initialise(time);
+    this.profile.build();
+    this.regions[0].changed();
+  }
+
+  diagnostics(): Diagnostics {
+    return { conservedVolume: this.grid.integrate(this.phase.psi) };
+  }
+
+  moveBy(motions: readonly Motion[]): Mover {
+    const { grid, options, cfl } = this;
+    const { psi, phi } = this.profile;
+    for (const term of ["normalSpeed", "curvature"] as const) {
+      if (motions.every((motion) => (motion[term] ?? 0) === 0)) continue;
+      const reason = "it carries a conserved volume with a velocity, and that term makes or destroys volume";
+      throw new InputError(
+        `conservative-level-set cannot move by ${term}: ${reason}. Use level-set or front-tracking`,
+        ["type"],
+      );
+    }
+    const motion = new GridMotion(grid, motions, "faces");
+    grid.setBoundary(phi, distanceBoundaries(grid, motion.walls));
+    const { velocity = grid.axes.map(() => 0) } = motion;
+    const [rate, stepLength] = [grid.field("rate"), new Variable()];
+    const findRate = prepareTransport(psi, this.flux, rate, {
+      faceValue: options.transport ?? (options.method === "ok05" ? "superbee" : "houc5"),
+      bounding: options.bounding,
+      dt: stepLength,
+      // A velocity at faces comes from a projection. A formula may have any divergence.
+      expands: motions.some((each) => each.velocity && !isField(each.velocity)),
+      velocity,
+    });
+    // A strained profile holds another volume than its 0.5 contour. Only cd17 can be applied freely against that.
+    const { sharpening = options.method === "cd17" ? 1 : 0.25 } = options;
+    const fastest = grid.bind(findFastest, { velocity });
+    const stepper = this.integrator.stepper({
+      state: [psi],
+      rates: [rate],
+      evaluate: (time) => {
+        this.regions[0].changed();
+        motion.update(time);
+        findRate();
+      },
+    });
+    return {
+      stepLimits(time) {
+        const { crossing } = motion.rates(time);
+        return [{ name: "front speed", step: cfl / crossing, stable: STABLE_COURANT / crossing }];
+      },
+      advance: (step) => {
+        stepLength.value = step.dt;
+        stepper.advance(step);
+        this.phase.sharpen(sharpening * Math.sqrt(fastest.run().square) * step.dt);
+      },
+    };
+  }
+}
+
+/** The `conservative-level-set` representation. */
+export const conservativeLevelSet = component({
+  kind: INTERFACE,
+  type: "conservative-level-set",
+  description:
+    "A tanh profile, carried and sharpened in flux form. It keeps volume well; sheets under two cells thick bead up.",
+  options,
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
+  provides: { phase: PHASE_PROFILE },
+  create: (given, { grid, time, integrator }) =>
+    new ConservativeLevelSet(given, grid, integrator ?? methods.sspRk3, time.cfl),
+});

@@ -1,0 +1,66 @@
+import { mirror, type GridField } from "@isofront/grid";
+import { Marcher, type March } from "@isofront/level-set";
+import { output, scalar, stencil, type Call } from "@isofront/stencil";
+
+const fromDistance = stencil(
+  "conservative.profile",
+  { width: scalar, phi: scalar, psi: output },
+  ({ width, phi, psi }) => psi.set((1 - Math.tanh(phi / (2 * width))) / 2),
+);
+
+/** The clamp acts within the logarithm only: ψ itself is never clipped. */
+const toDistance = stencil(
+  "conservative.inverse",
+  { width: scalar, psi: scalar, mapped: output },
+  ({ width, psi, mapped }) => {
+    const least = 1e-12;
+    const farthest = width * Math.log((1 - least) / least);
+    mapped.set(psi <= least ? farthest : psi >= 1 - least ? -farthest : width * Math.log((1 - psi) / psi));
+  },
+);
+
+/** The profile ψ = (1 − tanh(φ/2ε))/2, which is 1 inside, and the two distances that are read back from it. */
+export class Profile {
+  /** The exact inverse of the profile, ε ln((1 − ψ)/ψ). Ripples in ψ spoil it away from the front. */
+  readonly mapped: GridField;
+  private readonly invert: Call;
+  private readonly shape: Call;
+  private readonly marcher: Marcher;
+
+  /**
+   * @param phi - Receives the marched distance.
+   * @param width - ε.
+   * @param band - How far from the front the march goes.
+   */
+  constructor(
+    readonly psi: GridField,
+    readonly phi: GridField,
+    readonly width: number,
+    readonly band: number,
+  ) {
+    const grid = psi.mesh;
+    this.mapped = grid.field("mapped", { boundary: () => mirror });
+    this.invert = grid.bind(toDistance, { width, psi, mapped: this.mapped });
+    this.shape = grid.bind(fromDistance, { width, phi, psi });
+    this.marcher = new Marcher(grid);
+  }
+
+  /** Sets ψ from `phi`. */
+  build(): void {
+    this.shape.run();
+    this.psi.mesh.fillGhosts(this.psi);
+  }
+
+  /** Sets `mapped` from ψ. */
+  map(): void {
+    this.invert.run();
+    this.psi.mesh.fillGhosts(this.mapped);
+  }
+
+  /** Sets `mapped`, and `phi` by marching from its values near the front. */
+  march(how: Pick<March, "trusted" | "order">): void {
+    this.map();
+    this.marcher.march({ phi: this.mapped, result: this.phi, limit: this.band, ...how });
+    this.psi.mesh.fillGhosts(this.phi);
+  }
+}

@@ -1,0 +1,134 @@
+import type { GridField } from "@isofront/grid";
+import {
+  Constant,
+  fixed,
+  input,
+  output,
+  scalar,
+  stencil,
+  type Input,
+  type Source,
+  type Variable,
+} from "@isofront/stencil";
+
+/** The value on a face, from the cells listed from far upwind: `cell(0)` is the one just upwind of it. */
+type FaceValue = (cell: (downwind: number) => number) => number;
+
+/** The face values that a user can choose. */
+export const FACE_VALUES = {
+  /** Linear and of fifth order. It ripples beside the profile. */
+  houc5: (cell) => (2 * cell(-2) - 13 * cell(-1) + 47 * cell(0) + 27 * cell(1) - 3 * cell(2)) / 60,
+  /** Roe's limiter: second order and free of ripples, but it squares a round front off. */
+  superbee: (cell) => {
+    const [behind, ahead] = [cell(0) - cell(-1), cell(1) - cell(0)];
+    const [a, b] = [Math.abs(behind), Math.abs(ahead)];
+    const size = Math.max(Math.min(2 * a, b), Math.min(a, 2 * b));
+    return cell(0) + (behind * ahead > 0 ? (ahead > 0 ? size : -size) / 2 : 0);
+  },
+} satisfies Record<string, FaceValue>;
+
+const findFluxes = stencil(
+  "conservative.fluxes",
+  { faceValue: fixed<FaceValue>(), psi: input, velocity: [scalar], flux: [output] },
+  ({ faceValue, axes, psi, velocity, flux }) => {
+    for (const a of axes)
+      flux[a].set(velocity[a] * faceValue((k) => (velocity[a] > 0 ? psi.at(a, k - 1) : psi.at(a, -k))));
+  },
+);
+
+/** The spacings and the weights of the grid's metric. */
+export const metric = { h: [scalar], cell: scalar, face: [input] };
+
+/** The divergence of a flux, given on the low (0) and the high (1) face along each axis. */
+export function divergence(
+  { h, cell, face }: { h: readonly number[]; cell: number; face: readonly Input[] },
+  flux: (axis: number, side: number) => number,
+): number {
+  return (
+    face.reduce(
+      (total, weight, a) => total + (weight.at(a, 1) * flux(a, 1) - weight.here * flux(a, 0)) / h[a],
+      0,
+    ) / cell
+  );
+}
+
+/** The flux through a face of the cell: the scheme's own, moved by a share towards first-order upwinding. */
+function blendedFlux(
+  {
+    expands,
+    psi,
+    velocity,
+    flux,
+  }: { expands: boolean; psi: Input; velocity: readonly Input[]; flux: readonly Input[] },
+  axis: number,
+  side: number,
+  share: number,
+): number {
+  const u = velocity[axis].at(axis, side);
+  const upwind = u * (u > 0 ? psi.at(axis, side - 1) : psi.at(axis, side));
+  return (1 - share) * flux[axis].at(axis, side) + share * upwind - (expands ? psi.here * u : 0);
+}
+
+const carried = { expands: fixed<boolean>(), psi: input, velocity: [input], flux: [input] };
+
+/** The share of upwinding that a cell asks for, if a forward Euler stage would take it out of [0, 1]. */
+const findShares = stencil(
+  "conservative.upwindShares",
+  { divergence, blendedFlux, metric, carried, blends: fixed<boolean>(), dt: scalar, shares: output },
+  ({ divergence, blendedFlux, metric, carried, blends, dt, shares }) => {
+    const trial = (share: number): number =>
+      carried.psi.here - dt * divergence(metric, (a, side) => blendedFlux(carried, a, side, share));
+    const excess = Math.abs(trial(0) - 0.5) - 0.5;
+    shares.set(excess > 0 ? (blends ? Math.min(1, excess / Math.abs(trial(1) - trial(0))) : 1) : 0);
+  },
+);
+
+const findRate = stencil(
+  "conservative.rate",
+  { divergence, blendedFlux, metric, carried, shares: input, rate: output },
+  ({ divergence, blendedFlux, metric, carried, shares, rate }) => {
+    const shareOn = (a: number, side: number): number => Math.max(shares.at(a, side - 1), shares.at(a, side));
+    rate.set(-divergence(metric, (a, side) => blendedFlux(carried, a, side, shareOn(a, side))));
+  },
+);
+
+/** How ψ is carried. */
+export interface Transport {
+  readonly faceValue: keyof typeof FACE_VALUES;
+  /** The faces of a cell that would leave [0, 1] switch to first-order upwinding, or blend in as much as it needs. */
+  readonly bounding: "blend" | "switch" | "none";
+  readonly dt: Variable;
+  /** Adds ψ∇·u, so that a velocity with divergence swells the inside instead of thinning ψ. */
+  readonly expands: boolean;
+  /** At faces. */
+  readonly velocity: readonly Source[];
+}
+
+/** Prepares to set `rate` to −∇·(uψ), as a difference of face fluxes. `flux` is a field at faces to work in. */
+export function prepareTransport(
+  psi: GridField,
+  flux: GridField,
+  rate: GridField,
+  { faceValue, bounding, dt, expands, velocity }: Transport,
+): () => void {
+  const grid = psi.mesh;
+  const shared = {
+    metric: { h: grid.spacing, ...grid.weights },
+    carried: { expands, psi, velocity, flux: flux.components },
+  };
+  const fluxes = grid.bind(
+    findFluxes,
+    { faceValue: FACE_VALUES[faceValue], ...shared.carried },
+    grid.allNodes,
+  );
+  const shares = bounding === "none" ? undefined : grid.field("upwindShares", { boundary: () => undefined });
+  const trial = shares && grid.bind(findShares, { ...shared, blends: bounding === "blend", dt, shares });
+  const final = grid.bind(findRate, { ...shared, shares: shares ?? new Constant(0), rate });
+  return () => {
+    grid.fillGhosts(psi);
+    fluxes.run();
+    trial?.run();
+    if (shares) grid.fillGhosts(shares);
+    final.run();
+  };
+}
