@@ -40,7 +40,7 @@ export class Engine {
     if (backend === "native") this.chosen = this.choose(heap);
     const pool = threads > 1 && backend !== "javascript" ? platform.threads(threads, heap.memory) : undefined;
     this.threads = pool ? threads : 1;
-    this.host = { heap, pool, kernel: (program) => this.kernel(program) };
+    this.host = { heap, pool, programs: platform.programs, kernel: (program) => this.kernel(program) };
   }
 
   /** What runs the stencils. `auto` is settled when this is first asked or a stencil first runs. */

@@ -1,6 +1,6 @@
-import { box, denseLayout, Engine, input, output, stencil, sum } from "@isofront/stencil";
+import { box, denseLayout, Engine, helper, input, output, stencil, sum } from "@isofront/stencil";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync, truncateSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
@@ -123,6 +123,31 @@ describe("in a process of its own", () => {
     const forbidCompiling = `const cp = Module.createRequire(process.cwd() + "/")("child_process"); cp.spawnSync = () => ({}); Module.syncBuiltinESMExports();`;
     expect(run("auto", {}, forbidCompiling)).toBe(`native ${total}`);
     expect(readdirSync(cache)).toEqual(files);
+  });
+
+  it("traces again what is damaged in the cache, or whose helper has other values", () => {
+    expect(run("wasm", {})).toBe(`wasm ${total}`);
+    const programs = readdirSync(cache).filter((name) => name.startsWith("program_"));
+    expect(programs).toHaveLength(1);
+    truncateSync(join(cache, programs[0]), 100);
+    expect(run("wasm", {})).toBe(`wasm ${total}`);
+    const { engine, random, all } = bench("wasm", [3]);
+    const sumWith = (table) => {
+      const value = helper(
+        { table },
+        ({ table }) =>
+          () =>
+            table[0],
+      );
+      return engine
+        .bind(
+          stencil("table", { value, a: input, n: sum }, ({ value, n }) => n.add(value())),
+          { a: random() },
+          all,
+        )
+        .run().n;
+    };
+    expect([sumWith([1]), sumWith([2]), sumWith([1])]).toEqual([3, 6, 3]);
   });
 
   it.runIf(BACKENDS.includes("native") && process.arch === "x64")("narrower vectors give the same", () => {

@@ -26,8 +26,9 @@ export class FlowFields {
     const location = "faces";
     this.velocity = grid.field("velocity", { location, boundary: walls.velocity });
     this.trial = grid.field("trialVelocity", { location, boundary: walls.velocity });
-    this.slope = grid.field("velocitySlope", { location, boundary: walls.change });
-    this.push = grid.field("push", { location, boundary: walls.change });
+    // These two are zero on walls, and are not read beyond them.
+    this.slope = grid.field("velocitySlope", { location, boundary: () => undefined });
+    this.push = grid.field("push", { location, boundary: () => undefined });
     this.mobility = grid.field("mobility", { location });
     this.tension = grid.field("tension", { location });
     this.pressure = grid.field("pressure", { boundary: () => mirror });

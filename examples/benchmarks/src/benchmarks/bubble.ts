@@ -22,10 +22,12 @@ it takes 575 steps, and gives a peak speed of 0.2409 and a centroid of 1.0810. T
     const measured = gerrisSeconds();
     const gerris = measured ?? QUOTED_GERRIS_SECONDS;
     const peer = `Gerris ${figure(gerris, "s")}${measured ? "" : ", quoted from another machine"}`;
+    // Extra certificates would be parsed at every start of Node, and nothing here needs them.
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
     return backends().flatMap((backend): Row[] => {
       const results: Result[] = [];
       const launch = (): number =>
-        results.push(JSON.parse(execute(process.execPath, [SCRIPT, backend])) as Result);
+        results.push(JSON.parse(execute(process.execPath, [SCRIPT, backend], { env })) as Result);
       launch();
       const whole = bestOf(7, launch);
       const inside = Math.min(...results.map(({ seconds }) => seconds));

@@ -1,5 +1,5 @@
 import type { Triple } from "../boxes.js";
-import { Node } from "../compiler/graph.js";
+import type { Node } from "../compiler/graph.js";
 import type { Instruction } from "../compiler/schedule.js";
 import { REDUCTIONS, type Program, type Store } from "../compiler/trace.js";
 import { JobRecord, TILE_WORDS } from "./job.js";
@@ -108,7 +108,7 @@ class CWriter {
 
   private steps(instructions: readonly Instruction[]): string[] {
     return instructions.flatMap((step) => {
-      if (step instanceof Node) {
+      if ("operation" in step) {
         const declaration = this.escaping.has(step) ? "" : step.isMask ? "const M " : "const V ";
         return `${declaration}t${step.id} = ${this.compute(step)};`;
       }

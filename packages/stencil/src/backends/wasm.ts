@@ -1,5 +1,5 @@
 import type { Triple } from "../boxes.js";
-import { Node } from "../compiler/graph.js";
+import type { Node } from "../compiler/graph.js";
 import type { Instruction } from "../compiler/schedule.js";
 import { REDUCTIONS, type Program, type Store } from "../compiler/trace.js";
 import { JobRecord, TILE_WORDS, type Backend } from "./job.js";
@@ -187,7 +187,7 @@ class WasmWriter {
 
   private steps(instructions: readonly Instruction[]): Code {
     return instructions.map((step) => {
-      if (step instanceof Node) return set(this.local(step, V128), this.compute(step));
+      if ("operation" in step) return set(this.local(step, V128), this.compute(step));
       const condition = this.value(step.condition);
       return when(v128.any(step.when ? condition : v128.not(condition)), this.steps(step.steps));
     });

@@ -1,7 +1,7 @@
 import type { Reduction } from "@isofront/kernel";
 import type { Block, Layout } from "../block.js";
 import { Constant, Parameter, Variable, type Signature, type Signatures, type Source } from "../stencil.js";
-import { isStructure } from "./branches.js";
+import { fingerprint } from "./fingerprint.js";
 import { StencilError } from "./interpreter.js";
 
 /** What stands for each kind of parameter while the function runs, symbolically or for real. */
@@ -13,23 +13,6 @@ export interface Stand {
 }
 
 type Template = (stand: Stand) => unknown;
-
-const identities = new WeakMap<object, number>();
-let identityCount = 0;
-
-/** Text that is equal for fixed values that compile to the same code. */
-function fingerprint(value: unknown): string {
-  if (isStructure(value)) {
-    const entries = Object.entries(value).map(([key, entry]) => `${key}:${fingerprint(entry)}`);
-    return `${Array.isArray(value) ? "list" : ""}{${entries.join()}}`;
-  }
-  if (ArrayBuffer.isView(value)) return `[${(value as Float64Array).join()}]`;
-  if (typeof value !== "function" && (typeof value !== "object" || value === null)) {
-    return typeof value === "string" ? JSON.stringify(value) : String(value);
-  }
-  if (!identities.has(value)) identities.set(value, identityCount++);
-  return `#${identities.get(value)}`;
-}
 
 function isBlock(value: unknown): value is Block {
   return typeof value === "object" && value !== null && "layout" in value && "values" in value;
@@ -60,7 +43,7 @@ export class Arguments {
     bound: unknown,
   ) {
     this.template = this.sort(signature, bound, "");
-    this.key += JSON.stringify([this.layoutOfBlocks, this.layoutShapes]);
+    this.key += JSON.stringify([this.reductions, this.layoutOfBlocks, this.layoutShapes]);
   }
 
   get layoutOfBlocks(): number[] {
@@ -84,7 +67,7 @@ export class Arguments {
   }
 
   private sort(signature: Signature, bound: unknown, name: string): Template {
-    if (typeof signature === "function") return () => signature;
+    if (typeof signature === "function") return this.sortFixed(signature);
     if (signature instanceof Parameter) return this.sortParameter(signature, bound, name);
     if (Array.isArray(signature)) {
       if (!Array.isArray(bound)) this.refuse(name, "a list");
@@ -93,6 +76,7 @@ export class Arguments {
       return (stand) => items.map((item) => item(stand));
     }
     if (typeof bound !== "object" || bound === null) this.refuse(name, "an object");
+    this.key += `{${Object.keys(signature).join()}`;
     const entries = Object.entries(signature as Signatures).map(([key, inner]) => {
       return [
         key,
@@ -112,8 +96,7 @@ export class Arguments {
         this.key += bound === undefined ? " absent" : " present";
         return bound === undefined ? () => undefined : this.sort(inner!, bound, name);
       case "fixed":
-        this.key += ` ${fingerprint(bound)}`;
-        return () => bound;
+        return this.sortFixed(bound);
       case "output":
         return isBlock(bound) ? this.sortBlock(bound, role, name) : this.refuse(name, "a block");
       case "input":
@@ -128,6 +111,11 @@ export class Arguments {
     }
   }
 
+  private sortFixed(value: unknown): Template {
+    this.key += ` ${fingerprint(value)}`;
+    return () => value;
+  }
+
   private sortBlock(block: Block, role: "input" | "output" | "scalar", name: string): Template {
     if (!this.blocks.includes(block)) {
       this.blocks.push(block);
@@ -135,18 +123,18 @@ export class Arguments {
     }
     if (!this.layouts.includes(block.layout)) this.layouts.push(block.layout);
     const slot = this.blocks.indexOf(block);
-    this.key += ` b${slot}`;
+    this.key += ` ${role} ${slot}`;
     return (stand) => stand.block(slot, role);
   }
 
   private sortNumber(source: Source, role: "input" | "scalar", name: string): Template {
     if (source instanceof Constant) {
-      this.key += ` c${source.value}`;
+      this.key += ` ${role} is ${fingerprint(source.value)}`;
       return (stand) => stand.number({ constant: source.value }, role);
     }
     if (typeof source !== "number" && !(source instanceof Variable)) this.refuse(name, "a block or a number");
     const uniform = this.uniforms.push(source) - 1;
-    this.key += " u";
+    this.key += ` ${role} uniform`;
     return (stand) => stand.number({ uniform }, role);
   }
 }

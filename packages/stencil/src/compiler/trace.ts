@@ -3,6 +3,7 @@ import { triple, type Triple } from "../boxes.js";
 import type { Signatures, Stencil } from "../stencil.js";
 import type { Arguments, LayoutShape, Stand } from "./arguments.js";
 import { Unsupported } from "./branches.js";
+import { fingerprint, LOCAL } from "./fingerprint.js";
 import { PER_CALL, PER_CELL, PER_ROW, type Node, type Term } from "./graph.js";
 import { Interpreter } from "./interpreter.js";
 import { schedule, type Schedule } from "./schedule.js";
@@ -14,7 +15,7 @@ export interface Store {
   readonly value: Node;
 }
 
-/** A stencil, reduced to straight-line vector code for one pattern of arguments. */
+/** A stencil, reduced to straight-line vector code for one pattern of arguments. It is plain data. */
 export interface Program extends Schedule {
   readonly name: string;
   readonly layouts: readonly LayoutShape[];
@@ -131,13 +132,13 @@ function trace(stencil: Stencil<Signatures>, args: Arguments, dimension: number)
   const { layouts, slots } = tracer;
   const roots = [...stores, ...reductions].map(({ value }) => value);
   return {
+    ...schedule(roots),
     name: stencil.name,
     layouts,
     slots,
     uniformCount: args.uniforms.length,
     stores,
     reductions,
-    ...schedule(roots),
   };
 }
 
@@ -145,11 +146,33 @@ function trace(stencil: Stencil<Signatures>, args: Arguments, dimension: number)
 const MOST_PROGRAMS = 256;
 const programs = new WeakMap<object, Map<string, Program>>();
 
+/** Keeps programs beyond the life of the process. */
+export interface ProgramStore {
+  read(key: string): Program | undefined;
+  write(key: string, program: Program): void;
+}
+
+function stored(store: ProgramStore | undefined, key: string, make: () => Program): Program {
+  if (!store || key.includes(LOCAL)) return make();
+  let program = store.read(key);
+  if (!program) store.write(key, (program = make()));
+  return program;
+}
+
 /** The program for a stencil and its arguments. Grids and multigrid levels of any size share it. */
-export function programFor(stencil: Stencil<Signatures>, args: Arguments, dimension: number): Program {
+export function programFor(
+  stencil: Stencil<Signatures>,
+  args: Arguments,
+  dimension: number,
+  store?: ProgramStore,
+): Program {
   const known = programs.get(stencil) ?? new Map<string, Program>();
   const key = `${dimension}${args.key}`;
-  const program = known.get(key) ?? trace(stencil, args, dimension);
+  const program =
+    known.get(key) ??
+    stored(store, `${stencil.name} ${fingerprint(stencil.body)} ${key}`, () =>
+      trace(stencil, args, dimension),
+    );
   if (known.size >= MOST_PROGRAMS) known.clear();
   programs.set(stencil, known.set(key, program));
   return program;

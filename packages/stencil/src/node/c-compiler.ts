@@ -1,11 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { C_PRELUDE } from "../backends/c-prelude.js";
 import { KERNEL_NAME } from "../backends/c-source.js";
 import type { Artifact } from "../backends/job.js";
+import { cacheFolder, hash } from "./cache.js";
 
 const COMMON_FLAGS = [
   "-O2",
@@ -18,8 +18,6 @@ const COMMON_FLAGS = [
 ];
 /** Tried in turn, since compilers differ in how they name the machine that they run on. */
 const MACHINE_FLAGS = [["-march=native", "-mprefer-vector-width=512"], ["-mcpu=native"], []];
-
-const hash = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 24);
 
 function findCompiler(): string | undefined {
   const folders = (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
@@ -38,27 +36,6 @@ function processorIdentity(): string {
     );
   } catch {
     return os.cpus()[0]?.model ?? "";
-  }
-}
-
-let scratchCache: string | undefined;
-
-/** The user's cache folder or, where that cannot be written, a private one for this process. */
-function cacheFolder(): string {
-  const { ISOFRONT_CACHE, XDG_CACHE_HOME } = process.env;
-  try {
-    const folder = path.resolve(
-      ISOFRONT_CACHE || path.join(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "isofront"),
-    );
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    fs.accessSync(folder, fs.constants.W_OK);
-    return folder;
-  } catch {
-    if (!scratchCache) {
-      const folder = (scratchCache = fs.mkdtempSync(path.join(os.tmpdir(), "isofront-")));
-      process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-    }
-    return scratchCache;
   }
 }
 

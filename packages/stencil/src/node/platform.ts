@@ -2,6 +2,7 @@ import { cSource, KERNEL_NAME } from "../backends/c-source.js";
 import type { Artifact, Backend } from "../backends/job.js";
 import type { Platform } from "../runtime/platform.js";
 import { CCompiler } from "./c-compiler.js";
+import { programFiles } from "./cache.js";
 import { linkNative, loadKoffi } from "./library.js";
 import { WorkerPool } from "./thread-pool.js";
 
@@ -27,4 +28,8 @@ function native(memory: WebAssembly.Memory): Backend | string {
   }
 }
 
-export const platform: Platform = { native, threads: (count, memory) => new WorkerPool(count, memory) };
+export const platform: Platform = {
+  native,
+  programs: programFiles,
+  threads: (count, memory) => new WorkerPool(count, memory),
+};

@@ -5,7 +5,7 @@ import type { Box, BoxList } from "../boxes.js";
 import { Arguments } from "../compiler/arguments.js";
 import { OPERATIONS } from "../compiler/graph.js";
 import { StencilError } from "../compiler/interpreter.js";
-import { programFor, REDUCTIONS, type Program } from "../compiler/trace.js";
+import { programFor, REDUCTIONS, type Program, type ProgramStore } from "../compiler/trace.js";
 import type { Signatures, Stencil, Variable } from "../stencil.js";
 import type { Heap } from "./heap.js";
 import type { LinkedKernel, ThreadPool } from "./platform.js";
@@ -34,6 +34,7 @@ export interface CallOptions {
 /** What a call needs of its engine. */
 export interface Host {
   readonly heap: Heap;
+  readonly programs: ProgramStore | undefined;
   readonly pool: ThreadPool | undefined;
   /** `undefined` if stencils run as written. */
   kernel(program: Program): LinkedKernel | undefined;
@@ -60,7 +61,7 @@ export class BoundCall implements Call<Record<string, number>> {
     private readonly options: CallOptions,
   ) {
     const args = (this.args = new Arguments(stencil.name, stencil.signature, bound));
-    this.program = programFor(stencil, args, list.dimension);
+    this.program = programFor(stencil, args, list.dimension, host.programs);
     this.kinds = args.reductions.map(({ kind }) => kind);
     this.totals = new Float64Array(this.kinds.length);
     this.job = this.writeRecord();

@@ -1,4 +1,5 @@
 import type { Artifact, Backend, Kernel } from "../backends/job.js";
+import type { ProgramStore } from "../compiler/trace.js";
 
 /** A compiled program, linked on the main thread. */
 export interface LinkedKernel {
@@ -18,6 +19,7 @@ export interface ThreadPool {
 
 /** What differs between Node and browsers. The package's `#platform` import picks one. */
 export interface Platform {
+  readonly programs?: ProgramStore;
   /** The native back end, or why there is none. */
   native(memory: WebAssembly.Memory): Backend | string;
   /** `undefined` where there are no threads. */
