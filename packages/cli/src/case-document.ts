@@ -1,4 +1,4 @@
-import { formatPath, InputError, type Path, type Problem } from "@isofront/kernel";
+import { decodeText, formatPath, InputError, type Path, type Problem } from "@isofront/kernel";
 import fs from "node:fs";
 import {
   isCollection,
@@ -17,16 +17,9 @@ const LARGEST_FILE = 5_000_000;
 /** Bad input whose message is complete, place included. */
 export class Refusal extends Error {}
 
-/** UTF-8, or UTF-16 as Windows saves it. Other encodings cannot be told apart, so they are refused. */
+/** Encodings other than UTF-8 and UTF-16 cannot be told apart, so they are refused. */
 function decode(bytes: Uint8Array, file: string): string {
-  const [first, second] = bytes;
-  const encoding =
-    first === 0xff || (first > 0 && second === 0)
-      ? "utf-16le"
-      : first === 0xfe || first === 0
-        ? "utf-16be"
-        : "utf-8";
-  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
+  const text = decodeText(bytes);
   // What stands in comments does not matter.
   const line = text.split("\n").findIndex((each) => each.replace(/(^|\s)#.*/, "").includes("\ufffd"));
   if (line >= 0) throw new Refusal(`${file}:${line + 1}: the text is not UTF-8. Save the file as UTF-8`);

@@ -22,5 +22,6 @@ export * from "./wiring/environment.js";
 export { contextual, part, type ChoiceInput, type ReadContext } from "./wiring/planning.js";
 export type { Catalogue } from "./wiring/registry.js";
 export { didYouMean, listOptions, type OptionText } from "./wiring/schema-text.js";
+export { decodeText } from "./wiring/text.js";
 export { all, kind, later, optional, token } from "./wiring/token.js";
 export type { Kind, Need, Token, TokenOptions } from "./wiring/token.js";
