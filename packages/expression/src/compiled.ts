@@ -1,4 +1,6 @@
 import {
+  box,
+  BoxList,
   fixed,
   lineLayout,
   output,
@@ -7,7 +9,6 @@ import {
   stencil,
   Variable,
   type Block,
-  type BoxList,
   type Engine,
   type Source,
 } from "@isofront/stencil";
@@ -66,5 +67,34 @@ export function compileExpression(
   return (time) => {
     factors.forEach((factor, n) => factor instanceof Variable && (factor.value = parts[n].at([], time)));
     call.run();
+  };
+}
+
+/** Points are evaluated in batches of this many. */
+const BATCH = 512;
+
+/**
+ * Compiles an expression for scattered points, such as those of a front.
+ * @returns A function that sets `values[n]` for the point whose three coordinates start at `points[3n]`.
+ */
+export function compileAtPoints(
+  { tree }: Expression,
+  engine: Engine,
+): (points: Float64Array, time: number, values: Float64Array) => void {
+  const [target, ...coordinates] = engine.blocks(lineLayout(0, 0, BATCH), 4).blocks;
+  const now = new Variable();
+  const factors = [...coordinates, now];
+  const call = engine.bind(formulaStencil, { tree, factors, target }, new BoxList(1, [box([BATCH])]));
+  return (points, time, values) => {
+    now.value = time;
+    for (let first = 0; first < points.length / 3; first += BATCH) {
+      const count = Math.min(BATCH, points.length / 3 - first);
+      for (let axis = 0; axis < 3; axis++) {
+        const { values: line, origin } = coordinates[axis];
+        for (let n = 0; n < count; n++) line[origin + n] = points[3 * (first + n) + axis];
+      }
+      call.run();
+      values.set(target.values.subarray(target.origin, target.origin + count), first);
+    }
   };
 }

@@ -1,3 +1,3 @@
-export { compileExpression } from "./compiled.js";
+export { compileAtPoints, compileExpression } from "./compiled.js";
 export { Expression, readNumber } from "./expression.js";
 export * from "./options.js";

@@ -1,4 +1,4 @@
-import { compileExpression, Expression, readNumber } from "@isofront/expression";
+import { compileAtPoints, compileExpression, Expression, readNumber } from "@isofront/expression";
 import { InputError } from "@isofront/kernel";
 import { box, BoxList, denseLayout, Engine, placeOf } from "@isofront/stencil";
 import fc from "fast-check";
@@ -110,4 +110,15 @@ it("gives the same values compiled as evaluated", () => {
     }
   });
   fc.assert(property, { seed: 5, numRuns: 150 });
+});
+
+it("gives the same values at scattered points when compiled, over several batches", () => {
+  const expression = Expression.parse("x > y ? sin(x * t) : z^2 - y");
+  const points = Float64Array.from({ length: 3 * 1300 }, (_, i) => Math.sin(i * i));
+  const values = new Float64Array(1300);
+  const engine = new Engine({ backend: "wasm" });
+  compileAtPoints(expression, engine)(points, 0.7, values);
+  values.forEach((value, n) =>
+    expect(value).toBeCloseTo(expression.at([...points.subarray(3 * n, 3 * n + 3)], 0.7), 13),
+  );
 });
