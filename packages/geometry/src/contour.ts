@@ -194,13 +194,17 @@ export class ContourTracer {
     const { strides, counts } = this.nodes;
     const seams: number[] = [];
     if (!this.lattice.periodic.includes(true)) return seams;
-    const awaited = new Map<number, number>();
+    const awaited = new Map<number, number[]>();
     this.edges.view().forEach((edge, point) => {
-      const axis = edgeAxis(edge);
-      if (!this.lattice.periodic[axis]) return;
-      if (awaited.has(edge)) seams.push(awaited.get(edge)!, point);
-      const atLowPad = Math.floor(edgeCorner(edge) / strides[axis]) % counts[axis] === 0;
-      if (atLowPad) awaited.set(edge + 3 * (counts[axis] - 2) * strides[axis], point);
+      if (edge < 0) return;
+      for (const twin of awaited.get(edge) ?? []) seams.push(twin, point);
+      this.lattice.periodic.forEach((periodic, axis) => {
+        // An edge that leads to the low pad, or that lies in the low boundary, has its twin at the high end.
+        const layer = edgeAxis(edge) === axis ? 0 : 1;
+        if (!periodic || Math.floor(edgeCorner(edge) / strides[axis]) % counts[axis] !== layer) return;
+        const twin = edge + 3 * (counts[axis] - 2 - layer) * strides[axis];
+        awaited.set(twin, [...(awaited.get(twin) ?? []), point]);
+      });
     });
     return seams;
   }

@@ -1,7 +1,13 @@
 export { frontOf, type ClosedSurface } from "./closed-surface.js";
+export { Components } from "./components.js";
 export { ContourTracer } from "./contour.js";
 export { crossing, limitedCubic } from "./crossing.js";
+export { FacetTree } from "./facet-tree.js";
+export { Growing } from "./growing.js";
+export { forEachNodeNear, windingNumbers, type NodeLines } from "./lattice-distance.js";
 export type { CellLattice } from "./lattice.js";
 export { measure } from "./measures.js";
+export type { PlacedFile, PolygonInput, StlInput } from "./own-geometry.js";
 export { planeFraction } from "./plane-fraction.js";
+export type { Facets } from "./predicates.js";
 export { shape, type BallInput, type Shape, type ShapeInput } from "./shapes.js";

@@ -44,8 +44,10 @@ export class NodeValues {
   readonly values: Float64Array;
   /** 1 at nodes that are inside. */
   readonly inside: Uint8Array;
+  private readonly periodic: readonly boolean[];
 
-  constructor({ bounds, cells }: CellLattice) {
+  constructor({ bounds, cells, periodic }: CellLattice) {
+    this.periodic = periodic;
     this.dimension = cells.length;
     this.lines = cells.map((n, axis) => new NodeLine(bounds.min[axis], bounds.max[axis], n));
     const [nx, ny, nz] = (this.counts = [0, 1, 2].map((axis) => this.lines[axis]?.count ?? 1));
@@ -79,7 +81,7 @@ export class NodeValues {
     }
   }
 
-  /** A boundary takes the parabola through the ghost and the two cells within. */
+  /** A boundary takes the parabola through the ghost and the two cells within. Periodic ones share the mean of both. */
   private interpolateBoundaries(axis: number): void {
     const { values } = this;
     const [stride, count] = [this.strides[axis], this.counts[axis]];
@@ -88,8 +90,8 @@ export class NodeValues {
         const high = low + (count - 1) * stride;
         const atLow = 3 * values[low] + 6 * values[low + 2 * stride] - values[low + 3 * stride];
         const atHigh = 3 * values[high] + 6 * values[high - 2 * stride] - values[high - 3 * stride];
-        values[low + stride] = atLow / 8;
-        values[high - stride] = atHigh / 8;
+        values[low + stride] = this.periodic[axis] ? (atLow + atHigh) / 16 : atLow / 8;
+        values[high - stride] = this.periodic[axis] ? (atLow + atHigh) / 16 : atHigh / 8;
       }
     }
   }

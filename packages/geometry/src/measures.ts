@@ -1,28 +1,6 @@
 import type { Measures } from "@isofront/kernel";
 import type { ClosedSurface } from "./closed-surface.js";
-
-/** Sets of points that are joined. */
-class Components {
-  private readonly parents: Int32Array;
-
-  constructor(count: number) {
-    this.parents = new Int32Array(count);
-    for (let point = 0; point < count; point++) this.parents[point] = point;
-  }
-
-  rootOf(point: number): number {
-    const { parents } = this;
-    while (parents[point] !== point) point = parents[point] = parents[parents[point]];
-    return point;
-  }
-
-  /** Joins the points within each group of `size`. */
-  join(groups: ArrayLike<number>, size: number): void {
-    for (let i = 0; i < groups.length; i++) {
-      if (i % size > 0) this.parents[this.rootOf(groups[i])] = this.rootOf(groups[i - 1]);
-    }
-  }
-}
+import { Components } from "./components.js";
 
 /** A facet's corners (0 to 2) and the midpoints of its edges (3 to 5), and the smaller facets that they form. */
 const HALVES = [

@@ -15,6 +15,15 @@ import {
   type ReadContext,
 } from "@isofront/kernel";
 import { z } from "zod";
+import { cellValues } from "./cell-values.js";
+import {
+  polygonInput,
+  readPolygon,
+  readSolid,
+  stlInput,
+  type PolygonInput,
+  type StlInput,
+} from "./own-geometry.js";
 
 /** A circle or sphere. In 1D it is an interval. */
 export interface BallInput {
@@ -22,13 +31,21 @@ export interface BallInput {
   radius: number;
 }
 
-/** A shape as a case gives it: a formula that is negative inside, or an object with exactly one of these keys. */
+/**
+ * A shape as a case gives it: a formula that is negative inside, such values at the cells (x fastest), or an object
+ * with exactly one of these keys.
+ */
 export type ShapeInput =
   | FormulaInput
+  | number[]
+  | Float64Array
+  | Float32Array
   | {
       circle?: BallInput;
       sphere?: BallInput;
       box?: { min: number[]; max: number[] };
+      polygon?: PolygonInput;
+      stl?: StlInput;
       union?: ShapeInput[];
       intersection?: ShapeInput[];
       /** The first shape less all the others. */
@@ -108,22 +125,27 @@ function implicit(given: FormulaInput, context: ReadContext): Shape {
   };
 }
 
-function readShape(given: ShapeInput, context: ReadContext, path: Path): Shape {
-  if (typeof given !== "object") {
+async function readShape(given: ShapeInput, context: ReadContext, path: Path): Promise<Shape> {
+  const at = async (place: Path, read: () => Shape | Promise<Shape>): Promise<Shape> => {
     try {
-      return implicit(given, context);
+      return await read();
     } catch (error) {
-      throw error instanceof InputError ? new InputError(error.message, path) : error;
+      throw error instanceof InputError ? new InputError(error.message, place) : error;
     }
-  }
-  if (given.circle) return ball("circle", given.circle);
-  if (given.sphere) return ball("sphere", given.sphere);
-  if (given.box) return block(given.box);
+  };
+  if (typeof given !== "object") return at(path, () => implicit(given, context));
+  if (Array.isArray(given) || ArrayBuffer.isView(given)) return cellValues(Float64Array.from(given));
+  const { circle, sphere, box, polygon, stl } = given;
+  if (circle) return ball("circle", circle);
+  if (sphere) return ball("sphere", sphere);
+  if (box) return block(box);
+  if (polygon) return at([...path, "polygon"], () => readPolygon(polygon, context.environment));
+  if (stl) return at([...path, "stl"], () => readSolid(stl, context.environment));
   const key = given.union ? "union" : given.intersection ? "intersection" : "difference";
-  return boolean(
-    key,
-    given[key]!.map((inner, i) => readShape(inner, context, [...path, key, i])),
-  );
+  const parts: Shape[] = [];
+  for (const [i, inner] of given[key]!.entries())
+    parts.push(await readShape(inner, context, [...path, key, i]));
+  return boolean(key, parts);
 }
 
 const point = z.array(z.number());
@@ -133,6 +155,8 @@ const forms = {
   circle: ballSchema,
   sphere: ballSchema,
   box: z.strictObject({ min: point, max: point }).optional(),
+  polygon: polygonInput.optional(),
+  stl: stlInput.optional(),
   union: shapeList,
   intersection: shapeList,
   difference: shapeList,
@@ -142,8 +166,10 @@ const oneForm = z.strictObject(forms).refine((given) => Object.values(given).fil
   error: `expected exactly one of ${formNames}`,
 });
 const shapeSchema: z.ZodType<ShapeInput, ShapeInput> = z
-  .union([formulaInput, oneForm])
-  .meta({ accepts: `a formula that is negative inside, or an object with one of ${formNames}` });
+  .union([formulaInput, oneForm, z.instanceof(Float64Array), z.instanceof(Float32Array), z.array(z.number())])
+  .meta({
+    accepts: `a formula that is negative inside, an array of such values, or an object with one of ${formNames}`,
+  });
 
 /** An option that takes a shape. */
 export const shape: z.ZodType<Shape, ShapeInput> = contextual(shapeSchema, (given, context) =>
