@@ -11,6 +11,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   "level-set": { interface: ["level-set"], reinitialiser: ["subcell", "fast-marching"] },
   dg: { interface: ["dg-level-set"], "dg-reinitialiser": ["rebuild", "hamilton-jacobi"] },
   "conservative-level-set": { interface: ["conservative-level-set"] },
+  "front-tracking": { interface: ["front-tracking"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
   "ghost-fluid": { "pressure-jump": ["ghost-fluid"] },
   "navier-stokes": { physics: ["navier-stokes"] },

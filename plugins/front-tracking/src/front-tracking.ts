@@ -1,0 +1,134 @@
+import { shape } from "@isofront/geometry";
+import { GRID, type Grid, type GridField } from "@isofront/grid";
+import { methods } from "@isofront/integrators";
+import {
+  AXIS_NAMES,
+  component,
+  InputError,
+  INTEGRATOR,
+  INTERFACE,
+  optional,
+  TIME,
+  type InterfaceRepresentation,
+  type Motion,
+  type Mover,
+  type State,
+  type TimeIntegrator,
+} from "@isofront/kernel";
+import { distanceBoundaries, prepareInitialDistance } from "@isofront/level-set";
+import { z } from "zod";
+import { sideBit } from "./domain.js";
+import { FRONT_POINTS, frontPoints, type FrontPoints } from "./front-points.js";
+import { FrontMover } from "./mover.js";
+import { PointMotion } from "./point-motion.js";
+import { FrontRegion } from "./region.js";
+import { Tracker } from "./tracker.js";
+
+/** An edge must be well under half a period long, to tell which way round it runs. */
+const LEAST_PERIOD = 4;
+
+const options = z.strictObject({
+  shape: shape.describe("The inside at the start."),
+  spacing: z
+    .number()
+    .min(0.1)
+    .max(1.25)
+    .default(0.75)
+    .describe("The distance between points, in cells. Lower it to hold tighter bends."),
+  redistribute: z
+    .union([z.literal("auto"), z.int().min(1)])
+    .default("auto")
+    .describe(
+      "Points are respaced where they are uneven. With a number, whole curves are too, every so many steps (2D).",
+    ),
+  smoothing: z
+    .number()
+    .min(0)
+    .max(2)
+    .default(0.15)
+    .describe(
+      "Under a flow solver: how strongly wiggles too short for the grid are damped, per cell travelled.",
+    ),
+  band: z.number().min(4).default(5).describe("How many cells from the front the distance field reaches."),
+  symmetry: z
+    .array(z.string())
+    .default([])
+    .describe("Boundaries that mirror the front, beside the walls of a flow."),
+});
+
+type Options = z.output<typeof options>;
+
+function check(grid: Grid, { symmetry, spacing }: Options): void {
+  const unknown = symmetry.find((name) => !grid.boundaries.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`there is no boundary "${unknown}". Accepted: ${grid.boundaries.join(", ")}`, [
+      "symmetry",
+    ]);
+  const least = (LEAST_PERIOD * (4 / 3) * spacing * Math.min(...grid.spacing)) / (1 + 1e-9);
+  const short = grid.axes.find((a) => grid.periodic[a] && grid.cells[a] * grid.spacing[a] < least);
+  if (short !== undefined && grid.dimension > 1)
+    throw new InputError(
+      `the periodic axis ${AXIS_NAMES[short]} is too short to hold a tracked front. Give it more cells, or lower spacing`,
+    );
+}
+
+class FrontTracking implements InterfaceRepresentation {
+  readonly regions: readonly [FrontRegion];
+  readonly fields: InterfaceRepresentation["fields"];
+  readonly state: State;
+  readonly points: FrontPoints;
+  readonly start: (time: number) => void;
+  private readonly phi: GridField;
+  private readonly tracker: Tracker;
+
+  constructor(
+    private readonly options: Options,
+    private readonly grid: Grid,
+    private readonly integrator: TimeIntegrator,
+    private readonly cfl: number | undefined,
+  ) {
+    check(grid, options);
+    const phi = (this.phi = grid.field("distance"));
+    const tracker = (this.tracker = new Tracker(phi, options));
+    const inside = new FrontRegion(tracker, phi);
+    this.regions = [inside];
+    this.fields = { distance: () => inside.distance() };
+    this.points = frontPoints(tracker);
+    this.state = { save: () => tracker.save(), restore: (saved) => tracker.restore(saved) };
+    const initial = options.shape.on(grid, ["shape"]);
+    const initialise = prepareInitialDistance(phi, { ...options.shape, on: () => initial });
+    this.start = (time) => {
+      initialise(time);
+      tracker.trace(initial, time);
+    };
+  }
+
+  moveBy(motions: readonly Motion[]): Mover {
+    const { grid, tracker } = this;
+    const walls = [...motions.flatMap((motion) => motion.walls ?? []), ...this.options.symmetry];
+    grid.setBoundary(this.phi, distanceBoundaries(grid, walls));
+    const onAxis = grid.metric === "axisymmetric" && grid.bounds.min[0] === 0;
+    tracker.domain.walls = grid.sides
+      .filter(({ name }) => walls.includes(name))
+      .reduce((bits, { axis, high }) => bits | sideBit(axis, high), onAxis ? sideBit(0, false) : 0);
+    return new FrontMover(
+      tracker,
+      new PointMotion(grid, motions, tracker.domain.walls),
+      this.integrator,
+      this.cfl,
+    );
+  }
+}
+
+/** The `front-tracking` representation. */
+export const frontTracking = component({
+  kind: INTERFACE,
+  type: "front-tracking",
+  description:
+    "Curves or triangles whose points move with the front. Keeps corners and films thinner than a cell; bodies merge only once they cross.",
+  options,
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
+  provides: { points: FRONT_POINTS },
+  create: (given, { grid, time, integrator }) =>
+    new FrontTracking(given, grid, integrator ?? methods.rk4, time.cfl),
+});

@@ -1,0 +1,9 @@
+import type { Plugin } from "@isofront/kernel";
+import { frontTracking } from "./front-tracking.js";
+
+export { FRONT_POINTS, type FrontPoints, type FrontSide, type PointStates } from "./front-points.js";
+export { frontTracking } from "./front-tracking.js";
+export type { FrontPlace } from "./view.js";
+
+const plugin: Plugin = [frontTracking];
+export default plugin;
