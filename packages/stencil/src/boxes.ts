@@ -39,9 +39,10 @@ const TILE_CELLS = 4096;
  */
 function cut(whole: Box, uncutAxis: number | undefined): Box[] {
   const size = boxSize(whole);
+  if (size <= TILE_CELLS) return [whole];
   const length = (axis: number): number => whole.to[axis] - whole.from[axis];
   const axis = [2, 1, 0].find((a) => a !== uncutAxis && length(a) > 1);
-  if (size <= TILE_CELLS || axis === undefined) return [whole];
+  if (axis === undefined) return [whole];
   const count = Math.min(length(axis), Math.ceil(size / TILE_CELLS));
   const edge = (i: number): number => whole.from[axis] + Math.floor((i * length(axis)) / count);
   const pieces = Array.from({ length: count }, (_, i) => slab(whole, axis, edge(i), edge(i + 1)));
@@ -86,8 +87,15 @@ export class BoxList {
   tiles(uncutAxis?: number): Int32Array {
     let tiles = this.tilings.get(uncutAxis);
     if (!tiles) {
-      const pieces = this.current.flatMap((each) => cut(each, uncutAxis));
-      tiles = Int32Array.from(pieces.flatMap(({ from, to }) => [...from, ...to]));
+      const pieces: Box[] = [];
+      for (const each of this.current) for (const piece of cut(each, uncutAxis)) pieces.push(piece);
+      tiles = new Int32Array(6 * pieces.length);
+      for (let n = 0; n < pieces.length; n++) {
+        for (let axis = 0; axis < 3; axis++) {
+          tiles[6 * n + axis] = pieces[n].from[axis];
+          tiles[6 * n + 3 + axis] = pieces[n].to[axis];
+        }
+      }
       this.tilings.set(uncutAxis, tiles);
     }
     return tiles;

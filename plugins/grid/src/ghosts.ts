@@ -6,7 +6,7 @@ import {
   stencil,
   triple,
   BoxList,
-  type Call,
+  type Box,
   type Source,
 } from "@isofront/stencil";
 import type { GridField } from "./field.js";
@@ -91,11 +91,30 @@ const applyRules = stencil(
     }),
 );
 
-/** The calls that fill a field's ghosts. Axes take turns, each over the ghosts of those before it, so corners are filled too. */
-export function bindGhostFills(field: GridField, boundary: BoundaryRules): Call[] {
+/** Fills a field's ghosts: all of them, or those that depend on some cells. */
+export type GhostFill = (changed?: BoxList) => void;
+
+/** The part of an axis's layer whose ghosts depend on some cells: one box, or none. */
+function affectedPart(layer: Box, axis: number, changed: readonly Box[], field: GridField): Box[] {
+  const nearEnd = ({ from, to }: Box, a: number): boolean =>
+    from[a] <= field.ghosts || to[a] >= field.mesh.cells[a] - field.ghosts;
+  const touching = changed.filter((each) => nearEnd(each, axis));
+  if (touching.length === 0) return [];
+  const { hull } = new BoxList(field.mesh.dimension, touching);
+  const spans = (a: number): boolean => a === axis || nearEnd(hull, a);
+  return [
+    {
+      from: triple((a) => (spans(a) ? layer : hull).from[a]),
+      to: triple((a) => (spans(a) ? layer : hull).to[a]),
+    },
+  ];
+}
+
+/** Axes take turns, each over the ghosts of those before it, so corners are filled too. */
+export function bindGhostFills(field: GridField, boundary: BoundaryRules): GhostFill {
   const { mesh: grid, ghosts } = field;
   const isVector = field.components.length === grid.dimension;
-  return field.components.flatMap((part, component) =>
+  const fills = field.components.flatMap((part, component) =>
     grid.axes.flatMap((axis) => {
       const margin = (a: number): number => (a < axis ? ghosts : 0);
       const layer = new BoxList(grid.dimension, [
@@ -123,7 +142,16 @@ export function bindGhostFills(field: GridField, boundary: BoundaryRules): Call[
             layer,
           );
       // With fewer cells than ghosts, ghosts are images of the other side's ghosts.
-      return Array.from({ length: Math.floor(ghosts / grid.cells[axis]) + 1 }, () => call);
+      return [{ axis, layer, whole: layer.hull, call, turns: Math.floor(ghosts / grid.cells[axis]) + 1 }];
     }),
   );
+  let following: readonly Box[] | undefined;
+  return (changed) => {
+    if (following !== changed?.boxes) {
+      following = changed?.boxes;
+      for (const { axis, layer, whole } of fills)
+        layer.boxes = following ? affectedPart(whole, axis, following, field) : [whole];
+    }
+    for (const { call, turns } of fills) for (let turn = 0; turn < turns; turn++) call.run();
+  };
 }

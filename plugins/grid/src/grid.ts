@@ -41,7 +41,7 @@ import {
   weightedSum,
 } from "./field-operations.js";
 import { staggering, type GridField, type GridFieldOptions } from "./field.js";
-import { bindGhostFills, mirror, type BoundaryRules, type Side } from "./ghosts.js";
+import { bindGhostFills, mirror, type BoundaryRules, type GhostFill, type Side } from "./ghosts.js";
 
 /** The shape of a grid. */
 export interface GridGeometry extends Bounds {
@@ -84,8 +84,8 @@ export class Grid implements Mesh {
   readonly allNodes: BoxList;
   private readonly layouts = new Map<string, Layout>();
   private readonly boxLists = new Map<string, BoxList>();
-  private readonly ghostFills = new WeakMap<Field, Call[]>();
-  private readonly sums = new WeakMap<Field, Call<{ total: number }>>();
+  private readonly ghostFills = new WeakMap<Field, GhostFill>();
+  private readonly sums = new WeakMap<Field, Map<BoxList, Call<{ total: number }>>>();
   private readonly wholes = new WeakMap<Field, GridField>();
 
   constructor(
@@ -210,10 +210,11 @@ export class Grid implements Mesh {
     this.ghostFills.set(field, bindGhostFills(field, boundary));
   }
 
-  fillGhosts(field: Field): void {
+  /** @param changed - The only cells that changed since the last fill. Ghosts far from them are then passed over. */
+  fillGhosts(field: Field, changed?: BoxList): void {
     const whole = this.wholes.get(field) ?? this.own(field);
     if (!this.ghostFills.has(whole)) this.setBoundary(whole, () => mirror);
-    for (const call of this.ghostFills.get(whole)!) call.run();
+    this.ghostFills.get(whole)!(changed);
   }
 
   /** Prepares to set a scalar field to a quantity at any time. A field is averaged to where the target's values sit. */
@@ -275,15 +276,18 @@ export class Grid implements Mesh {
     return interpolate(this.own(field), point);
   }
 
-  findNonFinite(field: Field): Point | undefined {
-    const suspect = this.own(field).components.find((part) => !Number.isFinite(this.weightedSum(part)));
+  findNonFinite(field: Field, subset?: Subset): Point | undefined {
+    const suspect = this.own(field).components.find(
+      (part) => !Number.isFinite(this.weightedSum(part, subset as BoxList | undefined)),
+    );
     return suspect && firstNonFinite(suspect);
   }
 
-  private weightedSum(value: GridField): number {
+  private weightedSum(value: GridField, boxes = this.boxesFor(value.staggered)): number {
     const bind = (): Call<{ total: number }> =>
-      this.bind(weightedSum, { value, weight: this.weights.cell }, this.boxesFor(value.staggered));
-    return cached(this.sums, value, bind).run().total;
+      this.bind(weightedSum, { value, weight: this.weights.cell }, boxes);
+    const calls = cached(this.sums, value, () => new Map<BoxList, Call<{ total: number }>>());
+    return cached(calls, boxes, bind).run().total;
   }
 }
 

@@ -102,8 +102,8 @@ export interface Mesh {
   integrate(field: Field): number;
   /** Interpolates a scalar field at a point within the bounds. */
   sample(field: Field, point: Point): number;
-  /** A place where the field is NaN or infinite, if there is one. */
-  findNonFinite(field: Field): Point | undefined;
+  /** A place where the field is NaN or infinite, if there is one. With a subset, the rest may be passed over. */
+  findNonFinite(field: Field, subset?: Subset): Point | undefined;
 
   /** Present on meshes that change: calls the listener after each change, when fields have been carried over. */
   onRemesh?(listener: () => void): void;

@@ -1,5 +1,5 @@
 import { kind, token } from "../wiring/token.js";
-import type { Field } from "./mesh.js";
+import type { Field, Subset } from "./mesh.js";
 import type { Motion } from "./representation.js";
 
 /** The step being taken, from `time` to `time + dt`. */
@@ -28,6 +28,8 @@ export type SavedValues = Record<string, number | Float64Array>;
 export interface State {
   /** Saved, restored and watched for non-finite values by the kernel. Their names must differ. */
   readonly fields?: readonly Field[];
+  /** Where steps change those fields, and so where they are watched. The whole mesh by default. */
+  readonly subset?: Subset;
   save?(): SavedValues;
   /** Called after the fields were restored: take back what `save` gave, and drop anything derived. */
   restore?(saved: SavedValues): void;

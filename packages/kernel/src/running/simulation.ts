@@ -279,7 +279,7 @@ export class RunLoop implements Simulation {
   private watch(): void {
     for (const { state } of this.participants) {
       for (const field of state?.fields ?? []) {
-        const place = field.mesh.findNonFinite(field);
+        const place = field.mesh.findNonFinite(field, state?.subset);
         if (!place) continue;
         const cure =
           "Check that every formula is defined there, then try a smaller time.cfl or a finer mesh.";
