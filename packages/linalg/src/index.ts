@@ -1,1 +1,2 @@
 export * from "./conjugate-gradients.js";
+export * from "./tridiagonal.js";
