@@ -12,8 +12,12 @@ const continueFront: GhostRule["ghost"] = ({ inner, layer, value: near }) => {
   return inner(0) + (Math.abs(inner(0)) < near || slope * inner(0) > 0 ? layer * slope : 0);
 };
 
-/** The ghost rules for a distance: fronts meet walls at a right angle, and pass through other boundaries. */
-export function distanceBoundaries(grid: Grid, walls: readonly string[]): BoundaryRules {
-  const open = { ghost: continueFront, value: NEAR_CELLS * Math.max(...grid.spacing) };
+/**
+ * The ghost rules for a distance: fronts meet walls at a right angle, and pass through other boundaries.
+ * @param cap - The size at which the distance is capped, if it is.
+ */
+export function distanceBoundaries(grid: Grid, walls: readonly string[], cap = Infinity): BoundaryRules {
+  const h = Math.max(...grid.spacing);
+  const open = { ghost: continueFront, value: Math.min(NEAR_CELLS * h, cap - h) };
   return ({ name }) => (walls.includes(name) ? mirror : open);
 }

@@ -1,8 +1,13 @@
 import type { Plugin } from "@isofront/kernel";
 import { levelSet } from "./level-set.js";
 import { fastMarching } from "./marching/reinitialiser.js";
+import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { subcell } from "./reinitialisation.js";
+import { centred, tvd, upwind } from "./schemes/baselines.js";
+import { eno } from "./schemes/eno.js";
+import { weno } from "./schemes/weno.js";
 
+export type { Band } from "./band.js";
 export { distanceBoundaries } from "./boundaries.js";
 export { weno5 } from "./derivatives.js";
 export { prepareInitialDistance } from "./initial-distance.js";
@@ -12,8 +17,12 @@ export { Marcher, type March } from "./marching/marcher.js";
 export type { PointLattice, Samples } from "./marching/samples.js";
 export { fastMarching };
 export { DistanceRegion, type DistanceRegionOptions } from "./region.js";
+export { distanceOptions, MovingDistance, type Transport, type Transported } from "./moving-distance.js";
 export { REINITIALISER, subcell, type Reinitialiser } from "./reinitialisation.js";
+export { superbee } from "./schemes/limiters.js";
+export { SCHEME, type Reconstruction, type Scheme } from "./schemes/scheme.js";
 export { levelSetRate } from "./transport.js";
+export { centred, constrainedPde, eno, pde, tvd, upwind, weno };
 
-const plugin: Plugin = [levelSet, subcell, fastMarching];
+const plugin: Plugin = [levelSet, weno, eno, tvd, centred, upwind, pde, constrainedPde, subcell, fastMarching];
 export default plugin;

@@ -1,5 +1,4 @@
-import { shape } from "@isofront/geometry";
-import { GRID, GridMotion, type Grid, type GridField } from "@isofront/grid";
+import { GRID, GridMotion } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
@@ -9,143 +8,73 @@ import {
   optional,
   part,
   TIME,
-  type InterfaceRepresentation,
-  type Motion,
-  type Mover,
-  type State,
   type TimeIntegrator,
 } from "@isofront/kernel";
+import { Variable } from "@isofront/stencil";
 import { z } from "zod";
-import { distanceBoundaries } from "./boundaries.js";
-import { prepareDistortion } from "./distortion.js";
-import { prepareInitialDistance } from "./initial-distance.js";
-import { radiusOf } from "./curvature.js";
-import { DistanceRegion } from "./region.js";
-import { REINITIALISER, subcell } from "./reinitialisation.js";
+import { distanceOptions, MovingDistance, type Transport } from "./moving-distance.js";
+import { centred, tvd, upwind } from "./schemes/baselines.js";
+import { eno } from "./schemes/eno.js";
+import { SCHEME, type Scheme } from "./schemes/scheme.js";
+import { weno } from "./schemes/weno.js";
 import { explicitLimits } from "./step-limits.js";
-import { levelSetRate } from "./transport.js";
+import { bindRate } from "./transport.js";
 
-const options = z.strictObject({
-  shape: shape.describe("The inside at the start."),
-  reinitialise: z
-    .union([z.enum(["auto", "never"]), z.int().min(1)])
+const options = distanceOptions.extend({
+  scheme: part(SCHEME, [weno, eno, tvd, centred, upwind])
+    .prefault(weno())
+    .describe("How advection is differenced."),
+  band: z
+    .union([z.enum(["auto", "none"]), z.number().min(4)])
     .default("auto")
-    .describe("When to restore the distance: once it is distorted, never, or every so many steps."),
-  distortion: z
-    .number()
-    .positive()
-    .default(0.1)
-    .describe("For auto: by how much |∇φ| at the front may drift from 1."),
-  reinitialiser: part(REINITIALISER, [subcell]).prefault(subcell()).describe("How the distance is restored."),
-  symmetry: z
-    .array(z.string())
-    .default([])
-    .describe("Boundaries that mirror the front, beside the walls of a flow."),
+    .describe("How many cells from the front the distance is kept; beyond, it is capped and costs nothing."),
 });
 
-type Options = z.output<typeof options>;
+/** The cells between the reach of a scheme and the cap, whose kink spreads as it travels and must not be felt at the front. */
+const BAND_CLEARANCE = 4;
 
-class LevelSet implements InterfaceRepresentation {
-  readonly regions: readonly [DistanceRegion];
-  readonly fields: InterfaceRepresentation["fields"];
-  readonly state: State;
-  private readonly phi: GridField;
-  private readonly initialise: (time: number) => void;
-  private readonly distortion: () => number;
-  private readonly reinitialise?: () => void;
-  /** The distortion that reinitialising cannot remove, such as that of corners. */
-  private baseline = 0;
-  private stepsSinceReinitialising = 0;
+function bandWidth({ band, scheme, reinitialise }: z.output<typeof options>): number | undefined {
+  const obstacle =
+    reinitialise === "never"
+      ? "without reinitialisation a flow would squeeze it onto the front"
+      : scheme.form === "flux" && "a scheme in flux form works on the whole grid";
+  if (typeof band === "number" && obstacle)
+    throw new InputError(`there can be no band: ${obstacle}`, ["band"]);
+  if (band === "none" || obstacle) return undefined;
+  return band === "auto" ? Math.max(scheme.reach, 3) + BAND_CLEARANCE : band;
+}
 
-  constructor(
-    private readonly options: Options,
-    private readonly grid: Grid,
-    private readonly integrator: TimeIntegrator,
-    private readonly cfl: number | undefined,
-  ) {
-    const unknown = options.symmetry.find((name) => !grid.boundaries.includes(name));
-    if (unknown !== undefined) {
-      throw new InputError(`there is no boundary "${unknown}". Accepted: ${grid.boundaries.join(", ")}`, [
-        "symmetry",
+/** Differences in space, and an integrator in time. */
+function methodOfLines(scheme: Scheme, chosen: TimeIntegrator, cfl: number | undefined): Transport["bind"] {
+  const integrator = scheme.singleStep ? methods.euler : chosen;
+  return (motions, { phi, boxes, announce }) => {
+    const grid = phi.mesh;
+    const motion = new GridMotion(grid, motions, scheme.form === "flux" ? "faces" : "cells", boxes);
+    if (motion.normalSpeed !== undefined && !scheme.servesNormalSpeed) {
+      throw new InputError("this scheme cannot move a front along its normal. Choose weno, eno or upwind", [
+        "scheme",
       ]);
     }
-    const phi = (this.phi = grid.field("distance"));
-    const inside = new DistanceRegion("inside", phi);
-    this.regions = [inside];
-    this.fields = { distance: () => phi };
-    this.initialise = prepareInitialDistance(phi, options.shape);
-    this.distortion = prepareDistortion(phi);
-    if (options.reinitialise !== "never") this.reinitialise = options.reinitialiser.prepare(phi);
-    this.state = {
-      fields: [phi],
-      save: () => ({ baseline: this.baseline, steps: this.stepsSinceReinitialising }),
-      restore: ({ baseline, steps }) => {
-        [this.baseline, this.stepsSinceReinitialising] = [baseline as number, steps as number];
-        inside.changed();
-      },
-    };
-  }
-
-  start(time: number): void {
-    this.initialise(time);
-    this.baseline = Math.min(this.distortion(), this.options.distortion);
-    this.regions[0].changed();
-  }
-
-  moveBy(motions: readonly Motion[]): Mover {
-    const { grid, phi, integrator } = this;
-    const motion = new GridMotion(grid, motions);
-    grid.setBoundary(phi, distanceBoundaries(grid, [...motion.walls, ...this.options.symmetry]));
-    const rate = grid.field("rate");
-    const { velocity, normalSpeed, curvature } = motion;
-    const findRate = grid.bind(levelSetRate, {
-      h: grid.spacing,
-      radius: radiusOf(grid),
-      phi,
-      velocity,
-      normalSpeed,
-      curvature,
-      rate,
-    });
+    const [rate, dt] = [grid.field("rate"), new Variable()];
+    const calls = bindRate(scheme, motion, { phi, rate, dt, boxes });
     const stepper = integrator.stepper({
       state: [phi],
       rates: [rate],
-      evaluate: (time) => {
-        this.announce();
-        motion.update(time);
-        findRate.run();
+      subset: boxes,
+      evaluate(time) {
+        announce();
+        motion.update(scheme.singleStep ? time + dt.value / 2 : time);
+        for (const call of calls) call.run();
       },
     });
     return {
-      stepLimits: (time) => explicitLimits(motion.rates(time), integrator, this.cfl),
-      advance: (step) => {
+      stepLimits: (time) => explicitLimits(motion.rates(time), integrator, scheme, cfl),
+      advance(step) {
+        dt.value = step.dt;
         stepper.advance(step);
-        this.announce();
-        this.keepDistance();
       },
     };
-  }
-
-  private announce(): void {
-    this.grid.fillGhosts(this.phi);
-    this.regions[0].changed();
-  }
-
-  private keepDistance(): void {
-    const { reinitialise: when, distortion: allowed } = this.options;
-    this.stepsSinceReinitialising++;
-    if (!this.reinitialise) return;
-    if (when === "auto") {
-      const now = this.distortion();
-      if (now < this.baseline) this.baseline = now;
-      if (!(now > this.baseline + allowed)) return;
-    } else if (this.stepsSinceReinitialising !== when) {
-      return;
-    }
-    this.reinitialise();
-    this.baseline = this.distortion() || 0;
-    this.stepsSinceReinitialising = 0;
-  }
+  };
 }
 
 /** The `level-set` representation. */
@@ -153,9 +82,13 @@ export const levelSet = component({
   kind: INTERFACE,
   type: "level-set",
   description:
-    "The zero of a signed distance on a grid, moved by fifth-order WENO. Accurate curvature; thin features lose volume.",
+    "The zero of a signed distance on a grid, moved by WENO in a narrow band. Accurate curvature; thin features lose volume.",
   options,
   needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
   create: (given, { grid, time, integrator }) =>
-    new LevelSet(given, grid, integrator ?? methods.sspRk3, time.cfl),
+    new MovingDistance(grid, given, {
+      reach: given.scheme.reach,
+      band: bandWidth(given),
+      bind: methodOfLines(given.scheme, integrator ?? methods.sspRk3, time.cfl),
+    }),
 });

@@ -2,14 +2,17 @@ import { crossing, limitedCubic } from "@isofront/geometry";
 import type { GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import { component, kind } from "@isofront/kernel";
-import { input, output, scalar, stencil } from "@isofront/stencil";
+import { input, optional, output, scalar, stencil } from "@isofront/stencil";
 import { z } from "zod";
-import { godunov, oneSided } from "./derivatives.js";
+import type { Band } from "./band.js";
+import { oneSided } from "./derivatives.js";
 
 /** A way to turn a level set function into a signed distance with the same zero. */
 export interface Reinitialiser {
-  /** Binds it to a field with three layers of ghosts. The function that it returns leaves them filled. */
-  prepare(phi: GridField): () => void;
+  /** Whether it changes only the cells of a band that it is given. If not, the level set caps the others afterwards. */
+  readonly followsBand?: boolean;
+  /** Binds it to a field with at least three layers of ghosts. The function that it returns leaves them filled. */
+  prepare(phi: GridField, band?: Band): () => void;
 }
 
 /** The kind of the level set's `reinitialiser` option. */
@@ -18,12 +21,17 @@ export const REINITIALISER = kind<Reinitialiser>(
   "Restores a level set function to a distance",
 );
 
-/** Where the front crosses the line from the cell below to this one, as a share of its length. */
+/**
+ * Where the front crosses the line from the cell below to this one, as a share of its length.
+ * `side` is the sign of φ, doubled in the cells beside the front.
+ */
 const findAnchors = stencil(
   "reinitialise.anchors",
   { crossing, phi: input, side: output, anchors: [output] },
   ({ crossing, axes, phi, side, anchors }) => {
-    side.set(phi.here < 0 ? -1 : 1);
+    const neighbours = axes.flatMap((a) => [phi.at(a, -1), phi.at(a, 1)]);
+    if (phi.here < 0) side.set(Math.max(...neighbours) >= 0 ? -2 : -1);
+    else side.set(Math.min(...neighbours) < 0 ? 2 : 1);
     for (const a of axes) {
       const cut = phi.at(a, -1) < 0 !== phi.here < 0;
       anchors[a].set(cut ? crossing(phi.at(a, -2), phi.at(a, -1), phi.here, phi.at(a, 1)) : -1);
@@ -32,8 +40,8 @@ const findAnchors = stencil(
 );
 
 /**
- * ∂φ/∂τ = sign(φ⁰)(1 − |∇φ|) (Sussman, Smereka and Osher, 1994), with WENO5 and Godunov's flux. A derivative that
- * looks across the front is corrected by the value that the cubic interpolant has where the front began. With a linear
+ * ∂φ/∂τ = sign(φ⁰)(1 − |∇φ|) (Sussman, Smereka and Osher, 1994), with WENO5 towards the neighbour that is nearer
+ * the front. A derivative that looks across the front is corrected by the value that the cubic interpolant has where the front began. With a linear
  * interpolant that is the sub-cell fix of Russo and Smereka (2000); the cubic holds the front to fourth order.
  * Each cell takes its own pseudo-step. Weakness: corners round off a little at every use.
  */
@@ -41,60 +49,73 @@ const relax = stencil(
   "reinitialise.relax",
   {
     oneSided,
-    godunov,
     limitedCubic,
     h: [scalar],
     courant: scalar,
+    cap: optional(scalar),
     phi: input,
     side: scalar,
     anchors: [input],
     change: output,
   },
-  ({ oneSided, godunov, limitedCubic, axes, h, courant, phi, side, anchors, change }) => {
-    let shortest = Math.min(...h);
-    const derivatives = axes.map((a) =>
-      [0, 1].map((high) => {
-        const derivative = oneSided(phi, a, h[a], high === 0);
-        const anchor = anchors[a].at(a, high);
-        if (anchor < 0) return derivative;
-        const gap = Math.max(high ? anchor : 1 - anchor, 1e-6) * h[a];
+  ({ oneSided, limitedCubic, axes, h, courant, cap, phi, side, anchors, change }) => {
+    const [sign, finest] = [side > 0 ? 1 : -1, Math.min(...h)];
+    const lowIsNearer = axes.map((a) => sign * phi.at(a, -1) < sign * phi.at(a, 1));
+    const towardsFront = (a: number, k: number): number => (lowIsNearer[a] ? phi.at(a, -k) : phi.at(a, k));
+    const rises = axes.map((a) => (lowIsNearer[a] ? sign : -sign) * oneSided(phi, a, h[a], lowIsNearer[a]));
+    let shortest = finest;
+    if (Math.abs(side) > 1) {
+      for (const a of axes) {
+        const anchor = lowIsNearer[a] ? anchors[a].here : anchors[a].at(a, 1);
+        if (anchor < 0) continue;
+        const share = Math.max(lowIsNearer[a] ? 1 - anchor : anchor, 1e-6);
         const drift = limitedCubic(
-          phi.at(a, high - 2),
-          phi.at(a, high - 1),
-          phi.at(a, high),
-          phi.at(a, high + 1),
-          anchor,
+          towardsFront(a, -1),
+          phi.here,
+          towardsFront(a, 1),
+          towardsFront(a, 2),
+          share,
         );
-        shortest = Math.min(shortest, gap);
-        return derivative + (high ? -drift : drift) / gap;
-      }),
-    );
-    change.set(courant * shortest * side * (1 - godunov(derivatives, side > 0)));
+        rises[a] += (sign * drift) / (share * h[a]);
+        shortest = Math.min(shortest, share * h[a]);
+      }
+    }
+    const steepness = Math.sqrt(rises.reduce((total, rise) => total + Math.max(rise, 0) ** 2, 0));
+    const growth = courant * shortest * (1 - steepness);
+    if (cap === undefined) return change.set(sign * growth);
+    const isFlat =
+      Math.min(...axes.map((a) => sign * towardsFront(a, 1)), sign * phi.here) > cap - finest / 2;
+    change.set(sign * (isFlat ? cap - sign * phi.here : Math.min(growth, cap - sign * phi.here)));
   },
 );
 
 /** Relaxes a field to a distance out to `cells` cells from its front. Farther out, it comes closer to one. */
-export function prepareSubcellRelaxation(phi: GridField, cells: number): () => void {
+export function prepareSubcellRelaxation(phi: GridField, cells: number, band?: Band): () => void {
   const grid = phi.mesh;
-  const [side, change] = [grid.field("side"), grid.field("change")];
-  const anchors = grid.field("anchors", { location: "faces" }).components;
+  const [side, change] = ["side", "change"].map((name) => grid.field(name, { ghosts: phi.ghosts }));
+  const anchors = grid.field("anchors", { location: "faces", ghosts: phi.ghosts }).components;
   const courant = 0.9 / Math.max(2, grid.dimension);
-  const anchor = grid.bind(findAnchors, { phi, side, anchors }, grid.allNodes);
-  const rate = grid.bind(relax, { h: grid.spacing, courant, phi, side, anchors, change });
+  const anchor = grid.bind(findAnchors, { phi, side, anchors }, band?.nodes ?? grid.allNodes);
+  const args = { h: grid.spacing, courant, cap: band?.cap, phi, side, anchors, change };
+  const rate = grid.bind(relax, args, band?.cells);
   const stepper = methods.sspRk2.stepper({
     state: [phi],
     rates: [change],
+    subset: band?.cells,
     evaluate() {
-      grid.fillGhosts(phi);
+      grid.fillGhosts(phi, band?.cells);
       rate.run();
     },
   });
-  const sweeps = Math.ceil((cells * Math.max(...grid.spacing)) / (courant * Math.min(...grid.spacing)));
+  const h = Math.max(...grid.spacing);
+  const sweeps = Math.ceil(
+    Math.min(cells * h, (band?.cap ?? Infinity) - h) / (courant * Math.min(...grid.spacing)),
+  );
   return () => {
-    grid.fillGhosts(phi);
+    grid.fillGhosts(phi, band?.cells);
     anchor.run();
     for (let time = 0; time < sweeps; time++) stepper.advance({ time, dt: 1 });
-    grid.fillGhosts(phi);
+    grid.fillGhosts(phi, band?.cells);
   };
 }
 
@@ -107,8 +128,11 @@ export const subcell = component({
     cells: z
       .number()
       .positive()
-      .default(5)
+      .default(4)
       .describe("How many cells from the front the distance is restored."),
   }),
-  create: ({ cells }) => ({ prepare: (phi) => prepareSubcellRelaxation(phi, cells) }),
+  create: ({ cells }) => ({
+    followsBand: true,
+    prepare: (phi, band) => prepareSubcellRelaxation(phi, cells, band),
+  }),
 });

@@ -1,24 +1,41 @@
-import { input, optional, output, scalar, stencil } from "@isofront/stencil";
+import type { GridField, GridMotion } from "@isofront/grid";
+import {
+  fixed,
+  helper,
+  input,
+  optional,
+  output,
+  scalar,
+  stencil,
+  type BoxList,
+  type Call,
+  type Input,
+  type Source,
+} from "@isofront/stencil";
+import { radiusOf } from "./curvature.js";
 import { bending, godunov, oneSided } from "./derivatives.js";
+import type { Reconstruction, Scheme } from "./schemes/scheme.js";
+
+const terms = {
+  oneSided,
+  godunov,
+  bending,
+  h: [scalar],
+  radius: optional(scalar),
+  phi: input,
+  velocity: optional([scalar]),
+  normalSpeed: optional(scalar),
+  curvature: optional(scalar),
+  rate: output,
+} as const;
 
 /**
- * ∂φ/∂t = −u·∇φ − F|∇φ| + bκ|∇φ| (Osher and Sethian, 1988): upwind, Godunov and central differences in turn.
- * Weakness: it is not conservative, so features near the size of a cell lose volume.
+ * ∂φ/∂t = −u·∇φ − F|∇φ| + bκ|∇φ| (Osher and Sethian, 1988): upwind, Godunov and central differences in turn, the
+ * first two by HJ-WENO5. Weakness: it is not conservative, so features near the size of a cell lose volume.
  */
 export const levelSetRate = stencil(
   "levelSet.rate",
-  {
-    oneSided,
-    godunov,
-    bending,
-    h: [scalar],
-    radius: optional(scalar),
-    phi: input,
-    velocity: optional([scalar]),
-    normalSpeed: optional(scalar),
-    curvature: optional(scalar),
-    rate: output,
-  },
+  terms,
   ({ oneSided, godunov, bending, axes, h, radius, phi, velocity, normalSpeed, curvature, rate }) => {
     let change = 0;
     if (velocity !== undefined) {
@@ -32,3 +49,85 @@ export const levelSetRate = stencil(
     rate.set(change);
   },
 );
+
+/** The same rate, with the one-sided derivatives of any scheme. */
+function rateBy({ reconstruct, reach }: Scheme): typeof levelSetRate {
+  const offsets = Array.from({ length: 2 * reach }, (_, n) => n - reach);
+  const derivative = helper(
+    { reconstruct, offsets },
+    ({ reconstruct, offsets }) =>
+      (phi: Input, axis: number, h: number, fromLow: boolean): number => {
+        const slope = (k: number): number => (phi.at(axis, k + 1) - phi.at(axis, k)) / h;
+        return reconstruct(
+          offsets.map((k) => (fromLow ? slope(k) : slope(-1 - k))),
+          0,
+        );
+      },
+  );
+  return { ...levelSetRate, signature: { ...terms, oneSided: derivative } };
+}
+
+const reconstructFaces = stencil(
+  "levelSet.faceValues",
+  {
+    reconstruct: fixed<Reconstruction>(),
+    reach: fixed<number>(),
+    axis: fixed<number>(),
+    h: scalar,
+    dt: optional(scalar),
+    speed: scalar,
+    phi: input,
+    face: output,
+  },
+  ({ reconstruct, reach, axis, h, dt, speed, phi, face }) => {
+    const means = [];
+    for (let k = -reach; k < reach; k++) means.push(speed > 0 ? phi.at(axis, k) : phi.at(axis, -1 - k));
+    face.set(reconstruct(means, dt === undefined ? 0 : (Math.abs(speed) * dt) / h));
+  },
+);
+
+/** −∇·(uφ) + φ∇·u. The second term is zero in a solenoidal flow; in any other it keeps φ constant along paths. */
+const differenceFluxes = stencil(
+  "levelSet.fluxes",
+  { h: [scalar], velocity: [input], faces: [input], phi: scalar, others: scalar, rate: output },
+  ({ axes, h, velocity, faces, phi, others, rate }) => {
+    const flux = (a: number, high: number): number => velocity[a].at(a, high) * (faces[a].at(a, high) - phi);
+    rate.set(axes.reduce((change, a) => change - (flux(a, 1) - flux(a, 0)) / h[a], others));
+  },
+);
+
+/** The calls that set `rate` to ∂φ/∂t. The motion has its velocity where the scheme's form takes it. */
+export function bindRate(
+  scheme: Scheme,
+  { velocity, normalSpeed, curvature }: GridMotion,
+  { phi, rate, dt, boxes }: { phi: GridField; rate: GridField; dt: Source; boxes: BoxList | undefined },
+): Call[] {
+  const grid = phi.mesh;
+  const h = grid.spacing;
+  const common = { h, radius: radiusOf(grid), phi, normalSpeed, curvature, rate };
+  if (scheme.form === "hamilton-jacobi" || !velocity)
+    return [grid.bind(rateBy(scheme), { ...common, velocity }, boxes)];
+  const faces = grid.field("distance.faces", { location: "faces" }).components;
+  const { reconstruct, reach, singleStep } = scheme;
+  const hasOthers = normalSpeed !== undefined || curvature !== undefined;
+  return [
+    ...faces.map((face, axis) =>
+      grid.bind(
+        reconstructFaces,
+        {
+          reconstruct,
+          reach,
+          axis,
+          h: h[axis],
+          dt: singleStep ? dt : undefined,
+          speed: velocity[axis],
+          phi,
+          face,
+        },
+        grid.boxesFor(face.staggered),
+      ),
+    ),
+    ...(hasOthers ? [grid.bind(rateBy(scheme), { ...common, velocity: undefined })] : []),
+    grid.bind(differenceFluxes, { h, velocity, faces, phi, others: hasOthers ? rate : 0, rate }),
+  ];
+}

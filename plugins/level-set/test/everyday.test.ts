@@ -126,7 +126,11 @@ it.each([
 });
 
 it("stops with field, place and time when the motion ceases to be finite", async () => {
-  await expect(
-    finished({ shape: small, motion: { normalSpeed: "0.1 * sqrt(1.5 - t - x)" }, time: { end: 1 } }),
-  ).rejects.toThrow(/normalSpeed: the value is not finite at \(0.9896, 0.01042\), t = 0.5\d*\./);
+  const settings = { shape: small, motion: { normalSpeed: "0.1 * sqrt(1.5 - t - x)" }, time: { end: 1 } };
+  await expect(finished({ ...settings, options: { band: "none" } })).rejects.toThrow(
+    /normalSpeed: the value is not finite at \(0.9896, 0.01042\), t = 0.5\d*\./,
+  );
+  await expect(finished(settings)).rejects.toThrow(
+    /normalSpeed: the value is not finite at \(0.[6-8].*t = 0.[6-9]\d*\./,
+  );
 });

@@ -205,5 +205,6 @@ it("goes on from a snapshot bit for bit, and allocates no field on the way", asy
   const { bytes } = unbroken.mesh;
   await Promise.all([unbroken.run(), resumed.run()]);
   expect(resumed.snapshot()).toEqual(unbroken.snapshot());
-  expect(unbroken.mesh.bytes).toBe(bytes);
+  // A narrow band's lists of boxes may grow, by less than a field.
+  expect(unbroken.mesh.bytes - bytes).toBeLessThan(8 * unbroken.mesh.cellCount);
 });

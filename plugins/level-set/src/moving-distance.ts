@@ -1,0 +1,160 @@
+import { shape } from "@isofront/geometry";
+import type { Grid, GridField } from "@isofront/grid";
+import {
+  InputError,
+  part,
+  type InterfaceRepresentation,
+  type Motion,
+  type Mover,
+  type State,
+} from "@isofront/kernel";
+import type { BoxList } from "@isofront/stencil";
+import { z } from "zod";
+import { NarrowBand } from "./band.js";
+import { distanceBoundaries } from "./boundaries.js";
+import { prepareDistortion } from "./distortion.js";
+import { prepareInitialDistance } from "./initial-distance.js";
+import { fastMarching } from "./marching/reinitialiser.js";
+import { constrainedPde, pde } from "./pde-reinitialisation.js";
+import { DistanceRegion } from "./region.js";
+import { REINITIALISER, subcell } from "./reinitialisation.js";
+
+/** The options of a `MovingDistance`, for a component to extend. */
+export const distanceOptions = z.strictObject({
+  shape: shape.describe("The inside at the start."),
+  reinitialise: z
+    .union([z.enum(["auto", "never"]), z.int().min(1)])
+    .default("auto")
+    .describe("When to restore the distance: once it is distorted, never, or every so many steps."),
+  distortion: z
+    .number()
+    .positive()
+    .default(0.1)
+    .describe("For auto: by how much |∇φ| at the front may drift from 1."),
+  reinitialiser: part(REINITIALISER, [subcell, pde, constrainedPde, fastMarching])
+    .prefault(subcell())
+    .describe("How the distance is restored."),
+  symmetry: z
+    .array(z.string())
+    .default([])
+    .describe("Boundaries that mirror the front, beside the walls of a flow."),
+});
+
+/** What a transport moves. */
+export interface Transported {
+  readonly phi: GridField;
+  /** The cells of the narrow band, if there is one. */
+  readonly boxes: BoxList | undefined;
+  /** Fills the ghosts of φ and shows it to others. Call it before each use of a changed φ within a step. */
+  announce(): void;
+  /** How many steps have been taken. */
+  steps(): number;
+}
+
+/** How a `MovingDistance` is carried through a step. */
+export interface Transport {
+  /** How many cells it looks to each side. */
+  readonly reach: number;
+  /** The half-width of a narrow band in cells, if it is to work on one. */
+  readonly band?: number;
+  bind(motions: readonly Motion[], transported: Transported): Mover;
+}
+
+/** Reinitialisers and the curvature need this many layers of ghosts. */
+const LEAST_GHOSTS = 3;
+
+/** A representation by a signed distance on a grid, with all but its transport: start, boundaries, band, upkeep, state. */
+export class MovingDistance implements InterfaceRepresentation {
+  readonly regions: readonly [DistanceRegion];
+  readonly fields: InterfaceRepresentation["fields"];
+  readonly state: State;
+  private readonly phi: GridField;
+  private readonly band?: NarrowBand;
+  private readonly initialise: (time: number) => void;
+  private readonly distortion: () => number;
+  private readonly reinitialise?: () => void;
+  /** The distortion that reinitialising cannot remove, such as that of corners. */
+  private baseline = 0;
+  private steps = 0;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly options: z.output<typeof distanceOptions>,
+    private readonly transport: Transport,
+  ) {
+    const unknown = options.symmetry.find((name) => !grid.boundaries.includes(name));
+    if (unknown !== undefined) {
+      throw new InputError(`there is no boundary "${unknown}". Accepted: ${grid.boundaries.join(", ")}`, [
+        "symmetry",
+      ]);
+    }
+    const phi = (this.phi = grid.field("distance", { ghosts: Math.max(transport.reach, LEAST_GHOSTS) }));
+    const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
+    const inside = new DistanceRegion("inside", phi);
+    this.regions = [inside];
+    this.fields = { distance: () => phi };
+    this.initialise = prepareInitialDistance(phi, options.shape);
+    this.distortion = prepareDistortion(phi, band?.cells);
+    if (options.reinitialise !== "never") this.reinitialise = options.reinitialiser.prepare(phi, band);
+    this.state = {
+      fields: [phi],
+      subset: band?.cells,
+      save: () => ({ baseline: this.baseline, steps: this.steps }),
+      restore: ({ baseline, steps }) => {
+        [this.baseline, this.steps] = [baseline as number, steps as number];
+        band?.find();
+        inside.changed();
+      },
+    };
+  }
+
+  start(time: number): void {
+    this.initialise(time);
+    this.band?.find();
+    this.baseline = Math.min(this.distortion(), this.options.distortion);
+    this.regions[0].changed();
+  }
+
+  moveBy(motions: readonly Motion[]): Mover {
+    const { grid, phi, band } = this;
+    const walls = motions.flatMap(({ walls = [] }) => walls);
+    grid.setBoundary(phi, distanceBoundaries(grid, [...walls, ...this.options.symmetry], band?.cap));
+    const announce = (): void => {
+      grid.fillGhosts(phi, band?.cells);
+      this.regions[0].changed();
+    };
+    const mover = this.transport.bind(motions, {
+      phi,
+      boxes: band?.cells,
+      announce,
+      steps: () => this.steps,
+    });
+    return {
+      stepLimits: (time) => mover.stepLimits(time),
+      advance: (step) => {
+        // Until now the distance holds everywhere, for whoever looks at the initial state.
+        if (this.steps === 0) band?.impose();
+        mover.advance(step);
+        announce();
+        this.steps++;
+        this.keepDistance();
+        band?.follow();
+      },
+    };
+  }
+
+  private keepDistance(): void {
+    const { reinitialise: when, distortion: allowed, reinitialiser } = this.options;
+    if (!this.reinitialise) return;
+    if (when === "auto") {
+      const now = this.distortion();
+      if (now < this.baseline) this.baseline = now;
+      if (!(now > this.baseline + allowed)) return;
+    } else if (this.steps % Number(when) !== 0) {
+      return;
+    }
+    this.reinitialise();
+    if (!reinitialiser.followsBand) this.band?.impose();
+    this.baseline = this.distortion() || 0;
+  }
+}

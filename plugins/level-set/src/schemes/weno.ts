@@ -1,0 +1,70 @@
+import { component } from "@isofront/kernel";
+import { helper } from "@isofront/stencil";
+import { z } from "zod";
+import { weno5 } from "../derivatives.js";
+import { form, SCHEME, type Reconstruction, type Scheme } from "./scheme.js";
+import {
+  candidateWeights,
+  faceWeights,
+  linearWeights,
+  roughnessWeights,
+  spectralRadius,
+  weighted,
+} from "./tables.js";
+
+/**
+ * WENO (Jiang and Shu, 1996): the mean of the candidates with weights γ/(ε + roughness)², and ε = 10⁻⁶ · the largest
+ * square in the stencil, so that it has no scale. Weakness: it loses order at extrema, the third-order one most.
+ */
+function wenoReconstruction(count: number): Reconstruction {
+  const tables = {
+    candidates: candidateWeights(count),
+    shares: linearWeights(count),
+    rows: roughnessWeights(count),
+  };
+  return helper(
+    { weighted, ...tables },
+    ({ weighted, candidates, shares, rows }) =>
+      (means: readonly number[]) => {
+        const epsilon = 1e-6 * Math.max(...means.slice(0, -1).map((mean) => mean ** 2)) + 1e-99;
+        const weights = shares.map(
+          (share, run) =>
+            share / rows[run].reduce((sum, row) => sum + weighted(row, means, run) ** 2, epsilon) ** 2,
+        );
+        const values = candidates.map((candidate, run) => weighted(candidate, means, run));
+        return weighted(weights, values, 0) / weights.reduce((sum, weight) => sum + weight);
+      },
+  );
+}
+
+/** The default has a shorter formula of its own. Its stiffness is from the known limit of 1.43 with SSP-RK3. */
+const HJ_WENO5: Scheme = {
+  form: "hamilton-jacobi",
+  reach: 3,
+  reconstruct: helper(
+    { weno5 },
+    ({ weno5 }) =>
+      (v: readonly number[]) =>
+        weno5(v[0], v[1], v[2], v[3], v[4]),
+  ),
+  stiffness: 1.21,
+  servesNormalSpeed: true,
+};
+
+/** The `weno` scheme. */
+export const weno = component({
+  kind: SCHEME,
+  type: "weno",
+  description:
+    "Weighted essentially non-oscillatory differences: of high order where smooth, and calm at kinks.",
+  options: z.strictObject({
+    order: z.literal([3, 5, 7, 9]).default(5).describe("The order where the field is smooth."),
+    form,
+  }),
+  create({ order, form }) {
+    if (order === 5 && form === "hamilton-jacobi") return HJ_WENO5;
+    const reach = (order + 1) / 2;
+    const stiffness = spectralRadius(faceWeights(1 - reach, order));
+    return { form, reach, reconstruct: wenoReconstruction(reach), stiffness, servesNormalSpeed: true };
+  },
+});
