@@ -1,0 +1,51 @@
+import { GRID, GridMotion } from "@isofront/grid";
+import { component, InputError, INTERFACE, TIME, type Motion, type Mover } from "@isofront/kernel";
+import { distanceOptions, MovingDistance, type Transported } from "@isofront/level-set";
+import { prepareSweep } from "./sowmac.js";
+
+/** Of Σ|u|/h. Each sweep is stable up to 1, and the error of splitting grows with the square of the step. */
+const COURANT = 0.7;
+
+/** One sweep along each axis, in an order that turns round at each step (Strang, 1968), with the velocity at mid-step. */
+function splitSweeps(
+  motions: readonly Motion[],
+  { phi, announce, steps }: Transported,
+  courant: number,
+): Mover {
+  const motion = new GridMotion(phi.mesh, motions);
+  if (motion.normalSpeed !== undefined || motion.curvature !== undefined) {
+    throw new InputError(
+      "two-way-level-set solves a linear wave equation, so it serves a velocity but no normal speed or curvature. Use level-set",
+    );
+  }
+  const forward = motion.velocity?.map((speed, axis) => prepareSweep(phi, axis, speed)) ?? [];
+  const orders = [forward, forward.toReversed()];
+  return {
+    stepLimits(time) {
+      const { crossing } = motion.rates(time);
+      return [{ name: "front speed", step: courant / crossing, stable: 1 / crossing }];
+    },
+    advance({ time, dt }) {
+      motion.update(time + dt / 2);
+      for (const sweep of orders[steps() % 2]) {
+        announce();
+        sweep(dt);
+      }
+    },
+  };
+}
+
+/** The `two-way-level-set` representation. */
+export const twoWayLevelSet = component({
+  kind: INTERFACE,
+  type: "two-way-level-set",
+  description:
+    "A signed distance carried by the two-way wave equation, in implicit line sweeps. Keeps thin features; serves a velocity only.",
+  options: distanceOptions,
+  needs: { grid: GRID, time: TIME },
+  create: (given, { grid, time }) =>
+    new MovingDistance(grid, given, {
+      reach: 1,
+      bind: (motions, transported) => splitSweeps(motions, transported, time.cfl ?? COURANT),
+    }),
+});
