@@ -24,5 +24,16 @@ export { SCHEME, type Reconstruction, type Scheme } from "./schemes/scheme.js";
 export { levelSetRate } from "./transport.js";
 export { centred, constrainedPde, eno, pde, tvd, upwind, weno };
 
-const plugin: Plugin = [levelSet, weno, eno, tvd, centred, upwind, pde, constrainedPde, subcell, fastMarching];
+const plugin: Plugin = [
+  levelSet,
+  weno,
+  eno,
+  tvd,
+  centred,
+  upwind,
+  pde,
+  constrainedPde,
+  subcell,
+  fastMarching,
+];
 export default plugin;
