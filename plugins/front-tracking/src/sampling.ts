@@ -45,15 +45,15 @@ const MARGIN = 3;
 
 /** The values of a field that count for a coordinate along one axis. */
 class AxisWeights {
-  readonly width: number;
-  readonly weights = Float64Array.of(1, 0, 0, 0);
-  readonly offsets = new Int32Array(4);
+  width: number;
+  readonly weights = Float64Array.of(1, 0, 0, 0, 0);
+  readonly offsets = new Int32Array(5);
   private readonly kernel: Kernel;
-  private readonly start: number;
-  private readonly step: number;
-  /** For each index from −MARGIN on, where its value is stored, and whether it is to be negated. */
-  private readonly places: Int32Array;
-  private readonly signs: Float64Array;
+  protected readonly start: number;
+  protected readonly step: number;
+  /** For each index from −MARGIN on, where its value is stored, and what it is multiplied by. */
+  protected readonly places: Int32Array;
+  protected readonly factors: Float64Array;
 
   constructor(field: GridField, axis: number, walls: number) {
     const { mesh: grid, ghosts, layout } = field;
@@ -73,7 +73,7 @@ class AxisWeights {
       return [Math.max(-ghosts, Math.min(index, last + ghosts)), sign];
     });
     this.places = Int32Array.from(sources, ([index]) => index * layout.strides[axis]);
-    this.signs = Float64Array.from(sources, ([, sign]) => sign);
+    this.factors = Float64Array.from(sources, ([, sign]) => sign);
   }
 
   place(x: number): void {
@@ -82,8 +82,37 @@ class AxisWeights {
     const first = this.kernel((x - this.start) / this.step, weights) + MARGIN;
     for (let n = 0; n < this.width; n++) {
       offsets[n] = this.places[first + n];
-      weights[n] *= this.signs[first + n];
+      weights[n] *= this.factors[first + n];
     }
+  }
+}
+
+/**
+ * Along the radius, it is r times a velocity at faces that is spread. The splines would let a third of the flux through
+ * the first face spring from the axis, so that much is taken off, which keeps the flow solenoidal.
+ */
+class RadialWeights extends AxisWeights {
+  private readonly hasSource: boolean;
+
+  constructor(field: GridField, walls: number) {
+    super(field, 0, walls);
+    const startsOnAxis = field.mesh.bounds.min[0] === 0;
+    this.hasSource = startsOnAxis && field.staggered[0];
+    this.places.forEach((place, n) => {
+      const radius = this.start + (place / field.layout.strides[0]) * this.step;
+      this.factors[n] *= startsOnAxis && n < MARGIN ? -radius : radius;
+    });
+  }
+
+  override place(x: number): void {
+    const radius = Math.max(x, 1e-4 * this.step);
+    if (this.hasSource) this.width = 4;
+    super.place(radius);
+    if (this.hasSource) {
+      this.offsets[4] = this.places[MARGIN + 1];
+      this.weights[this.width++] = -this.factors[MARGIN + 1] / 3;
+    }
+    for (let n = 0; n < this.width; n++) this.weights[n] /= radius;
   }
 }
 
@@ -94,7 +123,9 @@ class AxisWeights {
  * solenoidal up to them, and lets a contact line slide with the first row of cells.
  */
 function fieldSampler(field: GridField, walls: number): Sampler {
-  const [x, y, z] = [0, 1, 2].map((axis) => new AxisWeights(field, axis, walls));
+  const isRadial = field.mesh.metric === "axisymmetric" && field.location === "faces";
+  const x = isRadial ? new RadialWeights(field, walls) : new AxisWeights(field, 0, walls);
+  const [y, z] = [1, 2].map((axis) => new AxisWeights(field, axis, walls));
   return (points, _, values) => {
     const source = field.values;
     for (let n = 0; 3 * n < points.length; n++) {

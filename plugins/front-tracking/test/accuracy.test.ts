@@ -130,6 +130,24 @@ describe("under navier-stokes", () => {
     expect(Math.abs(widest.volume / first.volume - 1)).toBeLessThan(1e-3);
   });
 
+  it("keeps the volume of a bubble that rises along an axis or a wall", async () => {
+    const flow = {
+      inside: fluid(100, 1),
+      outside: fluid(1000, 10),
+      surfaceTension: 24.5,
+      gravity: [0, -0.98],
+    };
+    for (const axisymmetric of [true, false]) {
+      const mesh = { max: [0.5, 2], axisymmetric };
+      const simulation = await flowing(flow, { cells: [16, 64], mesh, shape: ball([0, 0.5], 0.25), end: 2 });
+      const first = simulation.diagnostics();
+      await simulation.run();
+      const { volume, centroidY, minX } = simulation.diagnostics();
+      expect([centroidY > 0.6, minX]).toEqual([true, 0]);
+      expect(Math.abs(volume / first.volume - 1)).toBeLessThan(5e-4);
+    }
+  });
+
   it("calms an eighth of a drop in 3D, and keeps its volume", async () => {
     const boundaries = { xmin: "slip", ymin: "slip", zmin: "slip" };
     const flow = { inside: fluid(1, 0.05), outside: fluid(0.1, 0.005), boundaries };
