@@ -19,7 +19,8 @@ export class Refusal extends Error {}
 
 /** Encodings other than UTF-8 and UTF-16 cannot be told apart, so they are refused. */
 function decode(bytes: Uint8Array, file: string): string {
-  const text = decodeText(bytes);
+  // Text pasted from a web page has no-break spaces, which YAML would take for letters.
+  const text = decodeText(bytes).replaceAll("\u00a0", " ");
   // What stands in comments does not matter.
   const line = text.split("\n").findIndex((each) => each.replace(/(^|\s)#.*/, "").includes("\ufffd"));
   if (line >= 0) throw new Refusal(`${file}:${line + 1}: the text is not UTF-8. Save the file as UTF-8`);

@@ -201,6 +201,7 @@ it("reads a case as JSON, with a byte-order mark, with CRLF and in UTF-16", asyn
   const json = JSON.stringify((await import("yaml")).parse(CASE), null, "\t");
   const variants = [
     json,
+    CASE.replaceAll(": ", ":\u00a0"),
     `\ufeff${CASE.replaceAll("\n", "\r\n")}`,
     utf16,
     Buffer.from(utf16).swap16(),

@@ -6,6 +6,8 @@ const MOST_CHARACTERS = 20_000;
 const DEEPEST = 120;
 
 const TOKEN = /\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\*\*|[<>=!]=|&&|\|\||\S)/uy;
+/** What word processors and papers have for a minus. */
+const DASHES = /[\u2013\u2212]/g;
 const NAME = /^[\p{L}_]/u;
 const NUMBER = /^\.?\d/;
 
@@ -151,5 +153,5 @@ class Parser {
 
 /** Parses a formula. Parameters are put in, and constant parts are computed. */
 export function parse(text: string, parameters: CaseParameters): Tree {
-  return new Parser(text, parameters).parse();
+  return new Parser(text.replace(DASHES, "-"), parameters).parse();
 }

@@ -1,12 +1,13 @@
 import { caseEnvironment } from "@isofront/cli";
-import { createSimulation, type Case, type Simulation } from "@isofront/kernel";
+import { createSimulation, type Case, type Environment, type Simulation } from "@isofront/kernel";
 
 /** Assembles a case as the command would, hands it to `use`, and disposes of it. */
 export async function withSimulation<T>(
   description: Case,
   use: (simulation: Simulation) => T | Promise<T>,
+  environment: Environment = {},
 ): Promise<T> {
-  const simulation = await createSimulation(description, caseEnvironment());
+  const simulation = await createSimulation(description, { ...caseEnvironment(), ...environment });
   try {
     return await use(simulation);
   } finally {

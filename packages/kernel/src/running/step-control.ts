@@ -61,10 +61,11 @@ export class StepControl {
     const remaining = target - time;
     const moving = this.mover?.stepLimits(time) ?? [];
     const limits = [...moving, ...this.participants.flatMap((p) => p.stepLimits?.(time) ?? [])];
-    limits.push({ name: "output", step: remaining });
     if (maxStep !== undefined) limits.push({ name: "maxStep", step: maxStep });
+    // The output time is named as the limit only where it is what keeps the step short.
+    if (!limits.some(({ step }) => step < 2 * remaining)) limits.push({ name: "output", step: remaining });
     if (this.lookAhead && fixed === undefined)
-      limits.push(...this.limitsAhead(time, tightest(limits), moving));
+      limits.push(...this.limitsAhead(time, remaining, tightest(limits), moving));
 
     const limit = fixed === undefined ? tightest(limits) : { name: "fixed step", step: fixed };
     const stepsLeft = Math.max(1, Math.ceil(remaining / limit.step - 1e-6));
@@ -75,10 +76,15 @@ export class StepControl {
   }
 
   /** A motion that is slow now may be fast later in the step, so it is looked at there too. */
-  private limitsAhead(time: number, now: StepLimit, moving: readonly StepLimit[]): StepLimit[] {
+  private limitsAhead(
+    time: number,
+    remaining: number,
+    now: StepLimit,
+    moving: readonly StepLimit[],
+  ): StepLimit[] {
     const { start, end } = this.settings;
     const found = [{ name: "changing motion", step: (end - start) / LEAST_STEPS }];
-    let dt = Math.min(now.step, found[0].step);
+    let dt = Math.min(remaining, now.step, found[0].step);
     const shares = moving.includes(now) ? [1] : [GOLDEN_SHARE, 1];
     for (let attempt = 0; attempt < 40; attempt++) {
       const ahead = tightest([

@@ -1,0 +1,8 @@
+/** The representations that can stand in for each other. */
+export const REPRESENTATIONS = [
+  "level-set",
+  "two-way-level-set",
+  "conservative-level-set",
+  "dg-level-set",
+  "front-tracking",
+];
