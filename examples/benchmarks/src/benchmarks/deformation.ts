@@ -7,7 +7,12 @@ const OPENVDB = { seconds: 68.6, loss: 24.4 };
 
 /** Each with how many times faster than OpenVDB it should be, and the share of the volume that it may lose, in %. */
 const ENTRIES = [
-  { name: "level-set, band: 4", entry: { type: "level-set", band: 4 }, speedUp: 5, loss: OPENVDB.loss },
+  {
+    name: "level-set, band: 4, cfl: 1.2",
+    entry: { type: "level-set", band: 4, cfl: 1.2 },
+    speedUp: 5,
+    loss: OPENVDB.loss,
+  },
   { name: "level-set, defaults", entry: { type: "level-set" }, speedUp: undefined, loss: OPENVDB.loss },
   {
     name: "two-way-level-set, reinitialise: never",
