@@ -41,7 +41,14 @@ function enclosedVolume({ dimension, points, facets }: Surface): number {
 }
 
 /** Everything that a region offers agrees with a ball, to a share of its size. */
-function isBall(mesh: Mesh, region: Region, center: readonly number[], radius: number, share: number): void {
+function isBall(
+  simulation: Simulation,
+  region: Region,
+  center: readonly number[],
+  radius: number,
+  share: number,
+): void {
+  const { mesh } = simulation;
   const d = mesh.metric === "axisymmetric" ? 3 : mesh.dimension;
   const volume = d === 2 ? Math.PI * radius ** 2 : (4 / 3) * Math.PI * radius ** 3;
   const measures = region.measures();
@@ -70,6 +77,14 @@ function isBall(mesh: Mesh, region: Region, center: readonly number[], radius: n
       3 * share * radius,
     );
   }
+  const far = center.map((_, axis) => (axis === 0 && center[0] < 0.5 ? 0.95 : 0.05));
+  const gap = Math.hypot(...far.map((x, axis) => x - center[axis])) - radius;
+  near(
+    "the field distance far from the front",
+    mesh.sample(simulation.field("distance"), far),
+    gap,
+    0.03 * gap + 3 * share * radius,
+  );
   for (const direction of [
     [1, 0, 0],
     [0.6, -0.8, 0],
@@ -105,7 +120,7 @@ function becomes(
     feature,
     async check({ finish }) {
       const { simulation, region } = await finish(scene);
-      isBall(simulation.mesh, region, center, radius, share);
+      isBall(simulation, region, center, radius, share);
     },
   };
 }

@@ -125,7 +125,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       },
     };
     this.regions = [inside];
-    this.fields = { distance: () => inside.distance(), psi: () => psi };
+    this.fields = { distance: () => inside.wholeDistance(), psi: () => psi };
     this.state = { fields: [psi], restore: () => inside.changed() };
     this.initialise = prepareInitialDistance(phi, options.shape);
   }

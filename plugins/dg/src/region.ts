@@ -73,7 +73,6 @@ export class PolynomialRegion implements Region {
   private readonly centres: DistanceRegion;
   private readonly subcells: DistanceRegion;
   private readonly near: DistanceRegion;
-  private readonly whole: DistanceRegion;
   private share?: { field: GridField; call: Call };
   private shareIsStale = false;
   private marcher?: Marcher;
@@ -94,14 +93,11 @@ export class PolynomialRegion implements Region {
       sharpen.run();
     });
     this.subcells = lazily(name, lattice.values, () => lattice.sample());
-    const marched = (limit: number): DistanceRegion => {
-      const result = grid.field("distance");
-      return lazily(name, result, () =>
-        (this.marcher ??= new Marcher(grid)).march({ phi: this.centres.distance(), result, limit }),
-      );
-    };
-    this.near = marched(BAND_CELLS * Math.max(...grid.spacing));
-    this.whole = marched(Math.hypot(...grid.spacing.map((h, axis) => h * grid.cells[axis])));
+    const result = grid.field("distance");
+    const limit = BAND_CELLS * Math.max(...grid.spacing);
+    this.near = lazily(name, result, () =>
+      (this.marcher ??= new Marcher(grid)).march({ phi: this.centres.distance(), result, limit }),
+    );
   }
 
   /** Names the boundaries that the front meets at a right angle. Call it before `changed`. */
@@ -109,12 +105,11 @@ export class PolynomialRegion implements Region {
     const { grid } = this.polynomials;
     for (const field of [this.means, this.centres.distance()])
       grid.setBoundary(field, continued(grid, walls));
-    for (const marched of [this.near, this.whole])
-      grid.setBoundary(marched.distance(), distanceBoundaries(grid, walls));
+    grid.setBoundary(this.near.distance(), distanceBoundaries(grid, walls));
   }
 
   changed(): void {
-    for (const view of [this.centres, this.subcells, this.near, this.whole]) view.changed();
+    for (const view of [this.centres, this.subcells, this.near]) view.changed();
     this.shareIsStale = true;
   }
 
@@ -124,7 +119,7 @@ export class PolynomialRegion implements Region {
 
   /** The distance all over the domain, for outputs. */
   wholeDistance(): GridField {
-    return this.whole.distance();
+    return this.near.wholeDistance();
   }
 
   fraction(): GridField {

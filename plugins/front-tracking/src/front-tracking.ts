@@ -49,7 +49,11 @@ const options = z.strictObject({
     .describe(
       "Under a flow solver: how strongly wiggles too short for the grid are damped, per cell travelled.",
     ),
-  band: z.number().min(4).default(5).describe("How many cells from the front the distance field reaches."),
+  band: z
+    .number()
+    .min(4)
+    .default(5)
+    .describe("How many cells from the front the distance is exact. Outputs continue it by marching."),
   symmetry: z
     .array(z.string())
     .default([])
@@ -92,7 +96,7 @@ class FrontTracking implements InterfaceRepresentation {
     const tracker = (this.tracker = new Tracker(phi, options));
     const inside = new FrontRegion(tracker, phi);
     this.regions = [inside];
-    this.fields = { distance: () => inside.distance() };
+    this.fields = { distance: () => inside.wholeDistance() };
     this.points = frontPoints(tracker);
     this.state = { save: () => tracker.save(), restore: (saved) => tracker.restore(saved) };
     const initial = options.shape.on(grid, ["shape"]);

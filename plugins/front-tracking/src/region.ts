@@ -51,6 +51,10 @@ export class FrontRegion implements Region {
     return this.current().distance();
   }
 
+  wholeDistance(): Field {
+    return this.current().wholeDistance();
+  }
+
   fraction(): Field {
     return this.current().fraction();
   }

@@ -14,7 +14,9 @@ export const pictureOptions = {
   field: z
     .string()
     .optional()
-    .describe("The field to colour. By default the pressure if there is one, or else the first field."),
+    .describe(
+      "The field to colour. By default the pressure if there is one, or else the first field, which for an interface is its fraction.",
+    ),
   range: z
     .array(z.number())
     .length(2)

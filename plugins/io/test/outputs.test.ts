@@ -83,7 +83,11 @@ it.runIf(PYTHON || process.env.CI).each([[[30]], [[20, 24]], [[20, 24, 16]]])(
       density: [at("density")],
       velocity: ["X", "Y", "Z"].map((axis) => at(`velocity${axis}`)),
     };
-    expect(found.values).toEqual({ distance: [at("distance")], ...(d > 1 ? flow : {}) });
+    expect(found.values).toEqual({
+      distance: [at("distance")],
+      fraction: [at("fraction")],
+      ...(d > 1 ? flow : {}),
+    });
     expect(found).toMatchObject({
       times: [0, 0.04, 0.08, 0.1],
       cells: mesh.cellCount,
@@ -114,8 +118,8 @@ it("writes rows at exact times, with probes, and empty cells for what is undefin
 });
 
 it.each([[[20, 24]], [[20, 24, 16]]])("draws the front where it is, with y up, on %j", async (cells) => {
-  const { folder } = await run([png({ size: 200 })], { cells });
-  const { width, height, data } = decode(fs.readFileSync(join(folder, "frame_0010.png")));
+  const { folder } = await run([png({ size: 200, field: "distance" })], { cells });
+  const { width, height, data } = decode(fs.readFileSync(join(folder, "distance_0010.png")));
   const isWhite = (pixel) => data.subarray(3 * pixel, 3 * pixel + 3).every((value) => value > 220);
   const lineNear = (x, y) =>
     [0, -1, 1, -width, width].some((step) =>

@@ -92,7 +92,7 @@ export class MovingDistance implements InterfaceRepresentation {
     const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
     const inside = new DistanceRegion("inside", phi);
     this.regions = [inside];
-    this.fields = { distance: () => phi };
+    this.fields = { distance: () => (band ? inside.wholeDistance() : phi) };
     this.initialise = prepareInitialDistance(phi, options.shape);
     this.distortion = prepareDistortion(phi, band?.cells);
     if (options.reinitialise !== "never") this.reinitialise = options.reinitialiser.prepare(phi, band);

@@ -3,6 +3,7 @@ import { mirror, type GridField } from "@isofront/grid";
 import type { Measures, Region, Surface } from "@isofront/kernel";
 import { input, output, stencil, type Call } from "@isofront/stencil";
 import { bindCurvature } from "./curvature.js";
+import { prepareWholeDistance } from "./whole-distance.js";
 
 const insideShare = stencil(
   "levelSet.fraction",
@@ -15,6 +16,11 @@ const insideShare = stencil(
       ),
     ),
 );
+
+interface Derived {
+  readonly field: GridField;
+  update(): void;
+}
 
 /** For representations whose distance is itself derived. */
 export interface DistanceRegionOptions {
@@ -31,7 +37,7 @@ export interface DistanceRegionOptions {
 export class DistanceRegion implements Region {
   private version = 0;
   private refreshed = 0;
-  private readonly derived = new Map<string, { field: GridField; calls: Call[]; version: number }>();
+  private readonly derived = new Map<string, Derived & { version: number }>();
   private tracer?: ContourTracer;
   private traced?: ClosedSurface;
   private measured?: Measures;
@@ -55,13 +61,18 @@ export class DistanceRegion implements Region {
     return this.phi;
   }
 
+  /** For outputs: the distance all over the domain, of a field that holds it only near the front. It costs a march. */
+  wholeDistance(): GridField {
+    return this.derive("wholeDistance", () => prepareWholeDistance(this.phi));
+  }
+
   fraction(): GridField {
     const { phi } = this;
-    return this.derive("fraction", (fraction) => [phi.mesh.bind(insideShare, { phi, fraction })]);
+    return this.byStencils("fraction", (fraction) => [phi.mesh.bind(insideShare, { phi, fraction })]);
   }
 
   curvature(): GridField {
-    return this.derive("curvature", (curvature) =>
+    return this.byStencils("curvature", (curvature) =>
       (this.options.bindCurvature ?? bindCurvature)(this.phi, curvature),
     );
   }
@@ -81,19 +92,23 @@ export class DistanceRegion implements Region {
     return (this.traced ??= this.tracer.trace(this.distance()));
   }
 
-  private derive(name: string, bind: (field: GridField) => Call[]): GridField {
-    const grid = this.phi.mesh;
+  private derive(name: string, prepare: () => Derived): GridField {
     let entry = this.derived.get(name);
-    if (!entry) {
-      const field = grid.field(name, { boundary: () => mirror });
-      this.derived.set(name, (entry = { field, calls: bind(field), version: 0 }));
-    }
+    if (!entry) this.derived.set(name, (entry = { ...prepare(), version: 0 }));
     if (entry.version !== this.version) {
       this.distance();
-      for (const call of entry.calls) call.run();
-      grid.fillGhosts(entry.field);
+      entry.update();
+      this.phi.mesh.fillGhosts(entry.field);
       entry.version = this.version;
     }
     return entry.field;
+  }
+
+  private byStencils(name: string, bind: (field: GridField) => Call[]): GridField {
+    return this.derive(name, () => {
+      const field = this.phi.mesh.field(name, { boundary: () => mirror });
+      const calls = bind(field);
+      return { field, update: () => calls.forEach((call) => call.run()) };
+    });
   }
 }

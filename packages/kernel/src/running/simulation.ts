@@ -86,7 +86,12 @@ export class RunLoop implements Simulation {
       type: declaration.type,
       path,
     }));
-    this.fields = new Map(this.participants.flatMap(({ fields = {} }) => Object.entries(fields)));
+    const [inside] = this.interface?.regions ?? [];
+    const named = [
+      inside && { fraction: () => inside.fraction() },
+      ...this.participants.map(({ fields }) => fields),
+    ];
+    this.fields = new Map(named.flatMap((fields = {}) => Object.entries(fields)));
 
     const motions = this.get(all(PHYSICS)).flatMap(({ motion }) => motion ?? []);
     const representation = this.interface;

@@ -1,17 +1,18 @@
-import type { GridField } from "@isofront/grid";
+import type { Grid, GridField } from "@isofront/grid";
 import { component } from "@isofront/kernel";
 import { z } from "zod";
 import { REINITIALISER } from "../reinitialisation.js";
 import { Marcher } from "./marcher.js";
 
+/** A distance that no point of a grid has. It stands for that from a front which has vanished. */
+export function beyondDomain({ bounds: { min, max } }: Grid): number {
+  return 2 * Math.hypot(...max.map((high, axis) => high - min[axis]));
+}
+
 /** Prepares to replace a field by the distance from its zero, out to some cells from it, and to fill its ghosts. */
 export function prepareFastMarching(phi: GridField, cells = Infinity): () => void {
   const grid = phi.mesh;
-  const { min, max } = grid.bounds;
-  const limit = Math.min(
-    cells * Math.max(...grid.spacing),
-    2 * Math.hypot(...max.map((high, axis) => high - min[axis])),
-  );
+  const limit = Math.min(cells * Math.max(...grid.spacing), beyondDomain(grid));
   const marcher = new Marcher(grid);
   return () => {
     marcher.march({ phi, result: phi, limit });

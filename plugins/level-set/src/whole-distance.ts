@@ -1,0 +1,30 @@
+import { extrapolate, type GridField } from "@isofront/grid";
+import { output, scalar, stencil } from "@isofront/stencil";
+import { Marcher } from "./marching/marcher.js";
+import { beyondDomain } from "./marching/reinitialiser.js";
+
+/** Within this many cells of the front, the field's own values are kept. */
+const OWN_CELLS = 3;
+
+const keepNear = stencil(
+  "levelSet.keepNear",
+  { near: scalar, phi: scalar, whole: output },
+  ({ near, phi, whole }) => {
+    if (Math.abs(phi) < near) whole.set(phi);
+  },
+);
+
+/** A field that continues a banded distance over the whole grid, and the function that marches it. */
+export function prepareWholeDistance(phi: GridField): { field: GridField; update(): void } {
+  const grid = phi.mesh;
+  const whole = grid.field("distance", { boundary: () => extrapolate });
+  const marcher = new Marcher(grid);
+  const keep = grid.bind(keepNear, { near: OWN_CELLS * Math.min(...grid.spacing), phi, whole });
+  return {
+    field: whole,
+    update() {
+      marcher.march({ phi, result: whole, limit: beyondDomain(grid) });
+      keep.run();
+    },
+  };
+}
