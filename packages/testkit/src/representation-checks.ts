@@ -283,7 +283,6 @@ export const REQUIREMENTS: readonly Requirement[] = [
         first.region.distance(),
         first.region.fraction(),
         first.region.curvature(),
-        first.simulation.field("distance"),
       ];
       const atStart = fields();
       while (first.simulation.time < 0.27) first.simulation.step();

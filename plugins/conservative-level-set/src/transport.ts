@@ -1,7 +1,9 @@
 import type { GridField } from "@isofront/grid";
+import { superbee } from "@isofront/level-set";
 import {
   Constant,
   fixed,
+  helper,
   input,
   output,
   scalar,
@@ -19,12 +21,12 @@ export const FACE_VALUES = {
   /** Linear and of fifth order. It ripples beside the profile. */
   houc5: (cell) => (2 * cell(-2) - 13 * cell(-1) + 47 * cell(0) + 27 * cell(1) - 3 * cell(2)) / 60,
   /** Roe's limiter: second order and free of ripples, but it squares a round front off. */
-  superbee: (cell) => {
-    const [behind, ahead] = [cell(0) - cell(-1), cell(1) - cell(0)];
-    const [a, b] = [Math.abs(behind), Math.abs(ahead)];
-    const size = Math.max(Math.min(2 * a, b), Math.min(a, 2 * b));
-    return cell(0) + (behind * ahead > 0 ? (ahead > 0 ? size : -size) / 2 : 0);
-  },
+  superbee: helper(
+    { superbee },
+    ({ superbee }): FaceValue =>
+      (cell) =>
+        cell(0) + superbee(cell(0) - cell(-1), cell(1) - cell(0)) / 2,
+  ),
 } satisfies Record<string, FaceValue>;
 
 const findFluxes = stencil(

@@ -92,7 +92,8 @@ export class MovingDistance implements InterfaceRepresentation {
     const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
     const inside = new DistanceRegion("inside", phi);
     this.regions = [inside];
-    this.fields = { distance: () => (band ? inside.wholeDistance() : phi) };
+    // Reinitialisers keep φ a distance near the front only. Without them, it is the user's own function.
+    this.fields = { distance: () => (this.reinitialise && this.steps > 0 ? inside.wholeDistance() : phi) };
     this.initialise = prepareInitialDistance(phi, options.shape);
     this.distortion = prepareDistortion(phi, band?.cells);
     if (options.reinitialise !== "never") this.reinitialise = options.reinitialiser.prepare(phi, band);

@@ -54,7 +54,7 @@ it.each(Object.keys(SCENES).flatMap((name) => ["subcell", "constrained-pde"].map
     const scene = SCENES[name];
     const settings = { ...scene, options: { ...scene.options, reinitialiser: type, reinitialise: 5 } };
     const [first, second] = [await moving(settings), await moving(settings)];
-    const phi = first.field("distance");
+    const phi = first.interface.regions[0].distance();
     while (first.time < 0.6 * scene.time.end) {
       first.step();
       const before = phi.values.slice();
@@ -88,7 +88,7 @@ it("caps the distance from the first step on, also after a reinitialiser that kn
   });
   const options = { band: 6, reinitialise: 1, reinitialiser: doubling() };
   const simulation = await moving({ shape: circle(0.5, 0.5, 0.3), time: { end: 1, step: 0.5 }, options });
-  const most = () => Math.max(...simulation.mesh.read(simulation.field("distance")));
+  const most = () => Math.max(...simulation.mesh.read(simulation.interface.regions[0].distance()));
   expect(most()).toBeGreaterThan(0.35);
   await simulation.run();
   expect(most()).toBeCloseTo(6 / 48, 12);
@@ -101,8 +101,8 @@ it("still stops at a distance that is not finite", async () => {
     time: { end: 1 },
   });
   simulation.step();
-  const values = simulation.mesh.read(simulation.field("distance"));
+  const values = simulation.mesh.read(simulation.interface.regions[0].distance());
   values[24 * 48 + 10] = NaN;
-  simulation.mesh.write(simulation.field("distance"), values);
+  simulation.mesh.write(simulation.interface.regions[0].distance(), values);
   await expect(simulation.run()).rejects.toThrow("distance: the value is not finite");
 });

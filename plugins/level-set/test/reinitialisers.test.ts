@@ -10,7 +10,7 @@ it.each([[[40]], [[40, 46]], [[24, 26, 28]]])(
       const shape = { sphere: { center: cells.map(() => 0.51), radius: 0.3 } };
       const options = { reinitialise: 1, reinitialiser: { type, iterations } };
       const simulation = await moving({ cells, shape, options, time: { end: uses, step: 1 } });
-      const phi = simulation.field("distance");
+      const phi = simulation.interface.regions[0].distance();
       simulation.mesh.assignment(phi, { at: (point) => distance(...point) * (0.3 + 3 * point[0] ** 2) })(0);
       await simulation.run();
       return cells[0] * errorNearFront(phi, distance, 2 / cells[0]);

@@ -23,7 +23,7 @@ function reinitialised(
     const before = simulation.diagnostics().volume!;
     await simulation.run();
     return {
-      values: simulation.mesh.read(simulation.field("distance")),
+      values: simulation.mesh.read(simulation.interface!.regions[0].distance()),
       distances: atCells(simulation.mesh, exact),
       before,
       after: simulation.diagnostics().volume!,

@@ -9,10 +9,10 @@ export function beyondDomain({ bounds: { min, max } }: Grid): number {
   return 2 * Math.hypot(...max.map((high, axis) => high - min[axis]));
 }
 
-/** Prepares to replace a field by the distance from its zero, out to some cells from it, and to fill its ghosts. */
-export function prepareFastMarching(phi: GridField, cells = Infinity): () => void {
+/** Prepares to replace a field by the distance from its zero, out to `reach` from it, and to fill its ghosts. */
+export function prepareFastMarching(phi: GridField, reach = Infinity): () => void {
   const grid = phi.mesh;
-  const limit = Math.min(cells * Math.max(...grid.spacing), beyondDomain(grid));
+  const limit = Math.min(reach, beyondDomain(grid));
   const marcher = new Marcher(grid);
   return () => {
     marcher.march({ phi, result: phi, limit });
@@ -30,7 +30,12 @@ export const fastMarching = component({
       .number()
       .min(4)
       .optional()
-      .describe("How many cells from the front the distance reaches. The whole domain by default."),
+      .describe(
+        "Without a narrow band: how many cells from the front the distance reaches. The whole domain by default.",
+      ),
   }),
-  create: ({ cells }) => ({ prepare: (phi) => prepareFastMarching(phi, cells) }),
+  create: ({ cells = Infinity }) => ({
+    // A band is where the distance is below its cap, so the march must reach that and need go no further.
+    prepare: (phi, band) => prepareFastMarching(phi, band?.cap ?? cells * Math.max(...phi.mesh.spacing)),
+  }),
 });
