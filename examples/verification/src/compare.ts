@@ -85,6 +85,7 @@ async function attempt(
         simulation.mesh,
         ([x, y, z = 0]) => (tree.winding(x, y, z) === 0 ? 1 : -1),
         problem.distance,
+        { everywhere: problem.dimension === 2 },
       );
       const figures = [shapeError, percentChange(volume, region.measures().volume), seconds].map((x) =>
         Number(x.toPrecision(2)),

@@ -4,6 +4,7 @@ import { atLeast, atMost, knownShort, type Check, type Size, type VerificationCa
 import { withSimulation } from "../support/simulate.js";
 import {
   DEFORMATION,
+  overlap,
   percentChange,
   transportCase,
   vortex,
@@ -20,30 +21,6 @@ interface Figures {
   readonly polynomials: CellPolynomials;
 }
 
-/**
- * Counts 16² or 6³ points in every cell. `overlap` samples near the fronts that it sees at centres and corners, and
- * would miss the small false islands that the published scheme makes far from the front.
- */
-function sampleEverywhere(
-  polynomials: CellPolynomials,
-  { dimension, distance }: TransportProblem,
-  cells: number,
-): { volume: number; shapeError: number } {
-  const side = cells * (dimension === 3 ? 6 : 16);
-  const point = [0, 0, 0];
-  let [found, exact, different] = [0, 0, 0];
-  for (let n = 0; n < side ** dimension; n++) {
-    for (let axis = 0, rest = n; axis < dimension; axis++, rest = Math.floor(rest / side))
-      point[axis] = ((rest % side) + 0.5) / side;
-    const isFound = polynomials.valueAt(point) < 0;
-    const isExact = distance(point[0], point[1], point[2]) < 0;
-    found += +isFound;
-    exact += +isExact;
-    different += +(isFound !== isExact);
-  }
-  return { volume: found / side ** dimension, shapeError: (100 * different) / exact };
-}
-
 /** Runs a problem as published: with no reinitialisation and, by default, one velocity per cell and face. */
 function run(
   problem: TransportProblem,
@@ -58,7 +35,8 @@ function run(
     const { mesh } = simulation;
     const polynomials = simulation.get(CELL_POLYNOMIALS);
     const measure = (): { volume: number; shapeError: number; integral: number } => ({
-      ...sampleEverywhere(polynomials, problem, cells),
+      // The published scheme makes small false islands far from the front.
+      ...overlap(mesh, (point) => polynomials.valueAt(point), problem.distance, { everywhere: true }),
       integral: mesh.integrate(polynomials.coefficients.components[0]),
     });
     const before = measure();

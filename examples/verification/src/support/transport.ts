@@ -105,8 +105,14 @@ export interface Overlap {
 /**
  * Compares two sets by sampling: 16² or 6³ points in each cell that either front comes near, and one in the others.
  * A cell counts as near if the sets' signs are not the same at the centres and corners of it and its neighbours.
+ * That can miss an island smaller than a cell; `everywhere` samples all cells finely.
  */
-export function overlap(mesh: Mesh, found: Indicator, exact: TransportProblem["distance"]): Overlap {
+export function overlap(
+  mesh: Mesh,
+  found: Indicator,
+  exact: TransportProblem["distance"],
+  { everywhere = false } = {},
+): Overlap {
   const { edges } = mesh.topology();
   const counts = [0, 1, 2].map((axis) => (edges[axis]?.length ?? 2) - 1);
   const spacing = edges.map((line) => line[1] - line[0]);
@@ -132,7 +138,7 @@ export function overlap(mesh: Mesh, found: Indicator, exact: TransportProblem["d
   const samples = side ** mesh.dimension;
   const cellsOfKind = [0, 0, 0, 0];
   centres.forEach((kind, n) => {
-    if (mixed[n] === 1 << kind) return void cellsOfKind[kind]++;
+    if (!everywhere && mixed[n] === 1 << kind) return void cellsOfKind[kind]++;
     const cell = cellOf(n);
     for (let s = 0; s < samples; s++)
       cellsOfKind[classify(cell, (axis) => ((Math.floor(s / side ** axis) % side) + 0.5) / side)] +=
