@@ -3,6 +3,7 @@ import { GRID, GridMotion, mirror, type Grid, type GridField } from "@isofront/g
 import { methods } from "@isofront/integrators";
 import {
   component,
+  includesSolvedFlow,
   InputError,
   INTEGRATOR,
   INTERFACE,
@@ -59,7 +60,7 @@ const options = z.strictObject({
     .min(0)
     .optional()
     .describe(
-      "The pseudo-time of each step, over the farthest that anything moved in it. 1 for cd17, otherwise 0.25.",
+      "The pseudo-time of each step, over the farthest that anything moved in it. 0.25, or 1 for cd17 under a flow solver.",
     ),
 });
 
@@ -163,8 +164,9 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       expands: motions.some((each) => each.velocity && !isField(each.velocity)),
       velocity,
     });
-    // A strained profile holds another volume than its 0.5 contour. Only cd17 can be applied freely against that.
-    const { sharpening = options.method === "cd17" ? 1 : 0.25 } = options;
+    // A solved flow keeps straining the profile, which then holds another volume than its 0.5 contour. Only cd17 can
+    // be applied freely against that.
+    const { sharpening = options.method === "cd17" && includesSolvedFlow(motions) ? 1 : 0.25 } = options;
     const fastest = grid.bind(findFastest, { velocity });
     const stepper = this.integrator.stepper({
       state: [psi],

@@ -3,10 +3,10 @@ import { GRID, type Grid } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
+  includesSolvedFlow,
   InputError,
   INTEGRATOR,
   INTERFACE,
-  isField,
   optional,
   part,
   TIME,
@@ -36,7 +36,7 @@ const EVEN_ENOUGH = 0.1;
  * them unless they are worn down.
  */
 function allowedDistortion(motions: readonly Motion[]): number {
-  return motions.some(({ velocity }) => isField(velocity) && velocity.location === "faces") ? 1.1 : 4;
+  return includesSolvedFlow(motions) ? 1.1 : 4;
 }
 
 const options = z.strictObject({

@@ -1,5 +1,5 @@
 import { kind } from "../wiring/token.js";
-import type { Field, Point, Quantity } from "./mesh.js";
+import { isField, type Field, type Point, type Quantity } from "./mesh.js";
 import type { Participant, Step, StepLimit } from "./participant.js";
 
 /**
@@ -18,6 +18,11 @@ export interface Motion {
    * front at the current Runge-Kutta stage.
    */
   update?(time: number): void;
+}
+
+/** Whether a flow solver is among the motions, which shows in a velocity at faces. Some defaults depend on that. */
+export function includesSolvedFlow(motions: readonly Motion[]): boolean {
+  return motions.some(({ velocity }) => isField(velocity) && velocity.location === "faces");
 }
 
 /** Points in 1D, segments in 2D, triangles in 3D. */
