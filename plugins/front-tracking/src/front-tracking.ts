@@ -63,11 +63,7 @@ const options = z.strictObject({
 type Options = z.output<typeof options>;
 
 function check(grid: Grid, { symmetry, spacing }: Options): void {
-  const unknown = symmetry.find((name) => !grid.boundaries.includes(name));
-  if (unknown !== undefined)
-    throw new InputError(`there is no boundary "${unknown}". Accepted: ${grid.boundaries.join(", ")}`, [
-      "symmetry",
-    ]);
+  for (const name of symmetry) grid.side(name, ["symmetry"]);
   const least = (LEAST_PERIOD * (4 / 3) * spacing * Math.min(...grid.spacing)) / (1 + 1e-9);
   const short = grid.axes.find((a) => grid.periodic[a] && grid.cells[a] * grid.spacing[a] < least);
   if (short !== undefined && grid.dimension > 1)

@@ -1,5 +1,12 @@
 import type { Grid } from "@isofront/grid";
-import { componentName, isField, RunError, type Motion, type Quantity } from "@isofront/kernel";
+import {
+  componentName,
+  includesSolvedFlow,
+  isField,
+  RunError,
+  type Motion,
+  type Quantity,
+} from "@isofront/kernel";
 import { bothSides } from "./domain.js";
 import { NORMAL, SIDES, type Front } from "./front.js";
 import { findCurvatures } from "./local-shape.js";
@@ -57,9 +64,7 @@ export class PointMotion implements MotionTraits {
     this.normalSpeed = term("normalSpeed", ({ normalSpeed }) => unlessZero(normalSpeed));
     this.curvature = term("curvature", ({ curvature }) => unlessZero(curvature));
     this.propagates = this.normalSpeed.samplers.length + this.curvature.samplers.length > 0;
-    this.isGridFlow = motions
-      .flatMap(({ velocity }) => velocity ?? [])
-      .some((v) => isField(v) && v.location === "faces");
+    this.isGridFlow = includesSolvedFlow(motions);
     this.axisymmetric = grid.metric === "axisymmetric";
     this.bendingAxes = this.axisymmetric ? 2 : grid.dimension - 1;
   }

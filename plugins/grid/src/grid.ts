@@ -1,6 +1,7 @@
 import {
   AXIS_NAMES,
   componentName,
+  didYouMean,
   InputError,
   serialCommunicator,
   type Bounds,
@@ -8,6 +9,7 @@ import {
   type Field,
   type LatticeTopology,
   type Mesh,
+  type Path,
   type Point,
   type Quantity,
   type Subset,
@@ -131,6 +133,17 @@ export class Grid implements Mesh {
   /** The position of a cell's centre along an axis or, if staggered, of its low edge. */
   coordinate(axis: number, index: number, staggered = false): number {
     return this.bounds.min[axis] + (index + (staggered ? 0 : 0.5)) * this.spacing[axis];
+  }
+
+  /** The boundary that a user named in the option at `path`. */
+  side(name: string, path: Path): Side {
+    const side = this.sides.find((each) => each.name === name);
+    if (side) return side;
+    const accepted = this.boundaries.join(", ") || "none, as every axis is periodic";
+    throw new InputError(
+      `there is no boundary "${name}".${didYouMean(name, this.boundaries)} Accepted: ${accepted}`,
+      path,
+    );
   }
 
   topology(): LatticeTopology {

@@ -1,13 +1,6 @@
 import { shape } from "@isofront/geometry";
 import type { Grid, GridField } from "@isofront/grid";
-import {
-  InputError,
-  part,
-  type InterfaceRepresentation,
-  type Motion,
-  type Mover,
-  type State,
-} from "@isofront/kernel";
+import { part, type InterfaceRepresentation, type Motion, type Mover, type State } from "@isofront/kernel";
 import type { BoxList } from "@isofront/stencil";
 import { z } from "zod";
 import { NarrowBand } from "./band.js";
@@ -87,12 +80,7 @@ export class MovingDistance implements InterfaceRepresentation {
     private readonly options: z.output<typeof distanceOptions>,
     private readonly transport: Transport,
   ) {
-    const unknown = options.symmetry.find((name) => !grid.boundaries.includes(name));
-    if (unknown !== undefined) {
-      throw new InputError(`there is no boundary "${unknown}". Accepted: ${grid.boundaries.join(", ")}`, [
-        "symmetry",
-      ]);
-    }
+    for (const name of options.symmetry) grid.side(name, ["symmetry"]);
     const phi = (this.phi = grid.field("distance", { ghosts: Math.max(transport.reach, LEAST_GHOSTS) }));
     const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
     const inside = new DistanceRegion("inside", phi);

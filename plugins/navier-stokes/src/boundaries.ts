@@ -1,6 +1,6 @@
 import { checkVector } from "@isofront/expression";
 import { boundaryValue, mirror, type BoundaryRules, type Grid } from "@isofront/grid";
-import { didYouMean, InputError } from "@isofront/kernel";
+import { InputError } from "@isofront/kernel";
 import type { Options } from "./options.js";
 
 /** The walls around a flow. */
@@ -12,14 +12,7 @@ export class Walls {
 
   constructor(grid: Grid, given: Options["boundaries"]) {
     for (const [name, entry] of Object.entries(given)) {
-      const side = grid.sides.find((each) => each.name === name);
-      if (!side) {
-        const accepted = grid.boundaries.join(", ") || "none, as every axis is periodic";
-        throw new InputError(
-          `the mesh has no boundary "${name}".${didYouMean(name, grid.boundaries)} Accepted: ${accepted}`,
-          ["boundaries", name],
-        );
-      }
+      const side = grid.side(name, ["boundaries", name]);
       const { type, velocity } = typeof entry === "string" ? { type: entry, velocity: undefined } : entry;
       if (type === "slip") this.slips.add(name);
       if (!velocity) continue;
