@@ -74,9 +74,9 @@ class NavierStokes implements Physics {
   private time = 0;
   private lastStep = 0;
 
-  constructor(given: Options, grid: Grid, region: Region | undefined, { start, end, cfl }: TimeSettings) {
+  constructor(given: Options, grid: Grid, region: Region | undefined, time: TimeSettings) {
     check(grid, region, given);
-    this.duration = end - start;
+    this.duration = time.end - time.start;
     const { outside, inside = outside, surfaceTension } = given;
     const density = { inside: inside.density, outside: outside.density };
     const flow = (this.flow = new FlowFields(grid, new Walls(grid, given.boundaries)));
@@ -107,7 +107,7 @@ class NavierStokes implements Physics {
     this.momentum = prepareMomentum(flow, viscous.bound, given.tolerance);
     const forces = { gravity: given.gravity ?? zeros, force: force?.components ?? zeros };
     this.projection = new Projection(flow, forces, given.pressureSolver, given.tolerance);
-    this.limits = prepareStepLimits(flow, given, cfl);
+    this.limits = prepareStepLimits(flow, given, time);
     this.combine = grid.combination(flow.trial, [flow.velocity, flow.slope]);
     this.setInitialVelocity = assignment(flow.trial, given.velocity ?? grid.axes.map(() => 0));
 

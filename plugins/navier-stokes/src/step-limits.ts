@@ -1,4 +1,4 @@
-import type { StepLimit } from "@isofront/kernel";
+import type { StepLimit, TimeSettings } from "@isofront/kernel";
 import { input, maximum, scalar, stencil } from "@isofront/stencil";
 import type { FlowFields } from "./flow-fields.js";
 import type { Options } from "./options.js";
@@ -9,6 +9,9 @@ const LARGEST_COURANT = 0.45;
 const STABLE_COURANT = 2 / 3;
 /** BDF2 is stable while a step is under 2.4 times the last. */
 const GROWTH = 1.5;
+
+/** A force that is zero now may act later, so one that varies in time is looked at this often in a run. */
+const LEAST_FORCED_STEPS = 100;
 
 const findRates = stencil(
   "navierStokes.rates",
@@ -25,7 +28,7 @@ const findRates = stencil(
 export function prepareStepLimits(
   flow: FlowFields,
   options: Options,
-  cfl = DEFAULT_COURANT,
+  { start, end, cfl = DEFAULT_COURANT }: TimeSettings,
 ): (lastStep: number) => StepLimit[] {
   const { grid } = flow;
   const { inside, outside, surfaceTension, gravity = [0] } = options;
@@ -38,17 +41,20 @@ export function prepareStepLimits(
   const h = Math.min(...grid.spacing);
 
   // Both kinds of wave on the front are stepped as by leapfrog. The shortest has a period of a few of these steps.
-  const waves: StepLimit[] = [];
+  const steady: StepLimit[] = [];
   if (inside) {
     const total = inside.density + outside.density;
     const capillary = Math.sqrt((total * h ** 3) / (2 * Math.PI * surfaceTension));
     const buoyant = Math.sqrt(
       (total * h) / (Math.abs(inside.density - outside.density) * Math.PI * Math.hypot(...gravity)),
     );
-    waves.push(
+    steady.push(
       { name: "capillary", step: capillary, stable: 2.5 * capillary },
       { name: "gravity wave", step: buoyant, stable: 4 * buoyant },
     );
+  }
+  if (options.force?.some((part) => typeof part !== "number" && part.variesInTime)) {
+    steady.push({ name: "changing force", step: (end - start) / LEAST_FORCED_STEPS || Infinity });
   }
   const diffusivity = Math.max(
     ...[inside, outside].map((fluid) => (fluid ? fluid.viscosity / fluid.density : 0)),
@@ -58,7 +64,7 @@ export function prepareStepLimits(
     const { crossing, quickening } = rates.run();
     const rate = Math.max(crossing, flow.walls.crossingRate);
     return [
-      ...waves,
+      ...steady,
       { name: "advection", step: courant / rate, stable: STABLE_COURANT / rate },
       { name: "acceleration", step: Math.sqrt(courant / quickening) },
       lastStep > 0

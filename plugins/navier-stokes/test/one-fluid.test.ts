@@ -74,6 +74,17 @@ it("drives a channel to a parabola, and a pipe too", async () => {
   ]);
 });
 
+it("takes no giant step under a force that starts at zero", async () => {
+  const settings = {
+    cells: [4, 4],
+    mesh: { periodic: ["x", "y"] },
+    outside: fluid(0),
+    force: ["1e-3 * sin(pi*t)", 0],
+    time: { end: 1 },
+  };
+  expect((await finished(settings)).diagnostics().rmsSpeed / (2e-3 / Math.PI)).toBeCloseTo(1, 2.5);
+});
+
 it("follows a wall that moves, in 3D", async () => {
   const boundaries = { zmax: { type: "wall", velocity: [1, 2, 0] } };
   const simulation = await finished({
