@@ -22,10 +22,8 @@ export const distanceOptions = z.strictObject({
   distortion: z
     .number()
     .positive()
-    .optional()
-    .describe(
-      "For auto: by how much |∇φ| at the front may drift from 1. 0.1 unless the representation says otherwise.",
-    ),
+    .default(0.1)
+    .describe("For auto: by how much |∇φ| at the front may drift from 1."),
   reinitialiser: part(REINITIALISER, [subcell, pde, constrainedPde, fastMarching])
     .prefault(subcell())
     .describe("How the distance is restored."),
@@ -52,8 +50,6 @@ export interface Transport {
   readonly reach: number;
   /** The half-width of a narrow band in cells, if it is to work on one. */
   readonly band?: number;
-  /** Its own default for the option `distortion`. */
-  distortion?(motions: readonly Motion[]): number | undefined;
   bind(motions: readonly Motion[], transported: Transported): Mover;
 }
 
@@ -72,7 +68,6 @@ export class MovingDistance implements InterfaceRepresentation {
   private readonly reinitialise?: () => void;
   /** The distortion that reinitialising cannot remove, such as that of corners. */
   private baseline = 0;
-  private allowed = 0.1;
   private steps = 0;
 
   constructor(
@@ -105,13 +100,12 @@ export class MovingDistance implements InterfaceRepresentation {
   start(time: number): void {
     this.initialise(time);
     this.band?.find();
-    this.baseline = Math.min(this.distortion(), this.allowed);
+    this.baseline = Math.min(this.distortion(), this.options.distortion);
     this.regions[0].changed();
   }
 
   moveBy(motions: readonly Motion[]): Mover {
     const { grid, phi, band } = this;
-    this.allowed = this.options.distortion ?? this.transport.distortion?.(motions) ?? this.allowed;
     const walls = motions.flatMap(({ walls = [] }) => walls);
     grid.setBoundary(phi, distanceBoundaries(grid, [...walls, ...this.options.symmetry], band?.cap));
     const announce = (): void => {
@@ -144,7 +138,7 @@ export class MovingDistance implements InterfaceRepresentation {
     if (when === "auto") {
       const now = this.distortion();
       if (now < this.baseline) this.baseline = now;
-      if (!(now > this.baseline + this.allowed)) return;
+      if (!(now > this.baseline + this.options.distortion)) return;
     } else if (this.steps % Number(when) !== 0) {
       return;
     }

@@ -1,13 +1,5 @@
 import { GRID, GridMotion } from "@isofront/grid";
-import {
-  component,
-  includesSolvedFlow,
-  InputError,
-  INTERFACE,
-  TIME,
-  type Motion,
-  type Mover,
-} from "@isofront/kernel";
+import { component, InputError, INTERFACE, TIME, type Motion, type Mover } from "@isofront/kernel";
 import { distanceOptions, MovingDistance, type Transported } from "@isofront/level-set";
 import { prepareSweep } from "./sowmac.js";
 
@@ -54,8 +46,6 @@ export const twoWayLevelSet = component({
   create: (given, { grid, time }) =>
     new MovingDistance(grid, given, {
       reach: 1,
-      // Each reinitialisation freezes ripples into thin films, so it is rare unless a solver needs the distance.
-      distortion: (motions) => (includesSolvedFlow(motions) ? undefined : 0.8),
       bind: (motions, transported) => splitSweeps(motions, transported, time.cfl ?? COURANT),
     }),
 });
