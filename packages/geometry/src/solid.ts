@@ -1,13 +1,10 @@
 /** Makes closed bodies of loose triangles. */
-import { InputError, type Surface } from "@isofront/kernel";
+import { formatPoint, InputError, type Surface } from "@isofront/kernel";
 import { Components } from "./components.js";
 import { FacetTree } from "./facet-tree.js";
 
 /** Corners this near, as a share of the largest coordinate, differ by the rounding of the file. */
 const ROUNDING = 2e-6;
-
-export const shownPoint = (point: ArrayLike<number>): string =>
-  `(${Array.from(point, (x) => Number(x.toPrecision(4))).join(", ")})`;
 
 /** For each triple, the number of the first that equals it. By a hash table with open addressing. */
 function firstEquals(triples: Float64Array): Int32Array {
@@ -101,7 +98,7 @@ export function closedSolid(points: Float64Array, file: string): Surface {
   }
   if (facets.length === 0) throw new InputError(`${file}: it has no triangles`);
   if (open.length === 0) return { dimension: 3, points, facets };
-  const [from, to] = open.slice(0, 2).map((n) => shownPoint(points.subarray(3 * n, 3 * n + 3)));
+  const [from, to] = open.slice(0, 2).map((n) => formatPoint(points.subarray(3 * n, 3 * n + 3)));
   throw new InputError(
     `${file}: the surface has a hole, so it has no inside: ${open.length / 2} edges lack a neighbouring triangle, ` +
       `such as that from ${from} to ${to}. Export it as a watertight solid, or close it with a mesh repair tool`,

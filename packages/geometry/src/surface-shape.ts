@@ -1,9 +1,8 @@
-import { InputError, type Bounds, type Mesh, type Point, type Surface } from "@isofront/kernel";
+import { formatPoint, InputError, type Bounds, type Mesh, type Point, type Surface } from "@isofront/kernel";
 import { cellCentres, indexAlong } from "./cell-values.js";
 import { FacetTree } from "./facet-tree.js";
 import { latticeDistances, windingNumbers } from "./lattice-distance.js";
 import type { Shape } from "./shapes.js";
-import { shownPoint } from "./solid.js";
 
 /** The distance at cell centres is exact out to this many cells. In 2D it is exact everywhere. */
 const EXACT_CELLS = 5;
@@ -80,7 +79,7 @@ function extent(surfaces: readonly Surface[]): string {
       .slice(0, dimension)
       .map((first, axis) => points.reduce((x, y, i) => (i % dimension === axis ? pick(x, y) : x), first)),
   );
-  return `${shownPoint(low)} to ${shownPoint(high)}`;
+  return `${formatPoint(low)} to ${formatPoint(high)}`;
 }
 
 /**
@@ -102,8 +101,8 @@ export function surfaceShape(key: string, surfaces: readonly Surface[]): Shape {
         (high ? bounds.max[axis] - x : x - bounds.min[axis]) <= tolerance(bounds, axis);
       if (surfaces.every((surface) => withoutFacets(surface, isBeyond).facets.length === 0)) {
         refuse(
-          `its surface misses the domain: it spans ${extent(surfaces)}, and the domain ${shownPoint(bounds.min)} to ` +
-            `${shownPoint(bounds.max)}. Check its units: scale: 0.001 turns millimetres into metres, and translate moves it`,
+          `its surface misses the domain: it spans ${extent(surfaces)}, and the domain ${formatPoint(bounds.min)} to ` +
+            `${formatPoint(bounds.max)}. Check its units: scale: 0.001 turns millimetres into metres, and translate moves it`,
         );
       }
       const parts = surfaces.map((surface) => signedDistance(surface, mesh));

@@ -45,7 +45,7 @@ export class RunError extends Error {
 
   constructor(readonly failure: RunFailure) {
     const { what, cure, field, place, time } = failure;
-    const where = place ? ` at (${place.map(brief).join(", ")})` : "";
+    const where = place ? ` at ${formatPoint(place)}` : "";
     const when = time === undefined ? "" : `, t = ${brief(time)}`;
     super(`${field ? `${field}: ` : ""}${what}${where}${when}. ${cure}`);
   }
@@ -54,4 +54,9 @@ export class RunError extends Error {
 /** A number to four significant digits, for messages. */
 export function brief(value: number): string {
   return String(Number(value.toPrecision(4)));
+}
+
+/** Writes a place as messages give it: `(0.25, 1.333)`. */
+export function formatPoint(point: ArrayLike<number>): string {
+  return `(${Array.from(point, brief).join(", ")})`;
 }

@@ -1,4 +1,12 @@
-export { formatPath, InputError, RunError, type Path, type Problem, type RunFailure } from "./errors.js";
+export {
+  formatPath,
+  formatPoint,
+  InputError,
+  RunError,
+  type Path,
+  type Problem,
+  type RunFailure,
+} from "./errors.js";
 export * from "./interfaces/communicator.js";
 export * from "./interfaces/integrator.js";
 export * from "./interfaces/mesh.js";

@@ -40,6 +40,5 @@ const fitCurvature = stencil(
 
 export function bindFittedCurvature(phi: GridField, curvature: GridField): Call[] {
   const grid = phi.mesh;
-  const radius = grid.metric === "axisymmetric" ? grid.weights.cell : undefined;
-  return [grid.bind(fitCurvature, { h: grid.spacing, radius, phi, curvature })];
+  return [grid.bind(fitCurvature, { h: grid.spacing, radius: grid.radius, phi, curvature })];
 }

@@ -2,6 +2,7 @@ import { shape } from "@isofront/geometry";
 import { GRID, type Grid } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
+  formatPoint,
   component,
   includesSolvedFlow,
   InputError,
@@ -134,8 +135,7 @@ class DgLevelSet implements InterfaceRepresentation {
     const { least, most } = polynomials.project((point) => formula.at(point, time));
     const place = polynomials.grid.findNonFinite(polynomials.coefficients);
     if (place) {
-      const near = place.map((x) => +x.toPrecision(4)).join(", ");
-      throw new InputError(`it is not finite in the cell at (${near})`, ["shape"]);
+      throw new InputError(`it is not finite in the cell at ${formatPoint(place)}`, ["shape"]);
     }
     if (least >= 0 || most < 0) {
       const why =

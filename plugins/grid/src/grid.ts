@@ -78,6 +78,8 @@ export class Grid implements Mesh {
   readonly sides: readonly Side[];
   readonly boundaries: readonly string[];
   readonly weights: MetricWeights;
+  /** The radius at each cell, if the grid is axisymmetric. */
+  readonly radius: Source | undefined;
   /** For the faces normal to each axis: 1 between two cells, 0 on a boundary or the axis of revolution. */
   readonly innerFaces: readonly Block[];
   /** Every cell, and so every face but the last along each axis. */
@@ -118,6 +120,7 @@ export class Grid implements Mesh {
     this.innerFaces = this.axes.map((axis) =>
       this.table(axis, (i) => +(this.periodic[axis] || (i > 0 && i < cells[axis]))),
     );
+    this.radius = axisymmetric ? centre : undefined;
     this.weights = { cell: centre, face: this.axes.map((axis) => (axis === 0 ? edge : centre)) };
   }
 

@@ -1,5 +1,5 @@
 import { crossing } from "@isofront/geometry";
-import type { Grid, GridField } from "@isofront/grid";
+import type { GridField } from "@isofront/grid";
 import {
   box,
   BoxList,
@@ -12,14 +12,8 @@ import {
   stencil,
   type Call,
   type Input,
-  type Source,
 } from "@isofront/stencil";
 import { bending } from "./derivatives.js";
-
-/** The radius at each cell of an axisymmetric grid. */
-export function radiusOf(grid: Grid): Source | undefined {
-  return grid.metric === "axisymmetric" ? grid.weights.cell : undefined;
-}
 
 /** Stands for the height of a column that does not meet the front. */
 const NO_HEIGHT = 1e6;
@@ -137,6 +131,6 @@ export function bindCurvature(phi: GridField, curvature: GridField): Call[] {
   });
   return [
     ...columns,
-    grid.bind(frontCurvature, { h: grid.spacing, radius: radiusOf(grid), phi, heights, curvature }),
+    grid.bind(frontCurvature, { h: grid.spacing, radius: grid.radius, phi, heights, curvature }),
   ];
 }

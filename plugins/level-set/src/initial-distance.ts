@@ -1,6 +1,6 @@
 import type { Shape } from "@isofront/geometry";
 import type { GridField } from "@isofront/grid";
-import { InputError } from "@isofront/kernel";
+import { formatPoint, InputError } from "@isofront/kernel";
 import { input, maximum, minimum, scalar, stencil, sum } from "@isofront/stencil";
 import { prepareDistortion } from "./distortion.js";
 import { prepareFastMarching } from "./marching/reinitialiser.js";
@@ -57,7 +57,7 @@ export function prepareInitialDistance(phi: GridField, shape: Shape): (time: num
     if (most < 0)
       refuse("it has no surface in the domain: every cell centre is inside it. Check its sign and its units");
     const place = grid.findNonFinite(phi);
-    if (place) refuse(`it is not finite at (${place.map((x) => +x.toPrecision(4)).join(", ")})`);
+    if (place) refuse(`it is not finite at ${formatPoint(place)}`);
     grid.fillGhosts(phi);
     if (shape.isDistance) return;
     // A distance times a constant, such as a plane, is better divided than marched: it holds beyond the boundaries too.

@@ -12,7 +12,6 @@ import {
   type Input,
   type Source,
 } from "@isofront/stencil";
-import { radiusOf } from "./curvature.js";
 import { bending, godunov, oneSided } from "./derivatives.js";
 import type { Reconstruction, Scheme } from "./schemes/scheme.js";
 
@@ -104,7 +103,7 @@ export function bindRate(
 ): Call[] {
   const grid = phi.mesh;
   const h = grid.spacing;
-  const common = { h, radius: radiusOf(grid), phi, normalSpeed, curvature, rate };
+  const common = { h, radius: grid.radius, phi, normalSpeed, curvature, rate };
   if (scheme.form === "hamilton-jacobi" || !velocity)
     return [grid.bind(rateBy(scheme), { ...common, velocity }, boxes)];
   const faces = grid.field("distance.faces", { location: "faces" }).components;
