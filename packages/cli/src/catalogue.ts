@@ -20,7 +20,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   "prescribed-motion": { physics: ["prescribed-motion"] },
   "ghost-fluid": { "pressure-jump": ["ghost-fluid"] },
   "navier-stokes": { physics: ["navier-stokes"] },
-  io: { output: ["csv", "vtk", "png"] },
+  io: { output: ["csv", "vtk", "png", "checkpoint"] },
   report: { output: ["report"] },
 };
 

@@ -40,6 +40,7 @@ function program(): Command {
         .choices(["auto", "wasm", "native"])
         .default("auto"),
     )
+    .option("--resume", "go on from the checkpoint among the results")
     .option("--json", "print the result as one JSON object")
     .action((file: string, { out, ...options }: OpenOptions & { out?: string }) =>
       run(file, { ...options, outputDirectory: out }),

@@ -1,4 +1,6 @@
+import { checksum, type Checkpoint } from "@isofront/checkpoint";
 import { readNumber } from "@isofront/expression";
+import { readCheckpoint, resume } from "@isofront/io";
 import {
   createSimulation,
   InputError,
@@ -7,7 +9,9 @@ import {
   type Plugin,
   type Simulation,
 } from "@isofront/kernel";
-import { readFile } from "node:fs/promises";
+import { Engine } from "@isofront/stencil";
+import { readFile, stat } from "node:fs/promises";
+import os from "node:os";
 import path from "node:path";
 import { CaseDocument } from "./case-document.js";
 import { catalogue, loadPlugin } from "./catalogue.js";
@@ -18,7 +22,13 @@ export interface OpenOptions extends Pick<Environment, "backend" | "threads"> {
   readonly outputDirectory?: string;
   /** Changes to the case, each as `key.path=value`. */
   readonly set?: readonly string[];
+  /** Goes on from the checkpoint in the output folder, or starts from the beginning if there is none. */
+  readonly resume?: boolean;
+  /** Receives what a user should know about a resumed run. */
+  readonly onNote?: (note: string) => void;
 }
+
+const LARGEST_INPUT = 2 ** 30;
 
 const DEFAULT_OUTPUT = [{ type: "csv" }, { type: "report" }];
 
@@ -37,19 +47,41 @@ async function loadPlugins(given: unknown, folder: string): Promise<Plugin[]> {
   return plugins;
 }
 
+async function readInput(file: string): Promise<Uint8Array> {
+  if ((await stat(file)).size > LARGEST_INPUT) throw new Error("it has more than 1 GiB");
+  return readFile(file);
+}
+
+/** The machine's memory, or that of the container. */
+function memoryLimit(): number {
+  return Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
+}
+
+/** The back end that made a checkpoint, if it works here. Only that one goes on bit for bit. */
+async function backendOf(checkpoint: Checkpoint | undefined): Promise<Environment["backend"]> {
+  if (checkpoint?.backend !== "native") return checkpoint?.backend === "wasm" ? "wasm" : "auto";
+  try {
+    await new Engine({ backend: "native" }).dispose();
+    return "native";
+  } catch {
+    return "auto";
+  }
+}
+
 /** The environment of a case whose paths are relative to a folder: every Isofront type by name, and formulas for numbers. */
 export function caseEnvironment(folder = "."): Environment {
   return {
     catalogue: catalogue(folder),
     readNumber,
-    readFile: (name) => readFile(path.resolve(folder, name)),
+    readFile: (name) => readInput(path.resolve(folder, name)),
+    memory: memoryLimit(),
   };
 }
 
 /** Assembles the simulation that a YAML or JSON file describes. A mistake is reported with its file, line and key. */
 export async function openCase(
   file: string,
-  { set = [], ...options }: OpenOptions = {},
+  { set = [], backend = "auto", onNote, ...options }: OpenOptions = {},
 ): Promise<Simulation> {
   const document = new CaseDocument(file);
   for (const change of set) document.set(change);
@@ -57,15 +89,35 @@ export async function openCase(
   // A key with nothing after it is a section that is left out.
   const entries = Object.entries(document.content()).filter(([, value]) => value !== null);
   const { plugins = [], ...description } = Object.fromEntries(entries);
+  const { threads, outputDirectory = path.join("results", name) } = options;
+  const checkpoint = options.resume ? readCheckpoint(outputDirectory) : undefined;
+  const environment = caseEnvironment(folder);
+  const files: Record<string, number> = {};
+  let simulation: Simulation | undefined;
   try {
-    return await createSimulation({ output: DEFAULT_OUTPUT, ...description } as Case, {
-      ...caseEnvironment(folder),
-      ...options,
-      outputDirectory: options.outputDirectory ?? path.join("results", name),
+    simulation = await createSimulation({ output: DEFAULT_OUTPUT, ...description } as Case, {
+      ...environment,
+      threads,
+      outputDirectory,
+      backend: backend === "auto" ? await backendOf(checkpoint) : backend,
       plugins: await loadPlugins(plugins, folder),
-      source: { name, text: document.text },
+      source: { name, text: document.text, files },
+      async readFile(input) {
+        const bytes = await environment.readFile!(input);
+        files[input] = checksum(bytes);
+        return bytes;
+      },
     });
+    if (checkpoint) {
+      const notes = resume(simulation, checkpoint);
+      for (const note of [`Resuming at t = ${simulation.time}, step ${simulation.steps}.`, ...notes])
+        onNote?.(note);
+    } else if (options.resume) {
+      onNote?.(`There is no checkpoint in ${outputDirectory}, so the run starts from the beginning.`);
+    }
+    return simulation;
   } catch (error) {
+    await simulation?.dispose();
     throw document.locate(error);
   }
 }

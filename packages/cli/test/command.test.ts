@@ -1,15 +1,10 @@
-import { catalogueEntries, main, openCase } from "@isofront/cli";
+import { catalogueEntries, openCase } from "@isofront/cli";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, describe, expect, it, vi } from "vitest";
-
-const ROOT = join(import.meta.dirname, "../../..");
-const BIN = join(ROOT, "packages/cli/bin/isofront.js");
-const scratch = fs.mkdtempSync(join(tmpdir(), "isofront-test-"));
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
+import { describe, expect, it } from "vitest";
+import { BIN, caseFile, folderWith, isofront, ROOT } from "./support.js";
 
 const CASE = `parameters: { R: 0.2, D: 2*R }
 mesh: { type: grid, min: [0, 0], max: [1, 1], cells: [16, 16] }
@@ -24,23 +19,6 @@ physics:
 time:
   end: 0.1
 `;
-
-function caseFile(content, name = "case.yaml") {
-  const file = join(fs.mkdtempSync(join(scratch, "case-")), name);
-  fs.writeFileSync(file, content);
-  return file;
-}
-
-/** Runs the command in this process. */
-async function isofront(...args) {
-  const printed = { out: "", err: "" };
-  const into = (key) => (text) => ((printed[key] += `${text}\n`), true);
-  vi.spyOn(console, "log").mockImplementation(into("out"));
-  vi.spyOn(console, "error").mockImplementation(into("err"));
-  vi.spyOn(process.stderr, "write").mockImplementation(into("err"));
-  const status = await main(args).finally(() => vi.restoreAllMocks());
-  return { status, ...printed };
-}
 
 it("runs a case: JSON on standard output, progress on standard error, a table and a report on disk", () => {
   const cwd = join(caseFile(CASE), "..");
@@ -89,7 +67,7 @@ it("runs a case: JSON on standard output, progress on standard error, a table an
 });
 
 describe("bad input gives status 2 with its place, and leaves earlier results as they are", () => {
-  const out = fs.mkdtempSync(join(scratch, "out-"));
+  const out = folderWith();
   fs.writeFileSync(join(out, "diagnostics.csv"), "earlier");
   const refused = async (args, message) => {
     const { status, err } = await isofront("run", ...args, "--out", out);
@@ -145,7 +123,7 @@ describe("bad input gives status 2 with its place, and leaves earlier results as
   ])("%j", (args, message) => refused([caseFile(CASE), ...args], message));
 
   it("a file that is not there", () =>
-    refused([join(scratch, "absent.yaml")], /absent.yaml: there is no such file/));
+    refused([join(folderWith(), "absent.yaml")], /absent.yaml: there is no such file/));
 });
 
 it("refuses an output folder that is a file", async () => {
@@ -157,7 +135,7 @@ it("refuses an output folder that is a file", async () => {
 });
 
 it("gives status 1 with field, place, time and cure when a run fails, and keeps what it had", async () => {
-  const out = join(scratch, "failed");
+  const out = join(folderWith(), "failed");
   const {
     status,
     err,
@@ -178,7 +156,7 @@ it("gives status 1 with field, place, time and cure when a run fails, and keeps 
 });
 
 it("stops at Ctrl-C with its report written", async () => {
-  const out = join(scratch, "stopped");
+  const out = join(folderWith(), "stopped");
   const child = spawn(process.execPath, [
     BIN,
     "run",
@@ -250,15 +228,4 @@ it("knows every component of every plugin", async () => {
   expect(
     (await catalogueEntries()).map(({ kind, declaration }) => `${kind} ${declaration?.type}`).sort(),
   ).toEqual(declared.sort());
-});
-
-it.each(fs.readdirSync(join(ROOT, "examples/cases")))("steps the example %s", async (name) => {
-  const simulation = await openCase(join(ROOT, "examples/cases", name), {
-    outputDirectory: join(scratch, name),
-    backend: "wasm",
-  });
-  const { volume } = simulation.diagnostics();
-  for (let step = 0; step < 3; step++) simulation.step();
-  expect(simulation.diagnostics().volume / volume).toBeCloseTo(1, 1);
-  await simulation.dispose();
 });

@@ -15,7 +15,6 @@ export * from "./interfaces/participant.js";
 export * from "./interfaces/representation.js";
 export * from "./running/create-simulation.js";
 export type { Progress, RunOptions, Simulation } from "./running/simulation.js";
-export type { ComponentSnapshot, Snapshot } from "./running/snapshot.js";
 export { component } from "./wiring/component.js";
 export type {
   AnyDeclaration,

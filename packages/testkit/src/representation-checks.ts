@@ -10,6 +10,7 @@ import {
   type Surface,
 } from "@isofront/kernel";
 import { insist, near, type Feature, type Harness, type Scene } from "./harness.js";
+import { bitsOf, insistSame, throughCheckpoint } from "./same-run.js";
 
 /** One requirement on a representation. */
 export interface Requirement {
@@ -138,13 +139,6 @@ function faceVelocity(mesh: Mesh): Motion {
       ),
   };
 }
-
-const bitsOf = (simulation: Simulation, region: Region): string =>
-  JSON.stringify([
-    simulation.snapshot(),
-    simulation.diagnostics(),
-    [...simulation.mesh.read(region.curvature())],
-  ]);
 
 export const REQUIREMENTS: readonly Requirement[] = [
   becomes("describes a circle", undefined, { shape: ball([0.52, 0.47], 0.3) }, [0.52, 0.47], 0.3, 0.003),
@@ -275,7 +269,7 @@ export const REQUIREMENTS: readonly Requirement[] = [
     },
   },
   {
-    name: "keeps its fields, and goes on from a snapshot bit for bit",
+    name: "keeps its fields, and goes on from a checkpoint bit for bit",
     async check({ start }) {
       const scene = { shape: ball([0.5, 0.7], 0.2), motions: () => [VORTEX], end: 0.6 };
       const [first, second] = [await start(scene), await start(scene)];
@@ -286,7 +280,7 @@ export const REQUIREMENTS: readonly Requirement[] = [
       ];
       const atStart = fields();
       while (first.simulation.time < 0.27) first.simulation.step();
-      second.simulation.restore(first.simulation.snapshot());
+      second.simulation.restore(await throughCheckpoint(first.simulation));
       const { bytes } = first.simulation.mesh;
       await Promise.all([first.simulation.run(), second.simulation.run()]);
       insist(
@@ -297,8 +291,9 @@ export const REQUIREMENTS: readonly Requirement[] = [
         first.simulation.mesh.bytes - bytes < 8 * first.simulation.mesh.cellCount * 4,
         "steps allocate fields",
       );
-      insist(
-        bitsOf(first.simulation, first.region) === bitsOf(second.simulation, second.region),
+      insistSame(
+        second.simulation,
+        bitsOf(first.simulation),
         "the resumed run differs from the unbroken one",
       );
     },
@@ -311,10 +306,7 @@ export const REQUIREMENTS: readonly Requirement[] = [
       await shared.simulation.run({
         onProgress: () => void [shared.simulation.diagnostics(), shared.simulation.field("distance")],
       });
-      insist(
-        bitsOf(alone.simulation, alone.region) === bitsOf(shared.simulation, shared.region),
-        "the two runs differ",
-      );
+      insistSame(shared.simulation, bitsOf(alone.simulation), "the two runs differ");
     },
   },
 ];

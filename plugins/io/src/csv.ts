@@ -11,6 +11,8 @@ function heading(name: string): string {
   return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
+const line = (cells: readonly (string | number)[]): string => `${cells.join(",")}\n`;
+
 function checkProbe(simulation: SimulationView, name: string, { field, at }: z.output<typeof probe>): void {
   const { dimension, bounds } = simulation.mesh;
   checkField(simulation, field, ["probes", name, "field"]);
@@ -44,6 +46,12 @@ export const csv = component({
     let columns: string[] | undefined;
     return {
       every,
+      // A file keeps its columns, even if the release that resumes it has more.
+      state: {
+        save: () => ({ columns: JSON.stringify(columns ?? null) }),
+        restore: (saved) =>
+          void (columns = (JSON.parse(saved.columns as string) as string[] | null) ?? undefined),
+      },
       prepare(simulation) {
         for (const [name, given] of Object.entries(probes)) {
           checkProbe(simulation, name, given);
@@ -63,8 +71,8 @@ export const csv = component({
           : {},
       write(simulation) {
         const row = simulation.diagnostics();
-        if (!columns) folder.append(file, `${(columns = Object.keys(row)).map(heading).join(",")}\n`);
-        folder.append(file, `${columns.map((name) => row[name] ?? "").join(",")}\n`);
+        columns ??= Object.keys(row);
+        folder.append(file, line(columns.map((name) => row[name] ?? "")), line(columns.map(heading)));
       },
     };
   },

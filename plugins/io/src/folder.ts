@@ -1,27 +1,34 @@
+import { checksum, type GrowingFile } from "@isofront/checkpoint";
 import { component, ENVIRONMENT, InputError, RunError, SERVICE, token, type Token } from "@isofront/kernel";
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
+import { checksumOfStart, syncFolder, writePieces } from "./files.js";
 
 /** Lists what the latest run wrote, so that the next can tell it from the user's own files. */
 const MANIFEST = ".isofront-files";
 
+/** The names of the latest checkpoint and of the one before it. */
+export const CHECKPOINTS = ["checkpoint.isofront", "checkpoint-before.isofront"] as const;
+
 /** An option that names a file, or the stem of a series of files. */
 export const fileName = z
   .string()
-  .regex(/^[\p{L}\p{N}_][\p{L}\p{N}_. -]*$/u, { error: "expected a plain file name, with no folder" });
+  .regex(/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u, { error: "expected a plain file name, with no folder" });
 
-/** Where a simulation's files go. Nothing in it is overwritten: an earlier run's files are moved to `earlier/N`. */
+/** The folder in which a simulation's files go. An earlier run's files are not overwritten, but moved to `earlier/N`. */
 export class OutputFolder {
   readonly path: string;
   /** Where earlier files were moved, if there were any. */
   earlier?: string;
-  private readonly reserved = new Set<string>();
+  private readonly reserved = new Set<string>(CHECKPOINTS);
   private readonly own = new Set<string>();
-  private readonly appending = new Map<string, number>();
+  private readonly growing = new Map<string, GrowingFile>();
+  private readonly descriptors = new Map<string, number>();
+  private begun = false;
 
   /** Checks that the folder could be written, and leaves it untouched. */
-  constructor(folder: string) {
+  constructor(folder = "results") {
     this.path = path.resolve(folder);
     let existing = this.path;
     while (!fs.existsSync(existing)) existing = path.dirname(existing);
@@ -49,60 +56,136 @@ export class OutputFolder {
 
   /** Writes a whole file. A reader sees its old content or its new, never a part. */
   write(name: string, content: string | Uint8Array): void {
+    this.writing(name, () => this.replace(name, (partial) => fs.writeFileSync(partial, content)));
+  }
+
+  /** Adds text to a file, whole or not at all. The heading goes first if the file is new. */
+  append(name: string, text: string, heading = ""): void {
     this.writing(name, (file) => {
-      const partial = path.join(this.path, `.${name}.partial`);
-      fs.writeFileSync(partial, content);
-      fs.renameSync(partial, file);
+      // A file that a resumed run owns and that its checkpoint does not know was begun after that checkpoint.
+      if (!this.descriptors.has(name) && !this.growing.has(name)) this.setAside(name);
+      if (!this.descriptors.has(name)) this.descriptors.set(name, fs.openSync(file, "a"));
+      const before = this.growing.get(name) ?? { bytes: 0, checksum: 0 };
+      const added = Buffer.from(before.bytes === 0 ? heading + text : text);
+      try {
+        fs.appendFileSync(this.descriptors.get(name)!, added);
+      } catch (error) {
+        fs.truncateSync(file, before.bytes);
+        throw error;
+      }
+      this.growing.set(name, {
+        bytes: before.bytes + added.length,
+        checksum: checksum(added, before.checksum),
+      });
     });
   }
 
-  append(name: string, text: string): void {
-    this.writing(name, (file) => {
-      if (!this.appending.has(name)) this.appending.set(name, fs.openSync(file, "a"));
-      fs.appendFileSync(this.appending.get(name)!, text);
+  /**
+   * Writes a checkpoint through to the disk, after the rows that it counts on, and keeps the one before it.
+   * @internal
+   */
+  writeCheckpoint(encode: (results: Record<string, GrowingFile>) => readonly Uint8Array[]): void {
+    const pieces = encode(Object.fromEntries(this.growing));
+    const [latest, before] = CHECKPOINTS;
+    this.writing(latest, (file) => {
+      for (const descriptor of this.descriptors.values()) fs.fsyncSync(descriptor);
+      this.replace(latest, (partial) => {
+        writePieces(partial, pieces);
+        if (!fs.existsSync(file)) return;
+        this.adopt(before);
+        fs.renameSync(file, path.join(this.path, before));
+      });
+      syncFolder(this.path);
     });
+  }
+
+  /**
+   * Takes over the files of the run that is resumed. What that run wrote after its checkpoint is written again.
+   * @returns The growing files that are gone or were changed. They start anew.
+   * @internal
+   */
+  resume(results: Readonly<Record<string, GrowingFile>>): string[] {
+    for (const name of [...CHECKPOINTS.filter((each) => this.exists(each)), ...this.listed()])
+      this.own.add(name);
+    const lost: string[] = [];
+    for (const [name, grown] of Object.entries(results)) {
+      const isPlain = fileName.safeParse(name).success;
+      if (isPlain && checksumOfStart(path.join(this.path, name), grown.bytes) === grown.checksum) {
+        this.own.add(name);
+        this.growing.set(name, grown);
+      } else {
+        this.own.delete(name);
+        lost.push(name);
+      }
+    }
+    return lost;
   }
 
   close(): void {
-    for (const descriptor of this.appending.values()) fs.closeSync(descriptor);
-    this.appending.clear();
+    for (const descriptor of this.descriptors.values()) fs.closeSync(descriptor);
+    this.descriptors.clear();
+  }
+
+  private exists(name: string): boolean {
+    return fs.existsSync(path.join(this.path, name));
+  }
+
+  private listed(): string[] {
+    const text = this.exists(MANIFEST) ? fs.readFileSync(path.join(this.path, MANIFEST), "utf8") : "";
+    return text.split("\n").filter((name) => fileName.safeParse(name).success && this.exists(name));
+  }
+
+  private replace(name: string, fill: (partial: string) => void): void {
+    const partial = path.join(this.path, `.${name}.partial`);
+    try {
+      fill(partial);
+      fs.renameSync(partial, path.join(this.path, name));
+    } finally {
+      fs.rmSync(partial, { force: true });
+    }
   }
 
   private writing(name: string, action: (file: string) => void): void {
     const file = path.join(this.path, name);
     try {
-      if (!this.own.has(name)) this.adopt(name);
+      if (!this.begun) this.begin();
+      this.adopt(name);
       action(file);
     } catch (error) {
       throw new RunError({
         what: `${file} could not be written (${(error as Error).message})`,
-        cure: "Free some space, or write to another folder.",
+        cure: "What was written before is whole. Free some space, or write to another folder.",
       });
     }
   }
 
+  private begin(): void {
+    fs.mkdirSync(this.path, { recursive: true });
+    // Checkpoints go first, so that a run which is killed here leaves none behind without its results.
+    for (const old of [...CHECKPOINTS.toReversed(), ...this.listed()])
+      if (!this.own.has(old)) this.setAside(old);
+    for (const [name, { bytes }] of this.growing) fs.truncateSync(path.join(this.path, name), bytes);
+    this.replace(MANIFEST, (partial) =>
+      fs.writeFileSync(partial, this.files.map((name) => `${name}\n`).join("")),
+    );
+    this.begun = true;
+  }
+
   private adopt(name: string): void {
-    const manifest = path.join(this.path, MANIFEST);
-    if (this.own.size === 0) {
-      fs.mkdirSync(this.path, { recursive: true });
-      const listed = fs.existsSync(manifest) ? fs.readFileSync(manifest, "utf8").split("\n") : [];
-      for (const old of listed) if (fileName.safeParse(old).success) this.setAside(old);
-      fs.writeFileSync(manifest, "");
-    }
+    if (this.own.has(name)) return;
     this.setAside(name);
-    fs.appendFileSync(manifest, `${name}\n`);
+    fs.appendFileSync(path.join(this.path, MANIFEST), `${name}\n`);
     this.own.add(name);
   }
 
   private setAside(name: string): void {
-    const file = path.join(this.path, name);
-    if (!fs.existsSync(file)) return;
+    if (!this.exists(name)) return;
     for (let n = 1; !this.earlier; n++) {
       this.earlier =
         fs.mkdirSync(path.join(this.path, "earlier", `${n}`), { recursive: true }) &&
         path.join(this.path, "earlier", `${n}`);
     }
-    fs.renameSync(file, path.join(this.earlier, name));
+    fs.renameSync(path.join(this.path, name), path.join(this.earlier, name));
   }
 }
 
@@ -117,7 +200,7 @@ const outputFolder = component({
   needs: { environment: ENVIRONMENT },
   provides: { folder: FOLDER },
   create(_, { environment }) {
-    const folder = new OutputFolder(environment.outputDirectory ?? "results");
+    const folder = new OutputFolder(environment.outputDirectory);
     return { folder, dispose: () => folder.close() };
   },
 });

@@ -1,15 +1,8 @@
 import { fileName, FOLDER, pictureOptions, Section } from "@isofront/io";
-import {
-  component,
-  ENVIRONMENT,
-  OUTPUT,
-  TIME,
-  type Diagnostics,
-  type Plugin,
-  type SimulationView,
-} from "@isofront/kernel";
+import { component, ENVIRONMENT, OUTPUT, TIME, type Plugin, type SimulationView } from "@isofront/kernel";
 import { z } from "zod";
-import { page, type Frame } from "./page.js";
+import { restoredHistory, saveHistory, type History } from "./history.js";
+import { page } from "./page.js";
 
 /** A report keeps about this many frames and rows of a run, however long it is. */
 const FRAMES = 40;
@@ -35,8 +28,7 @@ export const report = component({
   needs: { folder: FOLDER, time: TIME, environment: ENVIRONMENT },
   create(options, { folder, time: { start, end }, environment: { source } }) {
     folder.reserve(options.file, "file");
-    const frames: Frame[] = [];
-    const rows: Diagnostics[] = [];
+    let { frames, rows }: History = { frames: [], rows: [] };
     let view: SimulationView;
     let section: Section;
     const isDue = (last: number | undefined, count: number): boolean => {
@@ -45,6 +37,10 @@ export const report = component({
     };
     return {
       every: options.every,
+      state: {
+        save: () => saveHistory({ frames, rows }),
+        restore: (saved) => void ({ frames, rows } = restoredHistory(saved)),
+      },
       prepare(simulation) {
         view = simulation;
         section = new Section(simulation, options);

@@ -1,4 +1,4 @@
-import { FOLDER } from "@isofront/io";
+import { FOLDER, saveCheckpoint } from "@isofront/io";
 import { optional, type Simulation } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
 import path from "node:path";
@@ -6,19 +6,28 @@ import { openCase, type OpenOptions } from "../open-case.js";
 import { ProgressLine } from "../progress.js";
 import { table } from "../table.js";
 
+/** Ctrl-C, and what a batch system sends when the time is up. */
+const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
 /** The user stopped the run. */
 export class Interrupted extends Error {}
 
 async function runWithProgress(simulation: Simulation): Promise<void> {
   const progress = new ProgressLine();
   const controller = new AbortController();
-  const stop = (): void =>
-    controller.abort(new Interrupted(`stopped at t = ${simulation.time}. The results so far are written.`));
-  process.once("SIGINT", stop);
+  const stop = (): void => controller.abort();
+  // A terminal and npx each pass on the same Ctrl-C, so a second signal must not cut the saving short.
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
     await simulation.run({ signal: controller.signal, onProgress: progress.update });
+  } catch (error) {
+    if (error !== controller.signal.reason) throw error;
+    saveCheckpoint(simulation);
+    throw new Interrupted(
+      `stopped at t = ${simulation.time} and saved. To go on, run it again with --resume.`,
+    );
   } finally {
-    process.off("SIGINT", stop);
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
     progress.end();
   }
 }
@@ -33,7 +42,7 @@ export async function run(
   { json, ...options }: OpenOptions & { json?: boolean },
 ): Promise<void> {
   const started = performance.now();
-  const simulation = await openCase(file, options);
+  const simulation = await openCase(file, { ...options, onNote: (note) => console.error(note) });
   try {
     await runWithProgress(simulation);
     const { time, steps, mesh } = simulation;

@@ -1,6 +1,6 @@
-import { kind } from "../wiring/token.js";
+import { kind, type Need, type Token } from "../wiring/token.js";
 import type { Field, Mesh } from "./mesh.js";
-import type { Diagnostics, Participant } from "./participant.js";
+import type { Diagnostics, Participant, Snapshot } from "./participant.js";
 import type { InterfaceRepresentation } from "./representation.js";
 
 /** A simulation, as outputs see it. */
@@ -13,12 +13,17 @@ export interface SimulationView {
   /** A scalar field, up to date. Throws an `InputError` that lists the names if there is no such field. */
   field(name: string): Field;
   diagnostics(): Diagnostics;
+  /** What the components provide under a token. */
+  get<T>(token: Token<T> | Need<T>): T;
+  snapshot(): Snapshot;
 }
 
 /** Writes results at the start, at its own times and at the end. */
 export interface Output extends Participant {
   /** The time between writes, which the run loop hits exactly. Without it, every step is written. */
   readonly every?: number;
+  /** Whether it is called after the other outputs, as one that saves their state must be. */
+  readonly writesLast?: boolean;
   /** Checks the options against the assembled simulation. It must not write: other input may yet be refused. */
   prepare?(simulation: SimulationView): void;
   write(simulation: SimulationView): void;

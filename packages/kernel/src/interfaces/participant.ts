@@ -22,7 +22,22 @@ export interface StepLimit {
 export type Diagnostics = Record<string, number | undefined>;
 
 /** State that is not a field. */
-export type SavedValues = Record<string, number | Float64Array>;
+export type SavedValues = Record<string, number | string | Float64Array>;
+
+/** The state of one component. */
+export interface ComponentSnapshot {
+  /** Each as `Mesh.read` gives it. */
+  readonly fields: Record<string, Float64Array>;
+  readonly values: SavedValues;
+}
+
+/** All that a simulation of the same case needs to go on, bit for bit. It shares no memory with its source. */
+export interface Snapshot {
+  readonly time: number;
+  readonly steps: number;
+  /** By place in the case and type, such as `physics[0] navier-stokes`. */
+  readonly components: Record<string, ComponentSnapshot>;
+}
 
 /** Everything that a component carries from one step to the next. */
 export interface State {
@@ -33,6 +48,11 @@ export interface State {
   save?(): SavedValues;
   /** Called after the fields were restored: take back what `save` gave, and drop anything derived. */
   restore?(saved: SavedValues): void;
+  /**
+   * Called before either: brings what an earlier release saved to the present form, so that its checkpoints still open.
+   * If the component had no state then, it receives no fields and no values.
+   */
+  upgrade?(saved: ComponentSnapshot): ComponentSnapshot;
 }
 
 /**

@@ -6,7 +6,7 @@ import { OUTPUT } from "../interfaces/output.js";
 import { PHYSICS, SERVICE, TIME, type TimeSettings } from "../interfaces/participant.js";
 import { INTERFACE } from "../interfaces/representation.js";
 import { Assembly } from "../wiring/assembly.js";
-import { ENVIRONMENT, type Environment } from "../wiring/environment.js";
+import { ENVIRONMENT, WRITTEN_CASE, type Environment } from "../wiring/environment.js";
 import { mapLeaves, part, Plan, Planner } from "../wiring/planning.js";
 import { RunLoop, type Simulation } from "./simulation.js";
 
@@ -73,6 +73,7 @@ export async function createSimulation(
   const assembly = new Assembly(planner);
   assembly.supply(ENVIRONMENT, environment);
   assembly.supply(TIME, entries.time);
+  assembly.supply(WRITTEN_CASE, { ...description, parameters: planner.parameters });
   try {
     await assembly.build(topLevel);
     return new RunLoop(assembly);

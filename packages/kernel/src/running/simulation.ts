@@ -6,14 +6,16 @@ import {
   TIME,
   type Diagnostics,
   type Participant,
+  type Snapshot,
   type TimeSettings,
 } from "../interfaces/participant.js";
 import { INTERFACE, type InterfaceRepresentation, type Mover } from "../interfaces/representation.js";
 import type { Assembly } from "../wiring/assembly.js";
+import { ENVIRONMENT } from "../wiring/environment.js";
 import { didYouMean } from "../wiring/schema-text.js";
 import { all, optional, type Need, type Token } from "../wiring/token.js";
 import { regionDiagnostics } from "./diagnostics.js";
-import { restoreComponents, saveComponents, type Snapshot } from "./snapshot.js";
+import { restoreComponents, saveComponents } from "./snapshot.js";
 import { hasReached, nextMultiple, StepControl, type PlannedStep } from "./step-control.js";
 
 /** A run that would need more steps than this has blown up, or has a mistake in its units. */
@@ -49,9 +51,7 @@ export interface Simulation extends SimulationView {
   step(): Progress;
   /** Steps to the end. */
   run(options?: RunOptions): Promise<void>;
-  /** What the components provide under a token. */
-  get<T>(token: Token<T> | Need<T>): T;
-  snapshot(): Snapshot;
+  /** Takes up the state of a simulation of the same case. */
   restore(snapshot: Snapshot): void;
   /** Tears the components down, and releases memory and threads. */
   dispose(): Promise<void>;
@@ -79,7 +79,7 @@ export class RunLoop implements Simulation {
     this.time = this.settings.start;
     this.mesh = this.get(MESH);
     this.interface = this.get(optional(INTERFACE));
-    this.outputs = this.get(all(OUTPUT));
+    this.outputs = this.get(all(OUTPUT)).toSorted((a, b) => Number(!!a.writesLast) - Number(!!b.writesLast));
     this.participants = assembly.members.map(({ instance }) => instance);
     this.components = assembly.members.map(({ plan: { declaration, path } }) => ({
       kind: declaration.kind.name,
@@ -97,6 +97,7 @@ export class RunLoop implements Simulation {
     const representation = this.interface;
     this.mover = representation && this.blaming(representation, () => representation.moveBy(motions));
     this.control = new StepControl(this.settings, this.participants, this.mover, motions);
+    checkMemory(this.mesh.bytes, this.get(ENVIRONMENT).memory);
     for (const each of this.participants) this.blaming(each, () => each.start?.(this.time));
     this.watch();
     for (const output of this.outputs) {
@@ -219,7 +220,17 @@ export class RunLoop implements Simulation {
   }
 
   private flush(error?: Error): void {
-    if (this.wroteStart) for (const output of this.outputs) output.flush?.(error);
+    if (!this.wroteStart) return;
+    // One output that cannot write must not stop the others, nor hide the failure that came first.
+    const failures: unknown[] = [];
+    for (const output of this.outputs) {
+      try {
+        output.flush?.(error);
+      } catch (failure) {
+        failures.push(failure);
+      }
+    }
+    if (!error && failures.length > 0) throw failures[0];
   }
 
   private writeStart(): void {
@@ -298,6 +309,15 @@ export class RunLoop implements Simulation {
       }
     }
   }
+}
+
+/** Until `start`, fields are addresses only: the system gives them memory when they are first written. */
+function checkMemory(bytes: number, available = Infinity): void {
+  if (!(bytes > available)) return;
+  const [needed, present] = [bytes, available].map((count) => brief(count / 2 ** 30));
+  throw new InputError(`the fields need ${needed} GiB, and there are ${present} GiB. Use fewer cells`, [
+    "mesh",
+  ]);
 }
 
 function instability({ dt, exceeded }: PlannedStep): string {

@@ -70,9 +70,16 @@ export class StepControl {
     const limit = fixed === undefined ? tightest(limits) : { name: "fixed step", step: fixed };
     const stepsLeft = Math.max(1, Math.ceil(remaining / limit.step - 1e-6));
     // Equal steps up to the target leave no sliver of a step at its end.
-    const dt = fixed === undefined || stepsLeft === 1 ? remaining / stepsLeft : fixed;
+    let dt = remaining / stepsLeft;
+    let end = time + dt;
+    if (fixed !== undefined && (stepsLeft > 1 || hasReached(remaining, fixed, fixed))) {
+      // Fixed steps gather no round-off, so a stop after a whole number of them changes no bit of what follows.
+      const multiple = nextMultiple(time, this.settings.start, fixed);
+      dt = stepsLeft > 1 || hasReached(fixed, remaining, fixed) ? fixed : remaining;
+      end = hasReached(multiple, time + dt, fixed) ? multiple : time + dt;
+    }
     const exceeded = limits.find(({ stable = Infinity }) => dt > stable * (1 + 1e-6));
-    return { dt, end: stepsLeft === 1 ? target : time + dt, limit, exceeded };
+    return { dt, end: stepsLeft === 1 ? target : end, limit, exceeded };
   }
 
   /** A motion that is slow now may be fast later in the step, so it is looked at there too. */

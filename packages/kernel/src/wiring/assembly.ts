@@ -110,7 +110,9 @@ export class Assembly {
     const providers = this.providers.get(token) ?? [];
     const { type } = plan.declaration;
     if (count === "one" && !this.container.isRegistered(token.key)) {
-      const hint = token.hint ?? "Add a component that provides it.";
+      const hint = [...this.providers.keys()].some(({ name }) => name === token.name)
+        ? "A token of the same name is provided, so the package that defines it may be installed twice. Run npm dedupe."
+        : (token.hint ?? "Add a component that provides it.");
       throw new InputError(`${type} needs "${token.name}", which nothing provides. ${hint}`, plan.path);
     }
     if (count !== "all" && providers.length > 1) {

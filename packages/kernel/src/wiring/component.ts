@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { InputError } from "../errors.js";
 import type { Kind, Need, Token } from "./token.js";
 
 /** What a component needs, by the names under which its factory receives them. */
@@ -58,6 +59,20 @@ export interface Component<T, Options> {
 /** A list of components: the default export of a plugin package. */
 export type Plugin = readonly { readonly declaration: AnyDeclaration }[];
 
+/** Marks each declaration with the copy of the kernel that made it. Every release uses this same symbol. */
+const MADE_BY = Symbol.for("isofront.kernel");
+const THIS_COPY = { url: import.meta.url };
+
+/** Refuses a component of another copy of the kernel, whose tokens and errors would not match this one's. */
+export function checkKernelCopy(declaration: AnyDeclaration): void {
+  const maker = (declaration as { [MADE_BY]?: typeof THIS_COPY })[MADE_BY];
+  if (!maker || maker === THIS_COPY) return;
+  throw new InputError(
+    `${declaration.type} uses a second copy of @isofront/kernel, ${maker.url}, beside ${THIS_COPY.url}. ` +
+      "List the kernel under the plugin's peerDependencies, install the plugin and Isofront in one project, and run npm dedupe",
+  );
+}
+
 /** Declares a component. */
 export function component<
   T,
@@ -68,7 +83,7 @@ export function component<
   if (!declaration.create === !declaration.useClass) {
     throw new TypeError(`The component ${declaration.type} needs either create or useClass.`);
   }
-  const general = declaration as unknown as AnyDeclaration;
+  const general = { ...declaration, [MADE_BY]: THIS_COPY } as unknown as AnyDeclaration;
   const choose = (options: unknown = {}): Choice<T> => new Choice(general, options);
   return Object.assign(choose, { declaration: general });
 }

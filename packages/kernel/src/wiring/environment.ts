@@ -13,8 +13,14 @@ export interface Environment {
   readonly backend?: "auto" | "wasm" | "native" | "javascript";
   /** Where outputs write. `results` by default. */
   readonly outputDirectory?: string;
-  /** The name and text of the case, for reports. */
-  readonly source?: { readonly name: string; readonly text: string };
+  /** The bytes that fields may take. A case that needs more is refused before any field is touched. */
+  readonly memory?: number;
+  /** The name and text of the case, for reports; and a checksum of each file that it has read, for checkpoints. */
+  readonly source?: {
+    readonly name: string;
+    readonly text: string;
+    readonly files?: Readonly<Record<string, number>>;
+  };
   /** Plugins whose components may be chosen by `{ type }`. */
   readonly plugins?: readonly Plugin[];
   readonly catalogue?: Catalogue;
@@ -26,6 +32,9 @@ export interface Environment {
 
 /** Gives the environment. */
 export const ENVIRONMENT = token<Environment>("environment");
+
+/** Gives the case as it was written, with no defaults filled in and with its parameters worked out. */
+export const WRITTEN_CASE = token<{ readonly parameters: CaseParameters }>("written case");
 
 /** Gives a `useClass` component its options. */
 export const OPTIONS = token<unknown>("options");

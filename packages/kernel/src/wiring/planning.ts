@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { InputError, locatedAt, type Path } from "../errors.js";
-import { Choice, type AnyDeclaration, type Plugin } from "./component.js";
+import { checkKernelCopy, Choice, type AnyDeclaration, type Plugin } from "./component.js";
 import type { CaseParameters, Environment } from "./environment.js";
 import { Registry } from "./registry.js";
 import type { Kind } from "./token.js";
@@ -69,6 +69,11 @@ function isPlain(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
+/** Also one of another copy of the kernel, so that it can be refused as such. */
+function isChoice(value: unknown): value is Choice<unknown> {
+  return value instanceof Object && !isPlain(value) && "declaration" in value && "options" in value;
+}
+
 /** Rebuilds nested lists and plain objects with each leaf replaced. */
 export function mapLeaves(
   tree: unknown,
@@ -125,7 +130,8 @@ export class Planner implements ReadContext {
 
   async plan(kind: Kind<unknown>, input: unknown, path: Path, builtIn: Plugin = []): Promise<Plan> {
     this.registry.add(builtIn);
-    const { declaration, options } = input instanceof Choice ? input : await this.choose(kind, input, path);
+    const { declaration, options } = isChoice(input) ? input : await this.choose(kind, input, path);
+    checkKernelCopy(declaration);
     if (declaration.kind !== kind) {
       throw new InputError(
         `expected kind ${kind.name}; ${declaration.type} is of kind ${declaration.kind.name}`,

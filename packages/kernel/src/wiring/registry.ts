@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import type { AnyDeclaration, Plugin } from "./component.js";
+import { checkKernelCopy, type AnyDeclaration, type Plugin } from "./component.js";
 import { didYouMean } from "./schema-text.js";
 import type { Kind } from "./token.js";
 
@@ -9,7 +9,9 @@ export interface Catalogue {
   load(kind: string, type: string): Promise<Plugin>;
 }
 
-/** Finds components by kind and type name. */
+const sameType = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+/** Finds components by kind and type name, in any letter case. */
 export class Registry {
   private readonly declarations: AnyDeclaration[] = [];
 
@@ -21,9 +23,9 @@ export class Registry {
   }
 
   async find(kind: Kind<unknown>, type: string): Promise<AnyDeclaration> {
-    const listed = this.catalogue?.types(kind.name) ?? [];
-    if (this.catalogue && !this.lookUp(kind, type) && listed.includes(type)) {
-      this.add(await this.catalogue.load(kind.name, type));
+    const listed = this.catalogue?.types(kind.name).find((each) => sameType(each, type));
+    if (this.catalogue && listed && !this.lookUp(kind, type)) {
+      this.add(await this.catalogue.load(kind.name, listed));
     }
     const found = this.lookUp(kind, type);
     if (found) return found;
@@ -45,11 +47,12 @@ export class Registry {
   }
 
   private lookUp(kind: Kind<unknown>, type: string): AnyDeclaration | undefined {
-    return this.declarations.find((d) => d.kind.name === kind.name && d.type === type);
+    return this.declarations.find((d) => d.kind.name === kind.name && sameType(d.type, type));
   }
 
   add(plugin: Plugin): void {
     for (const { declaration } of plugin) {
+      checkKernelCopy(declaration);
       const { kind, type } = declaration;
       const earlier = this.lookUp(kind, type);
       if (earlier === declaration) continue;

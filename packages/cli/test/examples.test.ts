@@ -1,0 +1,50 @@
+import { openCase } from "@isofront/cli";
+import { saveCheckpoint } from "@isofront/io";
+import fs from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { parse } from "yaml";
+import { folderWith, ROOT } from "./support.js";
+
+const CASES = join(ROOT, "examples/cases");
+/** Meshes are halved until they have no more cells than this, by dimension. */
+const MOST_CELLS = [1000, 10_000, 40_000];
+
+function shrunk(file) {
+  let { cells } = parse(fs.readFileSync(file, "utf8")).mesh;
+  if (!cells?.every(Number.isInteger)) return [];
+  while (cells.reduce((count, n) => count * n) > MOST_CELLS[cells.length - 1])
+    cells = cells.map((n) => Math.ceil(n / 2));
+  return [`mesh.cells=[${cells}]`];
+}
+
+/** Goes on to a step, stops as Ctrl-C does, and returns the state. */
+async function runTo(steps, file, options) {
+  const simulation = await openCase(file, { set: shrunk(file), backend: "wasm", ...options });
+  const [stop, first] = [new AbortController(), simulation.steps];
+  const onProgress = (progress) => progress.steps >= steps && stop.abort("enough");
+  await simulation.run({ signal: stop.signal, onProgress }).catch((error) => expect(error).toBe("enough"));
+  saveCheckpoint(simulation);
+  const reached = { first, last: simulation.steps };
+  await simulation.dispose();
+  return reached;
+}
+
+/** Every file by name. The checkpoint among them holds the whole state. */
+function contents(folder) {
+  const names = fs.readdirSync(folder).filter((name) => !/^\.|^checkpoint-before/.test(name));
+  return new Map(names.map((name) => [name, fs.readFileSync(join(folder, name))]));
+}
+
+it.each(fs.readdirSync(CASES).filter((name) => /\.(yaml|json)$/.test(name)))(
+  "%s takes a few steps, and writes the same bytes when it is stopped and resumed",
+  async (name) => {
+    const [file, unbroken, broken] = [join(CASES, name), folderWith(), folderWith()];
+    await runTo(5, file, { outputDirectory: unbroken });
+    const { last } = await runTo(2, file, { outputDirectory: broken });
+    expect((await runTo(5, file, { outputDirectory: broken, resume: true })).first).toBe(last);
+    const [expected, found] = [contents(unbroken), contents(broken)];
+    expect([...found.keys()]).toEqual([...expected.keys()]);
+    expect([...expected.keys()].filter((each) => !expected.get(each).equals(found.get(each)))).toEqual([]);
+  },
+);
