@@ -1,5 +1,5 @@
 import type { GridField } from "@isofront/grid";
-import { superbee } from "@isofront/level-set";
+import { superbee } from "@isofront/reconstruction";
 import {
   Constant,
   fixed,

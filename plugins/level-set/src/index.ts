@@ -19,7 +19,6 @@ export { fastMarching };
 export { DistanceRegion, type DistanceRegionOptions } from "./region.js";
 export { distanceOptions, MovingDistance, type Transport, type Transported } from "./moving-distance.js";
 export { REINITIALISER, subcell, type Reinitialiser } from "./reinitialisation.js";
-export { superbee } from "./schemes/limiters.js";
 export { SCHEME, type Reconstruction, type Scheme } from "./schemes/scheme.js";
 export { levelSetRate } from "./transport.js";
 export { centred, constrainedPde, eno, pde, tvd, upwind, weno };

@@ -1,7 +1,6 @@
 import { rk4 } from "@isofront/integrators";
-import { superbee } from "@isofront/level-set";
+import { faceWeights, linearWeights, roughnessWeights, superbee } from "@isofront/reconstruction";
 import { expect, it } from "vitest";
-import { faceWeights, linearWeights, roughnessWeights } from "../src/schemes/tables.js";
 import { circle, errorNearFront, measured, moving } from "./support.js";
 
 const close = (list, divisor) => list.map((entry) => expect.closeTo(entry / divisor, 12));

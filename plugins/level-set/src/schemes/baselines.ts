@@ -1,10 +1,9 @@
 /** The classical schemes in flux form, which the others are compared with. */
 import { component } from "@isofront/kernel";
+import { faceWeights, minmod, spectralRadius, superbee, vanLeer, weighted } from "@isofront/reconstruction";
 import { helper } from "@isofront/stencil";
 import { z } from "zod";
-import { minmod, superbee, vanLeer } from "./limiters.js";
 import { SCHEME } from "./scheme.js";
-import { faceWeights, spectralRadius, weighted } from "./tables.js";
 
 /** The `upwind` scheme: a face takes the value of the cell behind it. */
 export const upwind = component({

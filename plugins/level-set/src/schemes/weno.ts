@@ -10,7 +10,7 @@ import {
   roughnessWeights,
   spectralRadius,
   weighted,
-} from "./tables.js";
+} from "@isofront/reconstruction";
 
 /**
  * WENO (Jiang and Shu, 1996): the mean of the candidates with weights γ/(ε + roughness)², and ε = 10⁻⁶ · the largest

@@ -15,3 +15,9 @@ export function superbee(a: number, b: number): number {
 export function vanLeer(a: number, b: number): number {
   return a * b > 0 ? (2 * a * b) / (a + b) : 0;
 }
+
+/** The mean slope, up to twice the smaller. */
+export function monotonisedCentral(a: number, b: number): number {
+  const quarter = 0.25 * (a + b);
+  return 2 * (Math.max(0, Math.min(a, b, quarter)) + Math.min(0, Math.max(a, b, quarter)));
+}

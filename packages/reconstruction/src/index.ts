@@ -1,0 +1,3 @@
+export * from "./eno.js";
+export * from "./limiters.js";
+export * from "./tables.js";
