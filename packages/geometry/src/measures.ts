@@ -120,20 +120,22 @@ class Integrals {
   }
 }
 
-function measureIntervals({ points, front, seams }: ClosedSurface): Measures {
+/** @param revolutions - The power of x with which areas grow. */
+function measureIntervals({ points, front, seams }: ClosedSurface, revolutions: number): Measures {
+  const unitArea = 2 * Math.PI * revolutions || 1;
   const ends = Array.from({ length: points.length / 3 }, (_, point) => points[3 * point]).sort(
     (a, b) => a - b,
   );
   const integral = (power: number): number =>
     ends.reduce((sum, x, i) => sum + ((i % 2 ? 1 : -1) * x ** power) / power, 0);
-  const volume = integral(1);
+  const volume = unitArea * integral(revolutions + 1);
   const pieces = Math.max(1, ends.length / 2 - seams.length / 2);
   if (!(volume > 0)) return { volume: 0, surface: 0, pieces: 0 };
   return {
     volume,
-    surface: front.length,
+    surface: front.reduce((area, point) => area + unitArea * points[3 * point] ** revolutions, 0),
     pieces,
-    centroid: [integral(2) / volume],
+    centroid: [(unitArea * integral(revolutions + 2)) / volume],
     min: [ends[0]],
     max: ends.slice(-1),
   };
@@ -142,11 +144,12 @@ function measureIntervals({ points, front, seams }: ClosedSurface): Measures {
 /**
  * The volume, area, centroid, extents and pieces within a closed surface. With normals, the integrals are of third
  * order or better on a smooth front; without, they are exact for the flat facets.
- * On a periodic domain, the centroid and the extents are those of the parts as they lie in the box.
+ * The second argument may be the mesh. On a periodic domain, the centroid and the extents are those of the parts as they lie in the box.
  */
-export function measure(closed: ClosedSurface, { axisymmetric = false } = {}): Measures {
+export function measure(closed: ClosedSurface, { metric = "cartesian" } = {}): Measures {
+  const axisymmetric = metric === "axisymmetric";
   const { dimension, points, front, caps, seams } = closed;
-  if (dimension === 1) return measureIntervals(closed);
+  if (dimension === 1) return measureIntervals(closed, metric === "spherical" ? 2 : +axisymmetric);
   const components = new Components(points.length / 3);
   components.join(front, dimension);
   components.join(caps, dimension);

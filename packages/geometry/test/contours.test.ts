@@ -79,11 +79,11 @@ it("is exact for a plane that meets the boundary, and counts no wall as surface"
 });
 
 it("measures solids of revolution", () => {
-  const sphere = measure(trace([40, 40], ball([0, 0.45], 0.3)), { axisymmetric: true });
+  const sphere = measure(trace([40, 40], ball([0, 0.45], 0.3)), { metric: "axisymmetric" });
   expect([sphere.volume / (0.036 * Math.PI), sphere.surface / (0.36 * Math.PI), sphere.centroid[1]]).toEqual(
     [1, 1, 0.45].map((v) => expect.closeTo(v, 4)),
   );
-  expect(measure(trace([40, 40], ball([0.6, 0.5], 0.2)), { axisymmetric: true }).volume).toBeCloseTo(
+  expect(measure(trace([40, 40], ball([0.6, 0.5], 0.2)), { metric: "axisymmetric" }).volume).toBeCloseTo(
     2 * Math.PI ** 2 * 0.6 * 0.04,
     4,
   );

@@ -1,5 +1,5 @@
 import type { GridField } from "@isofront/grid";
-import { input, optional, output, scalar, stencil, type Call, type Input } from "@isofront/stencil";
+import { fixed, input, optional, output, scalar, stencil, type Call, type Input } from "@isofront/stencil";
 
 /**
  * The curvature of the quadratic that fits the distance on 3^d cells by least squares. Its coefficients are central
@@ -8,8 +8,8 @@ import { input, optional, output, scalar, stencil, type Call, type Input } from 
  */
 const fitCurvature = stencil(
   "conservative.curvature",
-  { h: [scalar], radius: optional(scalar), phi: input, curvature: output },
-  ({ axes, h, radius, phi, curvature }) => {
+  { h: [scalar], radius: optional(scalar), spherical: fixed<boolean>(), phi: input, curvature: output },
+  ({ axes, h, radius, spherical, phi, curvature }) => {
     curvature.set(0);
     if (Math.abs(phi.here) > 2 * Math.max(...h)) return;
     const averaged = (along: readonly number[], difference: (cell: Input) => number): number => {
@@ -34,11 +34,19 @@ const fitCurvature = stencil(
     for (const a of axes)
       for (const b of axes) total += ((a === b ? 1 : 0) - normal[a] * normal[b]) * second(a, b);
     const limit = (axes.length - (radius === undefined ? 1 : 0)) / Math.min(...h);
-    curvature.set(Math.max(-limit, Math.min(total / length, limit)));
+    curvature.set((spherical ? 2 : 1) * Math.max(-limit, Math.min(total / length, limit)));
   },
 );
 
 export function bindFittedCurvature(phi: GridField, curvature: GridField): Call[] {
   const grid = phi.mesh;
-  return [grid.bind(fitCurvature, { h: grid.spacing, radius: grid.radius, phi, curvature })];
+  return [
+    grid.bind(fitCurvature, {
+      h: grid.spacing,
+      radius: grid.radius,
+      spherical: grid.metric === "spherical",
+      phi,
+      curvature,
+    }),
+  ];
 }

@@ -27,6 +27,7 @@ export class SubcellLattice {
       cells: cells.map((count) => count * subdivisions),
       periodic,
       axisymmetric: metric === "axisymmetric",
+      spherical: metric === "spherical",
     };
     const fine = new Grid(geometry, engine, communicator);
     this.values = fine.field("subcell values", { ghosts: 1, boundary: continued(fine) });

@@ -68,7 +68,7 @@ function rise(front: Front, p: number, q: number): number {
  * w = 1/|e| on curves and the cotangent weights on triangles. Exact on circles and spheres.
  * Edges count as no shorter than `shortest` on average, which bounds its eigenvalues by 4(d − 1)/shortest².
  */
-export function findCurvatures(front: Front, shortest: number, axisymmetric: boolean): Float64Array {
+export function findCurvatures(front: Front, shortest: number, revolutions: number): Float64Array {
   const { data, stride, dimension, count } = front;
   const facets = front.facets.view();
   const rises = new Float64Array(count);
@@ -104,7 +104,7 @@ export function findCurvatures(front: Front, shortest: number, axisymmetric: boo
     const bend = spread > 0 ? (-2 * (dimension - 1) * rises[point]) / spread : 0;
     const radius = data[stride * point];
     const around = radius === 0 ? bend : data[stride * point + NORMAL] / Math.max(radius, shortest / 2);
-    rises[point] = axisymmetric ? bend + around : bend;
+    rises[point] = revolutions > 0 ? bend + revolutions * around : bend;
   }
   return rises;
 }

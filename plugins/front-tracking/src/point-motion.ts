@@ -41,7 +41,7 @@ export class PointMotion implements MotionTraits {
   private readonly velocity: readonly Term[];
   private readonly normalSpeed: Term;
   private readonly curvature: Term;
-  private readonly axisymmetric: boolean;
+  private readonly revolutions: number;
 
   constructor(
     grid: Grid,
@@ -65,8 +65,8 @@ export class PointMotion implements MotionTraits {
     this.curvature = term("curvature", ({ curvature }) => unlessZero(curvature));
     this.propagates = this.normalSpeed.samplers.length + this.curvature.samplers.length > 0;
     this.isGridFlow = includesSolvedFlow(motions);
-    this.axisymmetric = grid.metric === "axisymmetric";
-    this.bendingAxes = this.axisymmetric ? 2 : grid.dimension - 1;
+    this.revolutions = grid.revolutions;
+    this.bendingAxes = grid.dimension - 1 + grid.revolutions;
   }
 
   peaks(front: Front, time: number): Peaks {
@@ -95,7 +95,7 @@ export class PointMotion implements MotionTraits {
     const { data, stride, dimension } = front;
     const [normalSpeed, coefficient, ...velocity] = this.sample(front, time);
     const curvatures =
-      this.curvature.samplers.length > 0 && findCurvatures(front, shortest, this.axisymmetric);
+      this.curvature.samplers.length > 0 && findCurvatures(front, shortest, this.revolutions);
     for (let point = 0; point < front.count; point++) {
       const speed = normalSpeed[point] - (curvatures ? coefficient[point] * curvatures[point] : 0);
       const walls = data[stride * point + SIDES] & front.domain.walls;

@@ -76,7 +76,7 @@ export class FrontRegion implements Region {
   private measure(): Measures {
     const { view, domain } = this.tracker;
     const { closure } = view;
-    const measures = measure(closure, { axisymmetric: this.phi.mesh.metric === "axisymmetric" });
+    const measures = measure(closure, this.phi.mesh);
     if (!closure.hasEnds || measures.volume === 0 || (domain.dimension === 2 && !domain.isPeriodic))
       return measures;
     // Caps that are fans, or that lie in periodic sides, do not show what hangs together. The grid does.

@@ -50,7 +50,7 @@ export function smooth(
   const leastArea = target ** (dimension - 1);
   const gains = new Float64Array(count);
   for (let substep = 0; dimension > 1 && substep < substeps; substep++) {
-    const curvatures = findCurvatures(front, shortest, axisymmetric);
+    const curvatures = findCurvatures(front, shortest, +axisymmetric);
     const areas = sweptAreas(front, axisymmetric);
     gains.fill(0);
     for (let corner = 0; corner < facets.length; corner += dimension === 2 ? 2 : 1) {

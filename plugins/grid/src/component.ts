@@ -23,11 +23,14 @@ const options = z.strictObject({
   axisymmetric: z
     .boolean()
     .default(false)
-    .describe("Revolves a 2D grid about x = 0: x is the radius and y the axis."),
+    .describe(
+      "Revolves the grid about x = 0: x is the radius and y the axis. In 1D, a cylinder of unit length.",
+    ),
+  spherical: z.boolean().default(false).describe("Makes the x of a 1D grid the radius of a sphere."),
 });
 
 function check(given: z.output<typeof options>): void {
-  const { min, max, periodic, axisymmetric } = given;
+  const { min, max, periodic, axisymmetric, spherical } = given;
   const refuse = (key: string, message: string): never => {
     throw new InputError(message, [key]);
   };
@@ -40,19 +43,21 @@ function check(given: z.output<typeof options>): void {
     refuse("max", "expected each entry to be greater than that of min");
   const absent = periodic.find((name) => AXIS_NAMES.indexOf(name) >= min.length);
   if (absent) refuse("periodic", `a ${min.length}D grid has no axis ${absent}`);
-  if (axisymmetric && min.length !== 2)
-    refuse("axisymmetric", "expected a 2D grid, with x the radius and y the axis");
-  if (axisymmetric && min[0] < 0)
-    refuse("min", "x is the radius of an axisymmetric grid; expected at least 0");
-  if (axisymmetric && periodic.includes("x"))
-    refuse("periodic", "the radius of an axisymmetric grid cannot be periodic");
+  if (axisymmetric && min.length > 2)
+    refuse("axisymmetric", "expected a 1D or 2D grid, with x the radius and y the axis");
+  if (spherical && (axisymmetric || min.length > 1))
+    refuse("spherical", "expected a 1D grid that is not also axisymmetric");
+  if (!axisymmetric && !spherical) return;
+  if (min[0] < 0) refuse("min", "x is the radius of this grid; expected at least 0");
+  if (periodic.includes("x")) refuse("periodic", "the radius of a grid cannot be periodic");
 }
 
 /** The `grid` mesh. */
 export const grid = component({
   kind: MESH,
   type: "grid",
-  description: "Equal cells in a box: 1D, 2D, 3D or axisymmetric. The spacing may differ between axes.",
+  description:
+    "Equal cells in a box: 1D, 2D, 3D, axisymmetric or spherical. The spacing may differ between axes.",
   options,
   needs: { engine: ENGINE, communicator: COMMUNICATOR },
   provides: { grid: GRID },

@@ -49,11 +49,13 @@ import { bindGhostFills, mirror, type BoundaryRules, type GhostFill, type Side }
 export interface GridGeometry extends Bounds {
   readonly cells: readonly number[];
   readonly periodic?: readonly boolean[];
-  /** With x the radius and y the axis. */
+  /** With x the radius and, in 2D, y the axis. */
   readonly axisymmetric?: boolean;
+  /** In 1D, with x the radius of a sphere. */
+  readonly spherical?: boolean;
 }
 
-/** The factors by which the metric scales volumes and areas: the radius, or a 1 that is compiled away. */
+/** The factors by which the metric scales volumes and areas: the radius, its square, or a 1 that is compiled away. */
 export interface MetricWeights {
   readonly cell: Source;
   /** For the faces normal to each axis. */
@@ -68,17 +70,19 @@ const TABLE_MARGIN = 8;
 export class Grid implements Mesh {
   readonly dimension: number;
   readonly axes: readonly number[];
-  readonly metric: "cartesian" | "axisymmetric";
+  readonly metric: "cartesian" | "axisymmetric" | "spherical";
+  /** How many directions are swept round x = 0: 0, 1 if axisymmetric, 2 if spherical. Areas grow as x to this power. */
+  readonly revolutions: number;
   readonly bounds: Bounds;
   readonly cells: readonly number[];
   readonly cellCount: number;
   readonly spacing: readonly number[];
   readonly periodic: readonly boolean[];
-  /** The sides that are boundaries: not periodic, and not the axis of revolution. */
+  /** The sides that are boundaries: not periodic, and not the axis of revolution of a 2D grid. */
   readonly sides: readonly Side[];
   readonly boundaries: readonly string[];
   readonly weights: MetricWeights;
-  /** The radius at each cell, if the grid is axisymmetric. */
+  /** The radius at each cell, unless the grid is Cartesian. */
   readonly radius: Source | undefined;
   /** For the faces normal to each axis: 1 between two cells, 0 on a boundary or the axis of revolution. */
   readonly innerFaces: readonly Block[];
@@ -93,14 +97,16 @@ export class Grid implements Mesh {
   private readonly wholes = new WeakMap<Field, GridField>();
 
   constructor(
-    { min, max, cells, periodic = [], axisymmetric = false }: GridGeometry,
+    { min, max, cells, periodic = [], axisymmetric = false, spherical = false }: GridGeometry,
     readonly engine: Engine,
     readonly communicator: Communicator = serialCommunicator,
   ) {
     if (communicator.size > 1) throw new InputError("a grid cannot be split over several ranks");
     this.dimension = cells.length;
     this.axes = cells.map((_, axis) => axis);
-    this.metric = axisymmetric ? "axisymmetric" : "cartesian";
+    this.metric = spherical ? "spherical" : axisymmetric ? "axisymmetric" : "cartesian";
+    this.revolutions = spherical ? 2 : +axisymmetric;
+    const hasAxis = axisymmetric && cells.length === 2 && min[0] === 0;
     this.bounds = { min, max };
     this.cells = cells;
     this.cellCount = cells.reduce((count, n) => count * n);
@@ -110,17 +116,21 @@ export class Grid implements Mesh {
       .flatMap((axis) =>
         [false, true].map((high) => ({ axis, high, name: AXIS_NAMES[axis] + (high ? "max" : "min") })),
       )
-      .filter(({ axis, name }) => !this.periodic[axis] && !(axisymmetric && name === "xmin" && min[0] === 0));
+      .filter(({ axis, name }) => !this.periodic[axis] && !(hasAxis && name === "xmin"));
     this.boundaries = this.sides.map(({ name }) => name);
     this.allCells = this.boxesFor(cells.map(() => false));
     this.allNodes = this.boxesFor(cells.map(() => true));
+    const radius = (i: number, staggered = false): number => Math.abs(this.coordinate(0, i, staggered));
+    // A shell's weight is the mean of r² over it.
+    const weight = (i: number, staggered: boolean): number =>
+      radius(i, staggered) ** this.revolutions + (spherical && !staggered ? this.spacing[0] ** 2 / 12 : 0);
     const [centre, edge] = [false, true].map((staggered) =>
-      axisymmetric ? this.table(0, (i) => Math.abs(this.coordinate(0, i, staggered))) : new Constant(1),
+      this.revolutions > 0 ? this.table(0, (i) => weight(i, staggered)) : new Constant(1),
     );
     this.innerFaces = this.axes.map((axis) =>
       this.table(axis, (i) => +(this.periodic[axis] || (i > 0 && i < cells[axis]))),
     );
-    this.radius = axisymmetric ? centre : undefined;
+    this.radius = spherical ? this.table(0, radius) : axisymmetric ? centre : undefined;
     this.weights = { cell: centre, face: this.axes.map((axis) => (axis === 0 ? edge : centre)) };
   }
 
@@ -281,10 +291,7 @@ export class Grid implements Mesh {
     if (field.location !== "cells" || field.components.length > 1) {
       throw new TypeError(`Only a scalar at cells can be integrated, and ${field.name} is none.`);
     }
-    const cellVolume = this.spacing.reduce(
-      (volume, h) => volume * h,
-      this.metric === "axisymmetric" ? 2 * Math.PI : 1,
-    );
+    const cellVolume = this.spacing.reduce((volume, h) => volume * h, 2 * Math.PI * this.revolutions || 1);
     return cellVolume * this.weightedSum(this.own(field));
   }
 

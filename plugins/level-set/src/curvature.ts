@@ -87,11 +87,12 @@ const frontCurvature = stencil(
     offsetCurvature,
     h: [scalar],
     radius: optional(scalar),
+    spherical: fixed<boolean>(),
     phi: input,
     heights: [input],
     curvature: output,
   },
-  ({ graphCurvature, offsetCurvature, axes, h, radius, phi, heights, curvature }) => {
+  ({ graphCurvature, offsetCurvature, axes, h, radius, spherical, phi, heights, curvature }) => {
     curvature.set(0);
     const largestChange = Math.max(
       ...axes.flatMap((a) => [-1, 1].map((side) => Math.abs(phi.at(a, side) - phi.here))),
@@ -109,7 +110,7 @@ const frontCurvature = stencil(
     }
     const atFront = weights > 0 ? total / weights : offsetCurvature(phi, axes, h, radius);
     const limit = (axes.length - (radius === undefined ? 1 : 0)) / Math.min(...h);
-    curvature.set(Math.max(-limit, Math.min(atFront, limit)));
+    curvature.set((spherical ? 2 : 1) * Math.max(-limit, Math.min(atFront, limit)));
   },
 );
 
@@ -131,6 +132,13 @@ export function bindCurvature(phi: GridField, curvature: GridField): Call[] {
   });
   return [
     ...columns,
-    grid.bind(frontCurvature, { h: grid.spacing, radius: grid.radius, phi, heights, curvature }),
+    grid.bind(frontCurvature, {
+      h: grid.spacing,
+      radius: grid.radius,
+      spherical: grid.metric === "spherical",
+      phi,
+      heights,
+      curvature,
+    }),
   ];
 }

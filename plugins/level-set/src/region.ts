@@ -82,9 +82,7 @@ export class DistanceRegion implements Region {
   }
 
   measures(): Measures {
-    return (this.measured ??= measure(this.contour(), {
-      axisymmetric: this.phi.mesh.metric === "axisymmetric",
-    }));
+    return (this.measured ??= measure(this.contour(), this.phi.mesh));
   }
 
   private contour(): ClosedSurface {

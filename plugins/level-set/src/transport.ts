@@ -103,7 +103,10 @@ export function bindRate(
 ): Call[] {
   const grid = phi.mesh;
   const h = grid.spacing;
-  const common = { h, radius: grid.radius, phi, normalSpeed, curvature, rate };
+  // A sphere has the curvature of a cylinder of half its radius.
+  const radius =
+    grid.metric === "spherical" ? grid.table(0, (i) => Math.abs(grid.coordinate(0, i)) / 2) : grid.radius;
+  const common = { h, radius, phi, normalSpeed, curvature, rate };
   if (scheme.form === "hamilton-jacobi" || !velocity)
     return [grid.bind(rateBy(scheme), { ...common, velocity }, boxes)];
   const faces = grid.field("distance.faces", { location: "faces" }).components;

@@ -71,7 +71,7 @@ export interface Topologies {
 /** A discretised domain. All ghost fills and reductions go through it. */
 export interface Mesh {
   readonly dimension: number;
-  /** `cartesian`, or `axisymmetric` with x the radius and y the axis. */
+  /** `cartesian`, `axisymmetric` with x the radius and y the axis, or `spherical` in 1D. */
   readonly metric: string;
   readonly bounds: Bounds;
   /** The names of the boundaries. Periodic sides and the axis of revolution are not among them. */
