@@ -1,2 +1,5 @@
 export * from "./conjugate-gradients.js";
 export * from "./tridiagonal.js";
+export { bicgstab } from "./bicgstab.js";
+export type { GeneralSystem, KrylovSolve } from "./general-system.js";
+export { gmres } from "./gmres.js";
