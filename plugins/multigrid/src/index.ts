@@ -3,6 +3,8 @@ import { component, type Plugin } from "@isofront/kernel";
 import { z } from "zod";
 import { prepareMultigrid } from "./solver.js";
 
+export { prepareCycle, type Cycle } from "./cycle.js";
+export type { Coefficients } from "./level.js";
 export { prepareMultigrid };
 
 /** The `multigrid` Poisson solver. */

@@ -24,9 +24,9 @@ function chebyshevWeights(dimension: number): number[] {
   return [1, -1].map((sign) => 2 / (2 + lowest + sign * Math.SQRT1_2 * (2 - lowest)));
 }
 
-/** The distance between the centres on either side of each face. A boundary face has half a cell. */
-function faceDistances(widths: readonly number[], periodic: boolean): number[] {
-  const beyond = (other: number): number => (periodic ? widths.at(other)! : 0);
+/** The distance between the centres on either side of each face. A boundary face has half a cell and the gap. */
+function faceDistances(widths: readonly number[], periodic: boolean, gap = 0): number[] {
+  const beyond = (other: number): number => (periodic ? widths.at(other)! : 2 * gap);
   return [...widths, beyond(0)].map(
     (width, face) => (width + (face === 0 ? beyond(-1) : widths[face - 1])) / 2,
   );
@@ -42,6 +42,8 @@ const WORTH_A_SECOND_VISIT = 512;
 export interface Coefficients {
   readonly conductance: GridField;
   readonly diagonal?: GridField;
+  /** Along each axis, how far beyond the ends the boundary values lie, in cells: 1/2 for unknowns at faces. */
+  readonly gaps?: readonly number[];
 }
 
 /**
@@ -66,7 +68,7 @@ export class Level {
   /** @param widths - Of each cell along each axis, in cells of the finest grid. */
   constructor(
     private readonly grid: Grid,
-    { conductance, diagonal }: Coefficients,
+    { conductance, diagonal, gaps }: Coefficients,
     widths: readonly (readonly number[])[] = grid.cells.map((n) => Array<number>(n).fill(1)),
   ) {
     const [b, x, inverse, scratch] = ["rightSide", "correction", "inverse", "scratch"].map((name) =>
@@ -101,10 +103,11 @@ export class Level {
     const coefficients = {
       conductance: coarse.field("conductance", { location: "faces", ghosts: 1 }),
       diagonal: diagonal && correctionField(coarse, "diagonal"),
+      gaps,
     };
     for (const axis of grid.axes) {
       const [near, far] = [widths, coarseWidths].map((each) =>
-        faceDistances(each[axis], grid.periodic[axis]),
+        faceDistances(each[axis], grid.periodic[axis], gaps?.[axis]),
       );
       // A single periodic cell is its own neighbour, and exchanges nothing with itself.
       const loops = grid.periodic[axis] && cells[axis] === 1;
