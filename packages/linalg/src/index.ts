@@ -3,3 +3,5 @@ export * from "./tridiagonal.js";
 export { bicgstab } from "./bicgstab.js";
 export type { GeneralSystem, KrylovSolve } from "./general-system.js";
 export { gmres } from "./gmres.js";
+export { IncompleteLu } from "./incomplete-lu.js";
+export { SparseRows } from "./sparse.js";
