@@ -18,10 +18,6 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   },
   "two-way-level-set": { interface: ["two-way-level-set"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
-  "gas-dynamics": {
-    "equation-of-state": ["ideal", "stiffened"],
-    "riemann-solver": ["exact", "two-shock", "linearised", "natural", "hll", "hllc"],
-  },
   "ghost-fluid": { "pressure-jump": ["ghost-fluid"] },
   "navier-stokes": { physics: ["navier-stokes"] },
   io: { output: ["csv", "vtk", "png", "checkpoint"] },
