@@ -223,7 +223,7 @@ it("knows every component of every plugin", async () => {
     fs.readdirSync(join(ROOT, "plugins")).map((name) => import(`@isofront/${name}`)),
   );
   const declared = plugins.flatMap((plugin) =>
-    plugin.default.map(({ declaration }) => `${declaration.kind.name} ${declaration.type}`),
+    (plugin.default ?? []).map(({ declaration }) => `${declaration.kind.name} ${declaration.type}`),
   );
   expect(
     (await catalogueEntries()).map(({ kind, declaration }) => `${kind} ${declaration?.type}`).sort(),

@@ -1,17 +1,22 @@
 /**
  * The share of a box in which a linear function is negative, from its value at the centre and its change across the
- * box along each axis. By inclusion and exclusion over the corners (Scardovelli and Zaleski, 2000). Changes under
- * 1e-4 of their total are raised to that, which bounds the cancellation and costs as much accuracy. Works in stencils.
+ * box along each of up to three axes (Scardovelli and Zaleski, 2000). It is written so that nothing cancels, and is
+ * exact to round-off for a plane along an axis too. Works in stencils.
  */
 export function planeFraction(value: number, changes: readonly number[]): number {
-  const total = changes.reduce((sum, change) => sum + Math.abs(change), 0);
-  if (!(Math.abs(value) < total / 2)) return value < 0 ? 1 : 0;
-  const sides = changes.map((change) => Math.max(Math.abs(change) / total, 1e-4));
-  const depth = sides.reduce((sum, side) => sum + side, 0) / 2 - Math.abs(value) / total;
-  const beyond = (axis: number, rest: number): number =>
-    axis === sides.length
-      ? Math.max(rest, 0) ** sides.length
-      : beyond(axis + 1, rest) - beyond(axis + 1, rest - sides[axis]);
-  const smaller = beyond(0, depth) / sides.reduce((product, side, axis) => product * side * (axis + 1), 1);
+  const sizes = changes.map((change) => Math.abs(change));
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const depth = total / 2 - Math.abs(value);
+  if (!(depth > 0)) return value < 0 ? 1 : 0;
+  const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
+  const pair = sizes.length === 3 ? total - most : least;
+  let smaller = (depth - (sizes.length > 1 ? pair / 2 : 0)) / most;
+  if (sizes.length === 2 && depth < least) smaller = depth ** 2 / (2 * least * most);
+  if (sizes.length === 3 && depth < pair) {
+    const middle = Math.max(pair - least, least);
+    const corner = (rest: number): number => (rest > 0 && least > 0 ? rest ** 2 * (rest / least) : 0);
+    const wedge = depth < least ? corner(depth) : 3 * depth * (depth - least) + least ** 2;
+    smaller = (wedge - corner(depth - middle) - corner(depth - most)) / (6 * middle * most);
+  }
   return value < 0 ? 1 - smaller : smaller;
 }

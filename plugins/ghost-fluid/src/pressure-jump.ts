@@ -1,25 +1,41 @@
-import { GRID, type GridField } from "@isofront/grid";
-import { component, kind, type Field, type Region } from "@isofront/kernel";
-import { input, output, scalar, stencil } from "@isofront/stencil";
-import { z } from "zod";
+import type { GridField } from "@isofront/grid";
+import type { Fluids } from "@isofront/incompressible";
+import { kind, type Field } from "@isofront/kernel";
+import type { Source } from "@isofront/stencil";
 
-/** Two fluids with tension between them, and the fields through which a projection feels that. */
-export interface TwoFluidProblem {
-  readonly region: Region;
-  readonly density: { readonly inside: number; readonly outside: number };
-  readonly surfaceTension: number;
+/** Fluids with tension between them, and the fields through which a projection feels that. */
+export interface JumpProblem {
+  readonly fluids: Fluids;
   /** To be set, on every face: 1/ρ. */
   readonly mobility: GridField;
   /** To be set, on every face: the force per volume, such that the acceleration is mobility · (tension − ∇p). */
   readonly tension: GridField;
   /** The guess for the next solve, which the method may correct for the move of the front. */
   readonly pressure: GridField;
+  /** At cells: by how much viscous stress raises the pressure within the first region, if that is kept sharp. */
+  readonly stressJump?: GridField;
+  /** For the faces normal to each axis: 1 between two cells of fluid, else 0. By default all inner faces are open. */
+  readonly open?: readonly Source[];
+  /** Whether the solver is better served if a face has the density of the whole volume around it. */
+  readonly prefersVolumeDensity?: boolean;
+}
+
+/** A treatment of the jumps, bound to one problem. */
+export interface PreparedJump {
+  /** Sets `mobility` for the present front. */
+  updateDensity(): void;
+  /** Sets `tension` for the present front, and corrects `pressure`. */
+  updateTension(): void;
+  /** Follows each solve, while the fields of the problem are as the solve left them. */
+  afterSolve?(): void;
+  /** Its state. */
+  readonly fields: readonly Field[];
 }
 
 /** A treatment of the density and the pressure jump at the front. */
 export interface PressureJump {
-  /** Allocates what the method needs. `update` follows each move of the front; `fields` are its state. */
-  prepare(problem: TwoFluidProblem): { update(): void; readonly fields: readonly Field[] };
+  /** Allocates what the method needs. */
+  prepare(problem: JumpProblem): PreparedJump;
 }
 
 /** The kind of the `pressureJump` option. */
@@ -27,83 +43,3 @@ export const PRESSURE_JUMP = kind<PressureJump>(
   "pressure-jump",
   "How a projection treats the jumps at the front",
 );
-
-/**
- * The ghost fluid gradient (Liu, Fedkiw and Kang, 2000): across a cut pair of cells,
- * (1/ρ) ∂p/∂x = (p₊ − p₋ − J)/(ρ* h), with J = ±σκ at the crossing and ρ* the density along the pair.
- * A constant curvature is balanced exactly. Weakness: first order at the front where the gradient varies along the pair.
- */
-const sharpJump = stencil(
-  "ghostFluid.faces",
-  {
-    h: [scalar],
-    inside: scalar,
-    outside: scalar,
-    sigma: scalar,
-    phi: input,
-    curvature: input,
-    mobility: [output],
-    tension: [output],
-  },
-  ({ axes, h, inside, outside, sigma, phi, curvature, mobility, tension }) => {
-    for (const a of axes) {
-      const [below, above] = [phi.at(a, -1), phi.here];
-      mobility[a].set(above < 0 ? 1 / inside : 1 / outside);
-      tension[a].set(0);
-      if (below < 0 === above < 0) continue;
-      const share = below / (below - above);
-      const insideShare = above < 0 ? 1 - share : share;
-      const jump = sigma * ((1 - share) * curvature.at(a, -1) + share * curvature.here);
-      mobility[a].set(1 / (insideShare * inside + (1 - insideShare) * outside));
-      tension[a].set((above < 0 ? jump : -jump) / h[a]);
-    }
-  },
-);
-
-/** A cell that the front has passed takes the pressure of its new side. */
-const changeSides = stencil(
-  "ghostFluid.changeSides",
-  { sigma: scalar, phi: scalar, curvature: scalar, wasInside: output, pressure: output },
-  ({ sigma, phi, curvature, wasInside, pressure }) => {
-    const isInside = phi < 0 ? 1 : 0;
-    pressure.set(pressure.here + (isInside - wasInside.here) * sigma * curvature);
-    wasInside.set(isInside);
-  },
-);
-
-/** The `ghost-fluid` pressure jump. */
-export const ghostFluid = component({
-  kind: PRESSURE_JUMP,
-  type: "ghost-fluid",
-  description: "Keeps the jumps in density and pressure sharp, at their place within the cell.",
-  options: z.strictObject({}),
-  needs: { grid: GRID },
-  create: (_, { grid }) => ({
-    prepare({ region, density, surfaceTension: sigma, mobility, tension, pressure }) {
-      const front = {
-        sigma,
-        phi: grid.own(region.distance()),
-        curvature: sigma > 0 ? grid.own(region.curvature()) : 0,
-      };
-      const wasInside = grid.field("wasInside");
-      const faces = {
-        h: grid.spacing,
-        ...density,
-        mobility: mobility.components,
-        tension: tension.components,
-      };
-      const calls = [
-        grid.bind(sharpJump, { ...front, ...faces }, grid.allNodes),
-        grid.bind(changeSides, { ...front, wasInside, pressure }),
-      ];
-      return {
-        fields: [wasInside],
-        update() {
-          region.distance();
-          if (sigma > 0) region.curvature();
-          for (const call of calls) call.run();
-        },
-      };
-    },
-  }),
-});

@@ -25,6 +25,14 @@ export interface GridField extends Field, Block {
   readonly box: Box;
 }
 
+/** Makes fields that hold nothing from one use to the next, so that all such work can share its memory. */
+export interface Workspace {
+  /** A field with up to three layers of ghosts, apart from the earlier ones of this workspace. */
+  field(name: string, options?: GridFieldOptions): GridField;
+  /** A workspace that leaves the fields so far alone, and shares its own with the later ones and with other branches. */
+  branch(): Workspace;
+}
+
 /** Along which axes a component of a field is staggered. */
 export function staggering(location: Location, component: number, dimension: number): boolean[] {
   return Array.from(

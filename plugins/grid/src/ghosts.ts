@@ -61,6 +61,13 @@ export function boundaryValue(value: Source): GhostRule {
   return { ghost: reflectAboutValue, value, pins: true };
 }
 
+const takeValue: GhostRule["ghost"] = ({ value }) => value;
+
+/** A given value in the ghosts themselves. */
+export function ghostValue(value: Source): GhostRule {
+  return { ghost: takeValue, value };
+}
+
 const layout = {
   axis: fixed<number>(),
   ghosts: fixed<number>(),

@@ -42,7 +42,7 @@ import {
   readAtCells,
   weightedSum,
 } from "./field-operations.js";
-import { staggering, type GridField, type GridFieldOptions } from "./field.js";
+import { staggering, type GridField, type GridFieldOptions, type Workspace } from "./field.js";
 import { bindGhostFills, mirror, type BoundaryRules, type GhostFill, type Side } from "./ghosts.js";
 
 /** The shape of a grid. */
@@ -61,6 +61,8 @@ export interface MetricWeights {
   /** For the faces normal to each axis. */
   readonly face: readonly Source[];
 }
+
+type Storage = ReturnType<Engine["blocks"]>;
 
 const DEFAULT_GHOSTS = 3;
 /** Tables along an axis reach this far past each end. */
@@ -91,6 +93,7 @@ export class Grid implements Mesh {
   /** Every node, and so every face. */
   readonly allNodes: BoxList;
   private readonly layouts = new Map<string, Layout>();
+  private readonly shared: Block[] = [];
   private readonly boxLists = new Map<string, BoxList>();
   private readonly ghostFills = new WeakMap<Field, GhostFill>();
   private readonly sums = new WeakMap<Field, Map<BoxList, Call<{ total: number }>>>();
@@ -189,19 +192,45 @@ export class Grid implements Mesh {
     return table;
   }
 
-  field(
-    name: string,
-    { location = "cells", components, ghosts = DEFAULT_GHOSTS, boundary }: GridFieldOptions = {},
-  ): GridField {
-    const count = location === "faces" ? this.dimension : (components ?? 1);
+  field(name: string, options: GridFieldOptions = {}): GridField {
+    const layout = this.layoutWith(options.ghosts ?? DEFAULT_GHOSTS);
+    return this.fieldOn((count) => this.engine.blocks(layout, count), name, options);
+  }
+
+  /**
+   * Makes fields to work in, on memory that all workspaces of the grid share. What they hold, ghosts included, is
+   * undefined once anything else has run that may use a workspace. Use `components`, not `values`, of a vector.
+   */
+  workspace(): Workspace {
+    const layout = this.layoutWith(DEFAULT_GHOSTS);
+    const from = (used: number): Workspace => {
+      const take = (count: number): Storage => {
+        const blocks = Array.from(
+          { length: count },
+          () => (this.shared[used++] ??= this.engine.block(layout)),
+        );
+        return { values: blocks[0].values, blocks };
+      };
+      return { field: (name, options = {}) => this.fieldOn(take, name, options), branch: () => from(used) };
+    };
+    return from(0);
+  }
+
+  private layoutWith(ghosts: number): Layout {
     const extent = box(
       this.cells.map((n) => n + 1 + ghosts),
       this.cells.map(() => -ghosts),
     );
-    const { values, blocks } = this.engine.blocks(
-      cached(this.layouts, `${ghosts}`, () => denseLayout(extent)),
-      count,
-    );
+    return cached(this.layouts, `${ghosts}`, () => denseLayout(extent));
+  }
+
+  private fieldOn(
+    allocate: (count: number) => Storage,
+    name: string,
+    { location = "cells", components, ghosts = DEFAULT_GHOSTS, boundary }: GridFieldOptions,
+  ): GridField {
+    const count = location === "faces" ? this.dimension : (components ?? 1);
+    const { values, blocks } = allocate(count);
     const parts = blocks.map((block, n): GridField => {
       const staggered = staggering(location, n, this.dimension);
       const partName = count === 1 ? name : count === this.dimension ? componentName(name, n) : `${name}${n}`;

@@ -2,10 +2,11 @@ import type { Plugin } from "@isofront/kernel";
 import { grid } from "./component.js";
 
 export { grid, GRID } from "./component.js";
-export type { GridField, GridFieldOptions } from "./field.js";
+export type { GridField, GridFieldOptions, Workspace } from "./field.js";
 export {
   boundaryValue,
   extrapolate,
+  ghostValue,
   mirror,
   type BoundaryRules,
   type GhostContext,
@@ -15,6 +16,7 @@ export {
 export * from "./grid.js";
 export * from "./motion.js";
 export * from "./poisson.js";
+export { valuesOnSide, type SideValues } from "./side-values.js";
 
 const plugin: Plugin = [grid];
 export default plugin;

@@ -1,13 +1,13 @@
 import { kind } from "@isofront/kernel";
 import type { Convergence, Tolerance } from "@isofront/linalg";
-import type { GridField } from "./field.js";
+import type { GridField, Workspace } from "./field.js";
 
 /**
  * The equations Σ K · (x − x of the neighbour) + d · x = b, summed over the faces of each cell. For −∇·(k∇x) = f,
  * K is k · (face weight) / h² and b is f · (cell weight).
  *
  * A boundary face with K = 0 has no flux. For a given value on it, double its K and keep that value in the ghost of
- * the solution, whose boundary rule must then leave it alone.
+ * the solution, by the rule `ghostValue` or by none.
  */
 export interface PoissonProblem {
   /** x. It holds the first guess, and its ghosts are filled on return. */
@@ -20,6 +20,8 @@ export interface PoissonProblem {
   readonly diagonal?: GridField;
   /** True if x is known only up to a constant. The mean of b is then ignored. */
   readonly singular: boolean;
+  /** Where the solver may keep its vectors. Each solve must then come straight after an `update`. */
+  readonly workspace?: Workspace;
 }
 
 /** A solver, bound to the fields of one problem. */

@@ -117,7 +117,8 @@ const frontCurvature = stencil(
 /** The calls that set `curvature` in the cells beside the zero of `phi`, which needs three layers of ghosts. */
 export function bindCurvature(phi: GridField, curvature: GridField): Call[] {
   const grid = phi.mesh;
-  const heights = grid.axes.map(() => grid.field("height"));
+  const work = grid.workspace();
+  const heights = grid.axes.map(() => work.field("height"));
   const columns = heights.map((height, axis) => {
     const margins = grid.axes.map((a) => (a === axis ? 0 : 1));
     const widened = box(

@@ -3,13 +3,9 @@ import { levelSet } from "./level-set.js";
 import { fastMarching } from "./marching/reinitialiser.js";
 import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { subcell } from "./reinitialisation.js";
-import { centred, tvd, upwind } from "./schemes/baselines.js";
-import { eno } from "./schemes/eno.js";
-import { weno } from "./schemes/weno.js";
 
 export type { Band } from "./band.js";
 export { distanceBoundaries } from "./boundaries.js";
-export { weno5 } from "./derivatives.js";
 export { prepareInitialDistance } from "./initial-distance.js";
 export { levelSet } from "./level-set.js";
 export { extendFromFront, signedDistance, travelTime, type MarchOptions } from "./marching/arrays.js";
@@ -19,20 +15,9 @@ export { fastMarching };
 export { DistanceRegion, type DistanceRegionOptions } from "./region.js";
 export { distanceOptions, MovingDistance, type Transport, type Transported } from "./moving-distance.js";
 export { REINITIALISER, subcell, type Reinitialiser } from "./reinitialisation.js";
-export { SCHEME, type Reconstruction, type Scheme } from "./schemes/scheme.js";
 export { levelSetRate } from "./transport.js";
-export { centred, constrainedPde, eno, pde, tvd, upwind, weno };
+export { constrainedPde, pde };
+export { centred, eno, tvd, upwind, weno } from "@isofront/schemes";
 
-const plugin: Plugin = [
-  levelSet,
-  weno,
-  eno,
-  tvd,
-  centred,
-  upwind,
-  pde,
-  constrainedPde,
-  subcell,
-  fastMarching,
-];
+const plugin: Plugin = [levelSet, pde, constrainedPde, subcell, fastMarching];
 export default plugin;

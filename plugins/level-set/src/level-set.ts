@@ -10,20 +10,15 @@ import {
   TIME,
   type TimeIntegrator,
 } from "@isofront/kernel";
+import { BUILT_IN_SCHEMES, SCHEME, weno, type Scheme } from "@isofront/schemes";
 import { Variable } from "@isofront/stencil";
 import { z } from "zod";
 import { distanceOptions, MovingDistance, type Transport } from "./moving-distance.js";
-import { centred, tvd, upwind } from "./schemes/baselines.js";
-import { eno } from "./schemes/eno.js";
-import { SCHEME, type Scheme } from "./schemes/scheme.js";
-import { weno } from "./schemes/weno.js";
 import { explicitLimits } from "./step-limits.js";
 import { bindRate } from "./transport.js";
 
 const options = distanceOptions.extend({
-  scheme: part(SCHEME, [weno, eno, tvd, centred, upwind])
-    .prefault(weno())
-    .describe("How advection is differenced."),
+  scheme: part(SCHEME, BUILT_IN_SCHEMES).prefault(weno()).describe("How advection is differenced."),
   band: z
     .union([z.enum(["auto", "none"]), z.number().min(4)])
     .default("auto")

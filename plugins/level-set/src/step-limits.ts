@@ -1,6 +1,6 @@
 import type { MotionRates } from "@isofront/grid";
 import { RunError, type StepLimit, type TimeIntegrator } from "@isofront/kernel";
-import type { Scheme } from "./schemes/scheme.js";
+import type { Scheme } from "@isofront/schemes";
 
 /** The limit of an explicit scheme for advection, with central curvature. */
 export function explicitLimits(

@@ -1,4 +1,5 @@
 import type { GridField, GridMotion } from "@isofront/grid";
+import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
 import {
   fixed,
   helper,
@@ -13,7 +14,6 @@ import {
   type Source,
 } from "@isofront/stencil";
 import { bending, godunov, oneSided } from "./derivatives.js";
-import type { Reconstruction, Scheme } from "./schemes/scheme.js";
 
 const terms = {
   oneSided,
@@ -50,7 +50,8 @@ export const levelSetRate = stencil(
 );
 
 /** The same rate, with the one-sided derivatives of any scheme. */
-function rateBy({ reconstruct, reach }: Scheme): typeof levelSetRate {
+function rateBy(scheme: Scheme): typeof levelSetRate {
+  const { reach, reconstructSlopes: reconstruct = scheme.reconstruct } = scheme;
   const offsets = Array.from({ length: 2 * reach }, (_, n) => n - reach);
   const derivative = helper(
     { reconstruct, offsets },
@@ -69,6 +70,7 @@ function rateBy({ reconstruct, reach }: Scheme): typeof levelSetRate {
 const reconstructFaces = stencil(
   "levelSet.faceValues",
   {
+    upwindValues,
     reconstruct: fixed<Reconstruction>(),
     reach: fixed<number>(),
     axis: fixed<number>(),
@@ -78,9 +80,8 @@ const reconstructFaces = stencil(
     phi: input,
     face: output,
   },
-  ({ reconstruct, reach, axis, h, dt, speed, phi, face }) => {
-    const means = [];
-    for (let k = -reach; k < reach; k++) means.push(speed > 0 ? phi.at(axis, k) : phi.at(axis, -1 - k));
+  ({ upwindValues, reconstruct, reach, axis, h, dt, speed, phi, face }) => {
+    const means = upwindValues(phi, axis, speed, reach);
     face.set(reconstruct(means, dt === undefined ? 0 : (Math.abs(speed) * dt) / h));
   },
 );

@@ -1,4 +1,4 @@
-import { Grid, type GridField } from "@isofront/grid";
+import { Grid, type GridField, type Workspace } from "@isofront/grid";
 import { scaled, type Call } from "@isofront/stencil";
 import {
   addTo,
@@ -11,8 +11,8 @@ import {
 } from "./stencils.js";
 
 /** A field for corrections: zero beyond every boundary, and repeated across periodic ones. */
-export function correctionField(grid: Grid, name: string): GridField {
-  return grid.field(name, { ghosts: 1, boundary: () => undefined });
+export function correctionField(store: Pick<Workspace, "field">, name: string): GridField {
+  return store.field(name, { ghosts: 1, boundary: () => undefined });
 }
 
 /**
@@ -44,6 +44,8 @@ export interface Coefficients {
   readonly diagonal?: GridField;
   /** Along each axis, how far beyond the ends the boundary values lie, in cells: 1/2 for unknowns at faces. */
   readonly gaps?: readonly number[];
+  /** Makes the level's vectors. The grid does by default. */
+  readonly store?: Pick<Workspace, "field">;
 }
 
 /**
@@ -68,11 +70,11 @@ export class Level {
   /** @param widths - Of each cell along each axis, in cells of the finest grid. */
   constructor(
     private readonly grid: Grid,
-    { conductance, diagonal, gaps }: Coefficients,
+    { conductance, diagonal, gaps, store = grid }: Coefficients,
     widths: readonly (readonly number[])[] = grid.cells.map((n) => Array<number>(n).fill(1)),
   ) {
     const [b, x, inverse, scratch] = ["rightSide", "correction", "inverse", "scratch"].map((name) =>
-      correctionField(grid, name),
+      correctionField(store, name),
     );
     [this.rightSide, this.correction, this.inverse, this.scratch] = [b, x, inverse, scratch];
     const matrix = { conductance: conductance.components, diagonal };

@@ -1,16 +1,29 @@
-import type { PoissonProblem, PreparedPoisson } from "@isofront/grid";
+import { ghostValue, type PoissonProblem, type PreparedPoisson, type Workspace } from "@isofront/grid";
 import { conjugateGradients } from "@isofront/linalg";
 import { Constant, Variable } from "@isofront/stencil";
 import { correctionField, Level } from "./level.js";
 import { addTo, applyMatrix, findResidual, total } from "./stencils.js";
 
+/** Fields of a workspace, each with a function that zeroes the ghosts which other work has left in it. */
+function withClearedGhosts(workspace: Workspace, clearings: (() => void)[]): Pick<Workspace, "field"> {
+  return {
+    field(name, options) {
+      const twin = workspace.branch().field(name, { ghosts: 1, boundary: () => ghostValue(0) });
+      clearings.push(() => twin.mesh.fillGhosts(twin));
+      return workspace.field(name, options);
+    },
+  };
+}
+
 /** Conjugate gradients with one multigrid cycle as the preconditioner, which holds its rate where coefficients jump. */
 export function prepareMultigrid(problem: PoissonProblem): PreparedPoisson {
   const { solution, rightSide, conductance, diagonal, singular } = problem;
   const grid = solution.mesh;
-  const finest = new Level(grid, problem);
+  const clearings: (() => void)[] = [];
+  const store = problem.workspace ? withClearedGhosts(problem.workspace, clearings) : grid;
+  const finest = new Level(grid, { ...problem, store });
   const residual = finest.rightSide;
-  const [direction, product] = ["direction", "product"].map((name) => correctionField(grid, name));
+  const [direction, product] = ["direction", "product"].map((name) => correctionField(store, name));
   const matrix = { conductance: conductance.components, diagonal };
 
   const start = grid.bind(findResidual, { matrix, x: solution, b: rightSide, residual });
@@ -33,7 +46,10 @@ export function prepareMultigrid(problem: PoissonProblem): PreparedPoisson {
   });
 
   return {
-    update: () => finest.update(),
+    update() {
+      for (const clear of clearings) clear();
+      finest.update();
+    },
     solve(tolerance) {
       grid.fillGhosts(solution);
       start.run();

@@ -1,7 +1,47 @@
 import type { Plugin } from "@isofront/kernel";
+import { continuumForce } from "./continuum-force.js";
+import { automatic } from "./momentum/automatic.js";
+import { consistent } from "./momentum/consistent.js";
+import { nonConservative } from "./momentum/non-conservative.js";
 import { navierStokes } from "./navier-stokes.js";
+import { artificial } from "./viscosity/artificial.js";
+import { explicit } from "./viscosity/explicit.js";
+import { implicit } from "./viscosity/implicit.js";
+import { maximisation } from "./viscosity/maximisation.js";
+import { laminate, smoothed } from "./viscosity/mixed.js";
+import { sharp } from "./viscosity/sharp.js";
 
+export type { Flow } from "./flow.js";
+export { MOMENTUM_TRANSPORT, type MomentumTransport, type PreparedTransport } from "./momentum/transport.js";
 export { navierStokes, SOLVER_EFFORT, type SolverEffort } from "./navier-stokes.js";
+export type { Passages } from "./passages.js";
+export * from "./viscosity/kinds.js";
+export { viscosities } from "./viscosity/operator.js";
+export {
+  artificial,
+  consistent,
+  continuumForce,
+  explicit,
+  implicit,
+  laminate,
+  maximisation,
+  nonConservative,
+  sharp,
+  smoothed,
+};
 
-const plugin: Plugin = [navierStokes];
+const plugin: Plugin = [
+  navierStokes,
+  continuumForce,
+  automatic,
+  consistent,
+  nonConservative,
+  laminate,
+  smoothed,
+  sharp,
+  implicit,
+  maximisation,
+  explicit,
+  artificial,
+];
 export default plugin;

@@ -1,6 +1,16 @@
 import { checkVector } from "@isofront/expression";
+import type { PreparedJump } from "@isofront/ghost-fluid";
 import { GRID, type Grid, type GridField } from "@isofront/grid";
 import {
+  BODY_FORCE,
+  FlowBoundaries,
+  flowOutputFields,
+  Fluids,
+  prepareFlowDiagnostics,
+  type BodyForce,
+} from "@isofront/incompressible";
+import {
+  all,
   component,
   InputError,
   INTERFACE,
@@ -9,24 +19,23 @@ import {
   TIME,
   token,
   type Diagnostics,
+  type InterfaceRepresentation,
   type Motion,
   type Physics,
   type Quantity,
-  type Region,
   type State,
   type Step,
   type StepLimit,
   type TimeSettings,
 } from "@isofront/kernel";
-import { Constant } from "@isofront/stencil";
-import { Walls } from "./boundaries.js";
-import { FlowFields } from "./flow-fields.js";
-import { prepareMomentum } from "./momentum.js";
-import { prepareDiagnostics, prepareFields } from "./observations.js";
+import { Constant, output, scalar, stencil } from "@isofront/stencil";
+import { Flow } from "./flow.js";
+import type { PreparedTransport } from "./momentum/transport.js";
 import { options, type Options } from "./options.js";
+import { blockedBy, Passages } from "./passages.js";
 import { Projection } from "./projection.js";
 import { prepareStepLimits } from "./step-limits.js";
-import { prepareViscosities } from "./viscosity.js";
+import type { PreparedViscousStep } from "./viscosity/kinds.js";
 
 /** The work of the latest step's solves. */
 export interface SolverEffort {
@@ -37,15 +46,31 @@ export interface SolverEffort {
 /** Gives the work of the flow's latest solves. */
 export const SOLVER_EFFORT = token<Readonly<SolverEffort>>("solver effort");
 
-function check(grid: Grid, region: Region | undefined, given: Options): void {
+const stopInSolids = stencil(
+  "navierStokes.stop",
+  { reach: [scalar], trial: [output] },
+  ({ axes, reach, trial }) => {
+    for (const a of axes) if (reach[a] === 0) trial[a].set(0);
+  },
+);
+
+function makeFlow(grid: Grid, given: Options, representation: InterfaceRepresentation | undefined): Flow {
   for (const key of ["gravity", "force", "velocity"] as const) checkVector(grid, given[key], [key]);
   if (grid.dimension < 2) throw new InputError("navier-stokes needs a mesh of 2 or 3 dimensions");
-  if (region && !given.inside)
-    throw new InputError("missing; expected { density, viscosity }, since there is an interface", ["inside"]);
-  if (!region && given.inside)
-    throw new InputError("there is no interface to hold this fluid. Add one, or give outside alone", [
-      "inside",
-    ]);
+  const obstacle = given.obstacle?.on(grid, ["obstacle"]);
+  const sides = obstacle ? blockedBy(grid, obstacle, given.boundaries) : given.boundaries;
+  const boundaries = new FlowBoundaries(grid, { ...given, boundaries: sides });
+  return new Flow(
+    grid,
+    Fluids.of(grid, given, representation),
+    boundaries,
+    new Passages(grid, boundaries, obstacle),
+  );
+}
+
+function assignment(field: GridField, vector: readonly Quantity[]): (time: number) => void {
+  const parts = field.components.map((part, axis) => field.mesh.assignment(part, vector[axis]));
+  return (time) => parts.forEach((assign) => assign(time));
 }
 
 /**
@@ -61,110 +86,150 @@ class NavierStokes implements Physics {
   readonly state: State;
   readonly diagnostics: () => Diagnostics;
   readonly effort: SolverEffort = { pressureIterations: 0, viscousIterations: 0 };
-  private readonly flow: FlowFields;
+  private readonly transport: PreparedTransport;
+  private readonly viscous: PreparedViscousStep;
   private readonly projection: Projection;
-  private readonly momentum: () => number;
   private readonly limits: (lastStep: number) => StepLimit[];
-  /** Sets `trial` to weights[0] · velocity + weights[1] · slope. */
-  private readonly combine: (weights: readonly number[]) => void;
-  /** Bring densities, tension, viscosities and forces to the present front and a time. */
+  /** Bring the density, the added viscosity and the force to the present front and a time. */
   private readonly refreshes: ((time: number) => void)[] = [];
   private readonly setInitialVelocity: (time: number) => void;
-  private readonly duration: number;
-  private time = 0;
   private lastStep = 0;
 
-  constructor(given: Options, grid: Grid, region: Region | undefined, time: TimeSettings) {
-    check(grid, region, given);
-    this.duration = time.end - time.start;
-    const { outside, inside = outside, surfaceTension } = given;
-    const density = { inside: inside.density, outside: outside.density };
-    const flow = (this.flow = new FlowFields(grid, new Walls(grid, given.boundaries)));
-    const assignment = (field: GridField, vector: readonly Quantity[]): ((time: number) => void) => {
-      const parts = field.components.map((part, axis) => grid.assignment(part, vector[axis]));
-      return (time) => parts.forEach((assign) => assign(time));
-    };
+  constructor(
+    private readonly flow: Flow,
+    given: Options,
+    private readonly time: TimeSettings,
+    pushes: readonly BodyForce[],
+  ) {
+    const { grid, fluids, boundaries, mobility, pressure } = flow;
+    this.transport = given.momentum.prepare(flow);
+    const added = given.addedViscosity?.prepare(flow);
+    const viscousWork = grid.workspace();
+    const stress = given.viscousStress.prepare(flow, viscousWork, added?.viscosity);
+    this.viscous = given.viscousStep.prepare(flow, stress, viscousWork, given.tolerance);
 
-    const jump = region && given.pressureJump.prepare({ region, density, surfaceTension, ...flow });
-    this.refreshes.push(
-      jump
-        ? () => jump.update()
-        : assignment(
-            flow.mobility,
-            grid.axes.map(() => 1 / outside.density),
-          ),
-    );
-    const viscosity = { inside: inside.viscosity, outside: outside.viscosity };
-    const viscous = prepareViscosities(grid, region ? grid.own(region.fraction()) : 0, viscosity);
-    this.refreshes.push(() => {
-      region?.fraction();
-      viscous.update();
-    });
+    const work = grid.workspace();
     const zeros = grid.axes.map(() => new Constant(0));
-    const force = given.force && grid.field("force", { location: "faces", boundary: flow.walls.change });
-    if (force) this.refreshes.push(assignment(force, given.force!), () => grid.fillGhosts(force));
-
-    this.momentum = prepareMomentum(flow, viscous.bound, given.tolerance);
-    const forces = { gravity: given.gravity ?? zeros, force: force?.components ?? zeros };
-    this.projection = new Projection(flow, forces, given.pressureSolver, given.tolerance);
-    this.limits = prepareStepLimits(flow, given, time);
-    this.combine = grid.combination(flow.trial, [flow.velocity, flow.slope]);
-    this.setInitialVelocity = assignment(flow.trial, given.velocity ?? grid.axes.map(() => 0));
+    const tension = work.field("tension", { location: "faces" });
+    // No pressure can bear a weight along a periodic axis. There the weight of part of a cell has to count.
+    const falls = grid.axes.some((a) => grid.periodic[a] && given.gravity?.[a]);
+    const prefersVolumeDensity = falls || given.viscousStep.needsVolumeDensity;
+    const problem = { fluids, mobility, tension, pressure, open: flow.passages.open, prefersVolumeDensity };
+    const jump: PreparedJump | undefined =
+      fluids.within.length > 0
+        ? given.pressureJump.prepare({ ...problem, stressJump: stress.stressJump })
+        : undefined;
+    const uniform = grid.axes.map(() => 1 / fluids.outside.density);
+    this.refreshes.push(jump ? () => jump.updateDensity() : assignment(mobility, uniform));
+    if (added) this.refreshes.push(() => added.update());
+    const forces = {
+      tension: jump ? tension.components : zeros,
+      gravity: given.gravity ?? zeros,
+      bodyForces: [
+        ...this.bindForce(given.force),
+        ...pushes.flatMap(({ force }) => (force ? [force.components] : [])),
+      ],
+      extraWeights: pushes.flatMap(({ extraWeight }) => extraWeight ?? []),
+    };
+    if (forces.extraWeights.length > 0 && !given.gravity)
+      throw new InputError("missing; expected one entry per axis, since another physics adds buoyancy", [
+        "gravity",
+      ]);
+    const { pressureSolver: solver, tolerance } = given;
+    this.projection = new Projection(flow, { forces, jump, solver, tolerance, work });
+    this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);
+    const assign = assignment(flow.trial, given.velocity ?? grid.axes.map(() => 0));
+    const stop = grid.bind(stopInSolids, { reach: flow.passages.reach, trial: flow.trial.components });
+    this.setInitialVelocity = (time) => (assign(time), void stop.run());
 
     this.motion = {
+      ...boundaries.motion,
       velocity: flow.trial,
-      walls: grid.boundaries,
-      update: (time) => this.extrapolate(time - this.time),
+      update: (time) => flow.extrapolate(time - flow.time),
     };
-    this.diagnostics = prepareDiagnostics(flow, region);
-    this.fields = prepareFields(flow, region, density);
+    this.diagnostics = prepareFlowDiagnostics(flow);
+    this.fields = {
+      ...flowOutputFields(flow),
+      ...this.transport.fields,
+      ...(added && { addedViscosity: () => (added.update(), added.viscosity) }),
+      ...(flow.passages.solid && { solid: () => flow.passages.solid! }),
+    };
     this.state = {
-      fields: [flow.velocity, flow.slope, flow.push, flow.pressure, ...(jump?.fields ?? [])],
-      save: () => ({ time: this.time, lastStep: this.lastStep }),
-      restore: ({ time, lastStep }) =>
-        void ([this.time, this.lastStep] = [time as number, lastStep as number]),
+      fields: [
+        flow.velocity,
+        flow.slope,
+        flow.push,
+        pressure,
+        ...(jump?.fields ?? []),
+        ...(this.transport.state ?? []),
+      ],
+      save: () => ({ time: flow.time, lastStep: this.lastStep }),
+      restore: ({ time, lastStep }) => {
+        [flow.time, this.lastStep] = [time as number, lastStep as number];
+        flow.fillAhead(flow.velocity, 0);
+        grid.fillGhosts(pressure);
+      },
     };
   }
 
+  /** A force of plain numbers needs no field. */
+  private bindForce(force: Options["force"]): (readonly (GridField | number)[])[] {
+    if (!force) return [];
+    if (force.every((part) => typeof part === "number")) return [force];
+    const field = this.flow.grid.field("force", { location: "faces" });
+    this.refreshes.push(assignment(field, force), () => field.mesh.fillGhosts(field));
+    return [field.components];
+  }
+
   start(time: number): void {
-    const { grid, velocity, trial, slope, push, pressure, tau, dt } = this.flow;
-    this.time = time;
-    for (const refresh of this.refreshes) refresh(time);
+    const { flow } = this;
+    const { grid, velocity, trial, slope, push, pressure, tau, dt } = flow;
+    flow.time = time;
+    flow.passages.start();
+    this.refresh(time);
     this.setInitialVelocity(time);
-    grid.fillGhosts(trial);
-    pressure.values.fill(0);
+    flow.fillAhead(trial, 0);
     tau.value = dt.value = 1;
     this.projection.run(false);
     for (const field of [slope, push, pressure]) field.values.fill(0);
 
     // A short step with the front held still finds the first pressure and acceleration, and is then taken back.
-    const initial = grid.read(velocity);
-    this.advanceMomentum(0.01 * Math.min(this.duration || 1, ...this.stepLimits().map(({ step }) => step)));
-    grid.write(velocity, initial);
+    const initial = velocity.values.slice();
+    const duration = this.time.end - this.time.start || 1;
+    this.beforeMove();
+    this.advanceMomentum(0.01 * Math.min(duration, ...this.stepLimits().map(({ step }) => step)));
+    velocity.values.set(initial);
   }
 
   stepLimits(): StepLimit[] {
-    return this.limits(this.lastStep);
+    if (!this.viscous.stepLimit) return this.limits(this.lastStep);
+    this.refresh(this.flow.time);
+    return [...this.limits(this.lastStep), this.viscous.stepLimit()];
+  }
+
+  beforeMove(): void {
+    this.transport.beforeMove?.();
   }
 
   afterMove({ time, dt }: Step): void {
-    for (const refresh of this.refreshes) refresh(time + dt);
+    this.refresh(time + dt);
     this.advanceMomentum(dt);
-    [this.time, this.lastStep] = [time + dt, dt];
+    [this.flow.time, this.lastStep] = [time + dt, dt];
+  }
+
+  private refresh(time: number): void {
+    for (const refresh of this.refreshes) refresh(time);
   }
 
   private advanceMomentum(dt: number): void {
     const { flow, effort, lastStep } = this;
     flow.dt.value = dt;
     flow.tau.value = lastStep > 0 ? (dt * (dt + lastStep)) / (2 * dt + lastStep) : dt;
-    this.extrapolate(dt);
-    effort.viscousIterations = this.momentum();
+    this.transport.predict();
+    effort.viscousIterations = this.viscous.run();
+    flow.fillAhead(flow.trial, dt);
     effort.pressureIterations = this.projection.run();
-  }
-
-  private extrapolate(ahead: number): void {
-    this.combine([1, ahead]);
-    this.flow.grid.fillGhosts(this.flow.trial);
+    this.transport.afterProjection?.();
   }
 }
 
@@ -172,10 +237,10 @@ class NavierStokes implements Physics {
 export const navierStokes = component({
   kind: PHYSICS,
   type: "navier-stokes",
-  description: "Incompressible flow of one or two fluids, with surface tension, gravity and viscosity.",
+  description: "Incompressible flow of one, two or more fluids, with surface tension, gravity and viscosity.",
   options,
-  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE) },
+  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), pushes: all(BODY_FORCE) },
   provides: { effort: SOLVER_EFFORT },
-  create: (given, { grid, time, representation }) =>
-    new NavierStokes(given, grid, representation?.regions[0], time),
+  create: (given, { grid, time, representation, pushes }) =>
+    new NavierStokes(makeFlow(grid, given, representation), given, time, pushes),
 });

@@ -1,34 +1,30 @@
 import { formula } from "@isofront/expression";
+import { shape } from "@isofront/geometry";
 import { ghostFluid, PRESSURE_JUMP } from "@isofront/ghost-fluid";
 import { POISSON_SOLVER } from "@isofront/grid";
+import { flowOptions } from "@isofront/incompressible";
 import { part } from "@isofront/kernel";
 import { multigrid } from "@isofront/multigrid";
 import { z } from "zod";
+import { continuumForce } from "./continuum-force.js";
+import { automatic } from "./momentum/automatic.js";
+import { consistent } from "./momentum/consistent.js";
+import { nonConservative } from "./momentum/non-conservative.js";
+import { MOMENTUM_TRANSPORT } from "./momentum/transport.js";
+import { artificial } from "./viscosity/artificial.js";
+import { explicit } from "./viscosity/explicit.js";
+import { implicit } from "./viscosity/implicit.js";
+import { ADDED_VISCOSITY, VISCOUS_STEP, VISCOUS_STRESS } from "./viscosity/kinds.js";
+import { maximisation } from "./viscosity/maximisation.js";
+import { laminate, smoothed } from "./viscosity/mixed.js";
+import { sharp } from "./viscosity/sharp.js";
 
-const fluid = z.strictObject({
-  density: z.number().positive().describe("Mass per volume."),
-  viscosity: z.number().min(0).default(0).describe("The dynamic viscosity."),
-});
-
-const boundaryType = z.enum(["wall", "slip"]);
-const boundary = z
-  .union([boundaryType, z.strictObject({ type: boundaryType, velocity: z.array(z.number()).optional() })])
-  .meta({ accepts: "wall, slip or { type: wall, velocity }" });
-
-export const options = z.strictObject({
-  inside: fluid.optional().describe("The fluid within the interface. Needed if there is one."),
-  outside: fluid.describe("The other fluid. With no interface it fills the domain."),
-  surfaceTension: z.number().min(0).default(0).describe("Force per length."),
-  gravity: z.array(z.number()).optional().describe("An acceleration, one entry per axis."),
-  force: z.array(formula).optional().describe("A force per volume, one formula per axis."),
+export const options = flowOptions.extend({
   velocity: z
     .array(formula)
     .optional()
     .describe("The velocity at the start, which is made free of divergence. At rest by default."),
-  boundaries: z
-    .record(z.string(), boundary)
-    .default({})
-    .describe("By name, such as xmin. The default is a wall at rest."),
+  obstacle: shape.optional().describe("A solid at rest. Several are a union."),
   tolerance: z
     .number()
     .min(1e-12)
@@ -37,13 +33,24 @@ export const options = z.strictObject({
     .describe(
       "The largest |∇·u| h that a step leaves, over the largest speed. The viscous solve reduces its residual by the cube root of it.",
     ),
-  pressureJump: part(PRESSURE_JUMP, [ghostFluid])
+  pressureJump: part(PRESSURE_JUMP, [ghostFluid, continuumForce])
     .prefault(ghostFluid())
     .describe("How the front enters the projection."),
+  momentum: part(MOMENTUM_TRANSPORT, [automatic, consistent, nonConservative])
+    .prefault(automatic())
+    .describe("How momentum is carried."),
+  viscousStress: part(VISCOUS_STRESS, [laminate, smoothed, sharp])
+    .prefault(laminate())
+    .describe("How the viscous term crosses the front."),
+  viscousStep: part(VISCOUS_STEP, [implicit, maximisation, explicit])
+    .prefault(implicit())
+    .describe("How the viscous term is stepped in time."),
+  addedViscosity: part(ADDED_VISCOSITY, [artificial])
+    .optional()
+    .describe("A viscosity that depends on the flow, beside that of the fluids."),
   pressureSolver: part(POISSON_SOLVER, [multigrid])
     .prefault(multigrid())
     .describe("Solves for the pressure."),
 });
 
 export type Options = z.output<typeof options>;
-export type Fluid = z.output<typeof fluid>;

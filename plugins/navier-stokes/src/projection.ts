@@ -1,28 +1,55 @@
-import type { GridField, PoissonSolver, PreparedPoisson } from "@isofront/grid";
+import type { PreparedJump } from "@isofront/ghost-fluid";
+import type { GridField, PoissonSolver, PreparedPoisson, Workspace } from "@isofront/grid";
 import { RunError } from "@isofront/kernel";
-import { input, maximum, output, scalar, stencil, Variable, type Call, type Source } from "@isofront/stencil";
-import type { FlowFields } from "./flow-fields.js";
+import {
+  BoxList,
+  input,
+  maximum,
+  output,
+  scalar,
+  stencil,
+  Variable,
+  type Bound,
+  type Call,
+  type Seen,
+} from "@isofront/stencil";
+import type { Flow } from "./flow.js";
+import { facesOn, prepareOpenBoundaries } from "./open-boundaries.js";
 
 const MOST_ITERATIONS = 200;
 /** A fluid at rest is judged against this share of the speed that its forces would give it in a step, unopposed. */
 const AT_REST = 1e-3;
 
-/** The accelerations that the pressure has to answer. */
-const driving = {
-  open: [input],
-  mobility: [input],
+/** The forces on a flow. All but `gravity` and `extraWeights` are per volume, and at faces. */
+export const forces = {
   tension: [input],
-  force: [input],
   gravity: [scalar],
-  driven: scalar,
-};
+  bodyForces: [[input]],
+  extraWeights: [input],
+} as const;
+
+const driving = { forces, reach: [input], mobility: [input], driven: scalar } as const;
+
+/** The acceleration that the pressure has to answer, on the face k along axis a. Tension does not act on an outflow. */
+function drive({ forces, reach, mobility, driven }: Seen<typeof driving>, a: number, k: number): number {
+  const passage = reach[a].at(a, k);
+  const force = forces.bodyForces.reduce(
+    (total, vector) => total + vector[a].at(a, k),
+    passage === 1 ? forces.tension[a].at(a, k) : 0,
+  );
+  const weight = forces.extraWeights.reduce(
+    (total, extra) => total + (extra.at(a, k) + extra.at(a, k - 1)) / 2,
+    1,
+  );
+  return passage * driven > 0 ? weight * forces.gravity[a] + mobility[a].at(a, k) * force : 0;
+}
+
+const step = { drive, driving, h: [scalar], tau: scalar } as const;
 
 const assemble = stencil(
   "navierStokes.pressureEquation",
   {
-    driving,
-    h: [scalar],
-    tau: scalar,
+    ...step,
     weights: [input],
     trial: [input],
     push: [input],
@@ -31,42 +58,32 @@ const assemble = stencil(
     speed: maximum,
     unopposed: maximum,
   },
-  ({
-    driving: { open, mobility, tension, force, gravity, driven },
-    axes,
-    h,
-    tau,
-    weights,
-    trial,
-    push,
-    conductance,
-    rightSide,
-    speed,
-    unopposed,
-  }) => {
+  ({ drive, driving, axes, h, tau, weights, trial, push, conductance, rightSide, speed, unopposed }) => {
     let outflow = 0;
     for (const a of axes) {
-      const drive = (k: number): number =>
-        driven *
-        open[a].at(a, k) *
-        (gravity[a] + mobility[a].at(a, k) * (tension[a].at(a, k) + force[a].at(a, k)));
       const flux = (k: number): number =>
-        weights[a].at(a, k) * (trial[a].at(a, k) / tau + drive(k) - push[a].at(a, k));
+        weights[a].at(a, k) * (trial[a].at(a, k) / tau + drive(driving, a, k) - push[a].at(a, k));
       outflow += (flux(1) - flux(0)) / h[a];
-      conductance[a].set((open[a].here * weights[a].here * mobility[a].here) / h[a] ** 2);
-      speed.add(Math.abs(trial[a].here));
-      unopposed.add(Math.abs(drive(0)));
+      speed.add(Math.max(Math.abs(trial[a].here), Math.abs(trial[a].at(a, 1))));
+      unopposed.add(Math.abs(drive(driving, a, 0)));
     }
+    for (const a of axes)
+      conductance[a].set((driving.reach[a].here * weights[a].here * driving.mobility[a].here) / h[a] ** 2);
     rightSide.set(-outflow);
   },
+);
+
+/** On the high side of the grid, where `assemble` does not come. */
+const conductOutflow = stencil(
+  "navierStokes.outflowConductance",
+  { h: scalar, reach: scalar, weight: scalar, mobility: scalar, conductance: output },
+  ({ h, reach, weight, mobility, conductance }) => conductance.set((reach * weight * mobility) / h ** 2),
 );
 
 const correct = stencil(
   "navierStokes.project",
   {
-    driving,
-    h: [scalar],
-    tau: scalar,
+    ...step,
     dt: scalar,
     pressure: input,
     trial: [scalar],
@@ -74,22 +91,10 @@ const correct = stencil(
     velocity: [output],
     slope: [output],
   },
-  ({
-    driving: { open, mobility, tension, force, gravity, driven },
-    axes,
-    h,
-    tau,
-    dt,
-    pressure,
-    trial,
-    push,
-    velocity,
-    slope,
-  }) => {
+  ({ drive, driving, axes, h, tau, dt, pressure, trial, push, velocity, slope }) => {
     for (const a of axes) {
-      const gradient = (pressure.here - pressure.at(a, -1)) / h[a];
-      const drive = gravity[a] + mobility[a].here * (tension[a].here + force[a].here);
-      const next = open[a].here * (driven * drive - mobility[a].here * gradient);
+      const gradient = (driving.reach[a].here * (pressure.here - pressure.at(a, -1))) / h[a];
+      const next = drive(driving, a, 0) - driving.mobility[a].here * gradient;
       const projected = trial[a] + tau * (next - push[a].here);
       slope[a].set((projected - velocity[a].here) / dt);
       velocity[a].set(projected);
@@ -98,11 +103,13 @@ const correct = stencil(
   },
 );
 
-/** The forces on a flow beside tension. */
-export interface BodyForces {
-  readonly gravity: readonly Source[];
-  /** Per volume, at faces. */
-  readonly force: readonly Source[];
+/** What a projection is made of. The tension lies in `work`, which the projection goes on taking fields from. */
+export interface ProjectionParts {
+  readonly forces: Bound<typeof forces>;
+  readonly jump: PreparedJump | undefined;
+  readonly solver: PoissonSolver;
+  readonly tolerance: number;
+  readonly work: Workspace;
 }
 
 /**
@@ -110,44 +117,54 @@ export interface BodyForces {
  * projection). Gravity, tension and the pressure gradient meet on the same faces, so a fluid at rest stays so.
  */
 export class Projection {
+  private readonly openBoundaries: () => void;
   private readonly assemble: Call<{ speed: number; unopposed: number }>;
+  private readonly highSides: Call[];
   private readonly correct: Call;
   private readonly poisson: PreparedPoisson;
   private readonly conductance: GridField;
   private readonly driven = new Variable();
 
   constructor(
-    private readonly flow: FlowFields,
-    forces: BodyForces,
-    solver: PoissonSolver,
-    private readonly tolerance: number,
+    private readonly flow: Flow,
+    private readonly parts: ProjectionParts,
   ) {
-    const { grid, pressure, tau, dt } = flow;
-    const [trial, push, velocity, slope] = [flow.trial, flow.push, flow.velocity, flow.slope].map(
-      (field) => field.components,
-    );
-    const driving = {
-      open: grid.innerFaces,
-      mobility: flow.mobility.components,
-      tension: flow.tension.components,
-      ...forces,
-      driven: this.driven,
-    };
-    const shared = { driving, h: grid.spacing, tau, trial, push };
-    const conductance = (this.conductance = grid.field("conductance", {
-      location: "faces",
-      ghosts: 1,
-      boundary: () => undefined,
-    }));
-    const rightSide = grid.field("pressureSource", { ghosts: 1 });
+    const { grid, boundaries, pressure, tau, dt } = flow;
+    const { forces, work } = parts;
+    const [trial, push, velocity, slope, mobility] = [
+      flow.trial,
+      flow.push,
+      flow.velocity,
+      flow.slope,
+      flow.mobility,
+    ].map((field) => field.components);
+    const [{ reach }, weights, h] = [flow.passages, grid.weights.face, grid.spacing];
+    const shared = { driving: { forces, reach, mobility, driven: this.driven }, h, tau, trial, push };
+    const conductance = (this.conductance = work.field("conductance", { location: "faces", ghosts: 1 }));
+    const rightSide = work.field("pressureSource", { ghosts: 1 });
+    this.openBoundaries = prepareOpenBoundaries(flow);
     this.assemble = grid.bind(assemble, {
       ...shared,
-      weights: grid.weights.face,
+      weights,
       conductance: conductance.components,
       rightSide,
     });
-    this.poisson = solver.prepare({ solution: pressure, rightSide, conductance, singular: true });
-    this.correct = grid.bind(correct, { ...shared, dt, pressure, velocity, slope });
+    this.highSides = grid.axes.map((axis) => {
+      const face = { h: h[axis], reach: reach[axis], weight: weights[axis], mobility: mobility[axis] };
+      const faces = new BoxList(grid.dimension, [facesOn(flow, { axis, high: true })]);
+      return grid.bind(conductOutflow, { ...face, conductance: conductance.components[axis] }, faces);
+    });
+    const singular = boundaries.outflows.length === 0;
+    this.poisson = parts.solver.prepare({
+      solution: pressure,
+      rightSide,
+      conductance,
+      singular,
+      workspace: work,
+    });
+    const beyond = boundaries.outflows.flatMap(({ side }) => (side.high ? [facesOn(flow, side)] : []));
+    const faces = new BoxList(grid.dimension, [grid.allCells.hull, ...beyond]);
+    this.correct = grid.bind(correct, { ...shared, dt, pressure, velocity, slope }, faces);
   }
 
   /**
@@ -157,23 +174,27 @@ export class Projection {
   run(driven = true): number {
     this.driven.value = Number(driven);
     const { grid, tau, velocity, push, slope } = this.flow;
+    const { jump, tolerance } = this.parts;
+    if (driven) jump?.updateTension();
+    this.openBoundaries();
     const { speed, unopposed } = this.assemble.run();
+    for (const call of this.highSides) call.run();
     grid.fillGhosts(this.conductance);
     this.poisson.update();
     const scale = Math.max(speed / tau.value, AT_REST * unopposed) / Math.min(...grid.spacing);
     const { converged, iterations, residual } = this.poisson.solve({
-      absolute: this.tolerance * scale,
+      absolute: tolerance * scale,
       relative: 1e-13,
       maxIterations: MOST_ITERATIONS,
     });
     if (!converged && !Number.isNaN(residual)) {
-      const cure = "Raise the tolerance of navier-stokes, or lower the ratio of the densities.";
       throw new RunError({
         field: "pressure",
         what: `the solve did not converge in ${iterations} iterations`,
-        cure,
+        cure: "Check that every inflow has a way out. Else raise the tolerance, or lower the ratio of the densities.",
       });
     }
+    if (driven) jump?.afterSolve?.();
     this.correct.run();
     for (const field of [velocity, push, slope]) grid.fillGhosts(field);
     return iterations;

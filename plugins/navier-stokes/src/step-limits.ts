@@ -1,12 +1,16 @@
+import type { Grid, GridField } from "@isofront/grid";
 import type { StepLimit, TimeSettings } from "@isofront/kernel";
+import type { Scheme } from "@isofront/schemes";
 import { input, maximum, scalar, stencil } from "@isofront/stencil";
-import type { FlowFields } from "./flow-fields.js";
+import type { Flow } from "./flow.js";
 import type { Options } from "./options.js";
 
 /** Extrapolated BDF2 with third-order upwinding is linearly stable to about 0.46; the limiter carries it further. */
 const DEFAULT_COURANT = 0.4;
 const LARGEST_COURANT = 0.45;
 const STABLE_COURANT = 2 / 3;
+/** That of third-order upwinding. */
+const USUAL_STIFFNESS = 1.5;
 /** BDF2 is stable while a step is under 2.4 times the last. */
 const GROWTH = 1.5;
 
@@ -24,52 +28,88 @@ const findRates = stencil(
   },
 );
 
+/** The greatest mean of 1/h² over the directions along the front. */
+const findFineness = stencil(
+  "navierStokes.fineness",
+  { h: [scalar], phi: input, fineness: maximum },
+  ({ axes, h, phi, fineness }) => {
+    if (Math.min(...axes.map((a) => phi.here * phi.at(a, -1))) > 0) return;
+    const squares = axes.map((a) => ((phi.at(a, 1) - phi.at(a, -1)) / h[a]) ** 2);
+    const total = squares.reduce((sum, square) => sum + square, 1e-100);
+    fineness.add(axes.reduce((sum, a) => sum + (1 - squares[a] / total) / h[a] ** 2, 0) / (axes.length - 1));
+  },
+);
+
+/** Prepares to find the spacing of the grid along the front, which sets the shortest wave that the front can carry. */
+function prepareFrontSpacing(grid: Grid, distances: () => GridField[]): () => number {
+  const [finest, coarsest] = [Math.min(...grid.spacing), Math.max(...grid.spacing)];
+  if (coarsest < 1.5 * finest) return () => finest;
+  const calls = distances().map((phi) => grid.bind(findFineness, { h: grid.spacing, phi }));
+  return () => {
+    distances();
+    return Math.max(coarsest ** -2, ...calls.map((call) => call.run().fineness)) ** -0.5;
+  };
+}
+
+/** Both kinds of wave on a front are stepped as by leapfrog. The shortest has a period of a few of these steps. */
+function prepareWaveLimits({ grid, fluids }: Flow, gravity: readonly number[]): () => StepLimit[] {
+  if (fluids.within.length === 0) return () => [];
+  const all =
+    fluids.within.length > 1 ? fluids.within : [...fluids.within, { ...fluids.outside, tension: 0 }];
+  let [stiffness, atwood] = [0, 0];
+  all.forEach((one, n) => {
+    for (const other of all.slice(n + 1)) {
+      const total = one.density + other.density;
+      stiffness = Math.max(stiffness, (one.tension + other.tension) / total);
+      atwood = Math.max(atwood, Math.abs(one.density - other.density) / total);
+    }
+  });
+  const spacing = prepareFrontSpacing(grid, () => fluids.distances());
+  return () => {
+    const h = spacing();
+    const capillary = Math.sqrt(h ** 3 / (2 * Math.PI * stiffness));
+    const buoyant = Math.sqrt(h / (atwood * Math.PI * Math.hypot(...gravity)));
+    return [
+      { name: "capillary", step: capillary, stable: 2.5 * capillary },
+      { name: "gravity wave", step: buoyant, stable: 4 * buoyant },
+    ];
+  };
+}
+
 /** Prepares the limits on a flow's step, as a function of the length of the last one (0 before the first). */
 export function prepareStepLimits(
-  flow: FlowFields,
-  options: Options,
+  flow: Flow,
+  { force = [], gravity = [0] }: Options,
+  scheme: Scheme,
   { start, end, cfl = DEFAULT_COURANT }: TimeSettings,
 ): (lastStep: number) => StepLimit[] {
-  const { grid } = flow;
-  const { inside, outside, surfaceTension, gravity = [0] } = options;
+  const { grid, fluids, boundaries } = flow;
   const rates = grid.bind(findRates, {
     h: grid.spacing,
     velocity: flow.velocity.components,
     slope: flow.slope.components,
   });
-  const courant = Math.min(cfl, LARGEST_COURANT);
-  const h = Math.min(...grid.spacing);
-
-  // Both kinds of wave on the front are stepped as by leapfrog. The shortest has a period of a few of these steps.
-  const steady: StepLimit[] = [];
-  if (inside) {
-    const total = inside.density + outside.density;
-    const capillary = Math.sqrt((total * h ** 3) / (2 * Math.PI * surfaceTension));
-    const buoyant = Math.sqrt(
-      (total * h) / (Math.abs(inside.density - outside.density) * Math.PI * Math.hypot(...gravity)),
-    );
-    steady.push(
-      { name: "capillary", step: capillary, stable: 2.5 * capillary },
-      { name: "gravity wave", step: buoyant, stable: 4 * buoyant },
-    );
-  }
-  if (options.force?.some((part) => typeof part !== "number" && part.variesInTime)) {
-    steady.push({ name: "changing force", step: (end - start) / LEAST_FORCED_STEPS || Infinity });
-  }
-  const diffusivity = Math.max(
-    ...[inside, outside].map((fluid) => (fluid ? fluid.viscosity / fluid.density : 0)),
-  );
+  const courant = Math.min(cfl, LARGEST_COURANT) * Math.min(1, USUAL_STIFFNESS / scheme.stiffness);
+  const waves = prepareWaveLimits(flow, gravity);
+  const changes =
+    boundaries.variesInTime || force.some((part) => typeof part !== "number" && part.variesInTime);
+  const forced = changes
+    ? [{ name: "changing force", step: (end - start) / LEAST_FORCED_STEPS || Infinity }]
+    : [];
+  const diffusivity = Math.max(...fluids.materials.map(({ viscosity, density }) => viscosity / density));
 
   return (lastStep) => {
     const { crossing, quickening } = rates.run();
-    const rate = Math.max(crossing, flow.walls.crossingRate);
+    boundaries.update(flow.time);
+    const rate = Math.max(crossing, boundaries.crossingRate());
     return [
-      ...steady,
+      ...waves(),
+      ...forced,
       { name: "advection", step: courant / rate, stable: STABLE_COURANT / rate },
       { name: "acceleration", step: Math.sqrt(courant / quickening) },
       lastStep > 0
         ? { name: "step growth", step: GROWTH * lastStep }
-        : { name: "viscous start", step: h ** 2 / diffusivity },
+        : { name: "viscous start", step: Math.min(...grid.spacing) ** 2 / diffusivity },
     ];
   };
 }

@@ -129,7 +129,7 @@ it.each([
   [{ outside: fluid(-1) }, "physics[0].outside.viscosity: expected at least 0; got -1"],
   [{ gravity: [1] }, "physics[0].gravity: expected 2 entries"],
   [{ boundaries: { left: "slip" } }, 'no boundary "left". Accepted: xmin, xmax, ymin, ymax'],
-  [{ boundaries: { xmin: "slippy" } }, "physics[0].boundaries.xmin: expected wall, slip or"],
+  [{ boundaries: { xmin: "slippy" } }, "physics[0].boundaries.xmin: expected wall, slip, outflow or"],
   [{ boundaries: { xmin: { type: "wall", velocity: [1, 0] } } }, "a wall moves only along itself"],
   [{ inside: fluid(1) }, "physics[0].inside: there is no interface"],
   [{ shape: "y - 0.5" }, "physics[0].inside: missing"],

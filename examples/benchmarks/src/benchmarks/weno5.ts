@@ -1,6 +1,7 @@
 import { Expression } from "@isofront/expression";
 import { Grid, mirror, type GridField } from "@isofront/grid";
-import { levelSetRate, weno5 } from "@isofront/level-set";
+import { levelSetRate } from "@isofront/level-set";
+import { weno5 } from "@isofront/reconstruction";
 import { Engine, placeOf } from "@isofront/stencil";
 import { backends, bestOf, figure, type Benchmark, type Row } from "../measurement.js";
 

@@ -1,5 +1,5 @@
 import { kind } from "../wiring/token.js";
-import { isField, type Field, type Point, type Quantity } from "./mesh.js";
+import { isField, type Field, type Formula, type Point, type Quantity } from "./mesh.js";
 import type { Participant, Step, StepLimit } from "./participant.js";
 
 /**
@@ -11,8 +11,12 @@ export interface Motion {
   readonly velocity?: readonly Quantity[] | Field;
   readonly normalSpeed?: Quantity;
   readonly curvature?: Quantity;
-  /** Boundaries that nothing crosses, and that the front meets at a right angle. */
+  /** Boundaries that nothing crosses. */
   readonly walls?: readonly string[];
+  /** For each wall that the front does not meet at a right angle, the angle within the inside, in degrees. */
+  readonly contactAngles?: Readonly<Record<string, number>>;
+  /** For each boundary where something given flows in, a steady function that is negative where that is the inside. */
+  readonly inflows?: Readonly<Record<string, number | Formula>>;
   /**
    * Brings the fields above, ghosts included, to a time within the step. While it runs, the regions show the
    * front at the current Runge-Kutta stage.
@@ -73,6 +77,8 @@ export interface Mover {
 export interface InterfaceRepresentation extends Participant {
   /** With two materials there is one region, `inside`. What no region covers is `outside`. */
   readonly regions: readonly Region[];
+  /** With several regions, `outside` as one too. */
+  readonly outside?: Region;
   /** Called once, before `start`. Throws an `InputError` for a motion that the method cannot serve. */
   moveBy(motions: readonly Motion[]): Mover;
 }

@@ -1,7 +1,6 @@
 import { component } from "@isofront/kernel";
 import { helper } from "@isofront/stencil";
 import { z } from "zod";
-import { weno5 } from "../derivatives.js";
 import { form, SCHEME, type Reconstruction, type Scheme } from "./scheme.js";
 import {
   candidateWeights,
@@ -10,6 +9,7 @@ import {
   roughnessWeights,
   spectralRadius,
   weighted,
+  weno5,
 } from "@isofront/reconstruction";
 
 /**
@@ -37,18 +37,15 @@ function wenoReconstruction(count: number): Reconstruction {
   );
 }
 
-/** The default has a shorter formula of its own. Its stiffness is from the known limit of 1.43 with SSP-RK3. */
-const HJ_WENO5: Scheme = {
-  form: "hamilton-jacobi",
-  reach: 3,
-  reconstruct: helper(
+/** The default of a level set has a shorter formula. Its stiffness is from the known limit of 1.43 with SSP-RK3. */
+const HJ_WENO5: Partial<Scheme> = {
+  reconstructSlopes: helper(
     { weno5 },
     ({ weno5 }) =>
       (v: readonly number[]) =>
         weno5(v[0], v[1], v[2], v[3], v[4]),
   ),
   stiffness: 1.21,
-  servesNormalSpeed: true,
 };
 
 /** The `weno` scheme. */
@@ -62,9 +59,15 @@ export const weno = component({
     form,
   }),
   create({ order, form }) {
-    if (order === 5 && form === "hamilton-jacobi") return HJ_WENO5;
     const reach = (order + 1) / 2;
     const stiffness = spectralRadius(faceWeights(1 - reach, order));
-    return { form, reach, reconstruct: wenoReconstruction(reach), stiffness, servesNormalSpeed: true };
+    const general = {
+      form,
+      reach,
+      reconstruct: wenoReconstruction(reach),
+      stiffness,
+      servesNormalSpeed: true,
+    };
+    return order === 5 && form === "hamilton-jacobi" ? { ...general, ...HJ_WENO5 } : general;
   },
 });

@@ -1,0 +1,198 @@
+import { crossing } from "@isofront/geometry";
+import type { GridField } from "@isofront/grid";
+import { blend, faceShare, property } from "@isofront/incompressible";
+import { component } from "@isofront/kernel";
+import { fixed, helper, input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
+import { z } from "zod";
+import { PRESSURE_JUMP, type JumpProblem, type PreparedJump } from "./pressure-jump.js";
+
+/** Where the front crosses from the cell below to this one, as a share of the way. Only for a pair that it cuts. */
+const cutAt = helper(
+  { crossing },
+  ({ crossing }) =>
+    (phi: Input, axis: number): number =>
+      crossing(phi.at(axis, -2), phi.at(axis, -1), phi.here, phi.at(axis, 1)),
+);
+
+/** The ghost fluid density of a pair of cells is the mean along the line between them (Liu, Fedkiw and Kang, 2000). */
+const findMobility = stencil(
+  "ghostFluid.density",
+  {
+    blend,
+    cutAt,
+    faceShare,
+    byVolume: fixed<boolean>(),
+    densities: property,
+    distances: [input],
+    mobility: [output],
+  },
+  ({ blend, cutAt, faceShare, axes, byVolume, densities, distances, mobility }) => {
+    for (const a of axes) {
+      const shares = distances.map((phi) => {
+        if (byVolume) return faceShare(phi, a, axes);
+        if (phi.at(a, -1) < 0 === phi.here < 0) return phi.here < 0 ? 1 : 0;
+        const share = cutAt(phi, a);
+        return phi.here < 0 ? 1 - share : share;
+      });
+      mobility[a].set(1 / blend(densities, shares));
+    }
+  },
+);
+
+/**
+ * What the second-order ghost fluid method adds to the jump between two nodes (Moureau and Desjardins, 2008), so that
+ * G = (p₊ − p₋ − jump)/(ρ* length) is exact where G = (1/ρ) ∂p/∂s is linear. It serves any pair, on any mesh.
+ * @param densityRise - ρ₊ − ρ₋.
+ * @param share - Where the front crosses, as a share of the length.
+ * @param slope - ∂G/∂s, from an earlier solve.
+ */
+export function secondOrderJump(length: number, densityRise: number, share: number, slope: number): number {
+  return (length ** 2 / 2) * densityRise * share * (1 - share) * slope;
+}
+
+/**
+ * Across a cut pair of cells, (1/ρ) ∂p/∂x = (p₊ − p₋ − J)/(ρ* h), with J = ±σκ at the crossing. A constant curvature is
+ * balanced exactly. Weakness: without `gradient`, it is first order at the front where the gradient varies along the pair.
+ */
+const findTension = stencil(
+  "ghostFluid.tension",
+  {
+    blend,
+    cutAt,
+    secondOrderJump,
+    h: [scalar],
+    densities: property,
+    sigmas: [scalar],
+    distances: [input],
+    curvatures: [input],
+    stressJump: optional(input),
+    lagged: optional({ gradient: [input], open: [input] }),
+    tension: [output],
+  },
+  ({
+    blend,
+    cutAt,
+    secondOrderJump,
+    axes,
+    h,
+    densities,
+    sigmas,
+    distances,
+    curvatures,
+    stressJump,
+    lagged,
+    tension,
+  }) => {
+    for (const a of axes) {
+      const jumps = distances.map((phi, n) => {
+        if (phi.at(a, -1) < 0 === phi.here < 0) return 0;
+        const share = cutAt(phi, a);
+        const atFront = (field: Input): number => (1 - share) * field.at(a, -1) + share * field.here;
+        const excess =
+          sigmas[n] * atFront(curvatures[n]) + (stressJump === undefined ? 0 : atFront(stressJump));
+        const jump = phi.here < 0 ? excess : -excess;
+        if (lagged === undefined) return jump;
+        const density = (k: number): number =>
+          blend(
+            densities,
+            distances.map((each) => (each.at(a, k) < 0 ? 1 : 0)),
+          );
+        const [gradient, open] = [lagged.gradient[a], lagged.open[a]];
+        const slope =
+          (open.at(a, -1) * open.at(a, 1) * (gradient.at(a, 1) - gradient.at(a, -1))) / (2 * h[a]);
+        // With several regions, each front is seen from both of its sides.
+        return (
+          jump + secondOrderJump(h[a], density(0) - density(-1), share, slope) / Math.min(distances.length, 2)
+        );
+      });
+      tension[a].set(jumps.reduce((sum, jump) => sum + jump, 0) / h[a]);
+    }
+  },
+);
+
+/** A cell that the front has passed takes the pressure of its new side. */
+const changeSides = stencil(
+  "ghostFluid.changeSides",
+  { sigma: scalar, phi: scalar, curvature: scalar, wasInside: output, pressure: output },
+  ({ sigma, phi, curvature, wasInside, pressure }) => {
+    const isInside = phi < 0 ? 1 : 0;
+    pressure.set(pressure.here + (isInside - wasInside.here) * sigma * curvature);
+    wasInside.set(isInside);
+  },
+);
+
+const keepGradient = stencil(
+  "ghostFluid.gradient",
+  { h: [scalar], pressure: input, mobility: [scalar], tension: [scalar], gradient: [output] },
+  ({ axes, h, pressure, mobility, tension, gradient }) => {
+    for (const a of axes)
+      gradient[a].set(mobility[a] * ((pressure.here - pressure.at(a, -1)) / h[a] - tension[a]));
+  },
+);
+
+const options = z.strictObject({
+  order: z
+    .literal([1, 2])
+    .default(1)
+    .describe("Of the gradient at the front. The second takes its correction from the last solve."),
+  density: z
+    .enum(["line", "volume"])
+    .optional()
+    .describe(
+      "A face has the mean density of the line between its cells, or of the volume around it. By default the line, but for a falling film.",
+    ),
+});
+
+function prepareSharpGradient(
+  { order, density }: z.output<typeof options>,
+  problem: JumpProblem,
+): PreparedJump {
+  const { fluids, pressure, stressJump } = problem;
+  const grid = pressure.mesh;
+  const [mobility, tension] = [problem.mobility.components, problem.tension.components];
+  const [h, densities, distances] = [grid.spacing, fluids.property("density"), fluids.distances()];
+  const [sigmas, curvatures] = [fluids.within.map((fluid) => fluid.tension), fluids.curvatures()];
+  const byVolume = density ? density === "volume" : order === 1 && !!problem.prefersVolumeDensity;
+  const weigh = grid.bind(findMobility, { byVolume, densities, distances, mobility }, grid.allNodes);
+
+  const kept = order === 2 ? grid.field("pressureGradient", { location: "faces" }) : undefined;
+  const lagged = kept && { gradient: kept.components, open: problem.open ?? grid.innerFaces };
+  const keep =
+    lagged &&
+    grid.bind(keepGradient, { h, pressure, mobility, tension, gradient: lagged.gradient }, grid.allNodes);
+  const front = { h, densities, sigmas, distances, curvatures, stressJump, lagged, tension };
+  const calls = [grid.bind(findTension, front, grid.allNodes)];
+  const fields: GridField[] = kept ? [kept] : [];
+  sigmas.forEach((sigma, n) => {
+    if (sigma === 0) return;
+    const wasInside = grid.field(`wasInside${n || ""}`, { ghosts: 1 });
+    fields.push(wasInside);
+    calls.push(
+      grid.bind(changeSides, { sigma, phi: distances[n], curvature: curvatures[n], wasInside, pressure }),
+    );
+  });
+  return {
+    fields,
+    updateDensity() {
+      fluids.distances();
+      weigh.run();
+    },
+    updateTension() {
+      fluids.curvatures();
+      for (const call of calls) call.run();
+    },
+    afterSolve() {
+      keep?.run();
+      if (kept) grid.fillGhosts(kept);
+    },
+  };
+}
+
+/** The `ghost-fluid` pressure jump. */
+export const ghostFluid = component({
+  kind: PRESSURE_JUMP,
+  type: "ghost-fluid",
+  description: "Keeps the jumps in density and pressure sharp, at their place within the cell.",
+  options,
+  create: (given) => ({ prepare: (problem) => prepareSharpGradient(given, problem) }),
+});

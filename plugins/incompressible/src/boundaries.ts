@@ -1,0 +1,149 @@
+import { checkFormula, checkVector } from "@isofront/expression";
+import {
+  boundaryValue,
+  ghostValue,
+  mirror,
+  valuesOnSide,
+  type BoundaryRules,
+  type GhostRule,
+  type Grid,
+  type Side,
+  type SideValues,
+} from "@isofront/grid";
+import { InputError, RunError, type Formula, type Motion, type Path } from "@isofront/kernel";
+import type { FlowOptions } from "./options.js";
+
+type Entry = Exclude<FlowOptions["boundaries"][string], string>;
+
+/** The keys that each type of boundary takes. */
+const KEYS: Record<Entry["type"], readonly string[]> = {
+  wall: ["velocity", "contactAngle"],
+  slip: ["contactAngle"],
+  inflow: ["velocity", "phase", "shape"],
+  outflow: ["pressure"],
+};
+
+/** One boundary of a flow. */
+export interface FlowBoundary {
+  readonly side: Side;
+  readonly type: Entry["type"];
+  /** Of each component, where its values sit. Zero unless given. */
+  readonly velocity: readonly SideValues[];
+  /** Only at an outflow. */
+  readonly pressure?: SideValues;
+}
+
+const level: GhostRule = { ghost: ({ inner }) => inner(0) };
+
+function checkEntry(grid: Grid, side: Side, entry: Entry, path: Path): void {
+  const stray = Object.keys(entry).find((key) => key !== "type" && !KEYS[entry.type].includes(key));
+  if (stray) {
+    const message = `a boundary of type ${entry.type} takes no ${stray}. Accepted: ${KEYS[entry.type].join(", ")}`;
+    throw new InputError(message, [...path, stray]);
+  }
+  checkVector(grid, entry.velocity, [...path, "velocity"]);
+  checkFormula(grid, entry.pressure, [...path, "pressure"]);
+  if (entry.type === "inflow" && !entry.velocity)
+    throw new InputError("missing; expected one formula per axis", [...path, "velocity"]);
+  if (entry.type === "wall" && entry.velocity && entry.velocity[side.axis] !== 0) {
+    const message = "a wall moves only along itself; expected 0, or type inflow";
+    throw new InputError(message, [...path, "velocity", side.axis]);
+  }
+  if (entry.phase && entry.shape) throw new InputError("give phase or shape, not both", [...path, "shape"]);
+}
+
+/** The pressure of a fluid at rest. Along a periodic axis no pressure can bear its weight. */
+function hydrostatic(grid: Grid, { outside, gravity }: FlowOptions): number | Formula {
+  if (!gravity) return 0;
+  const depth = (point: readonly number[]): number =>
+    grid.axes.reduce((sum, a) => (grid.periodic[a] ? sum : sum + gravity[a] * point[a]), 0);
+  return { variesInTime: false, at: (point) => outside.density * depth(point) };
+}
+
+/** The boundaries of an incompressible flow on a staggered grid: checked, and turned into ghost rules. */
+export class FlowBoundaries {
+  readonly all: readonly FlowBoundary[];
+  readonly outflows: readonly FlowBoundary[];
+  /** What a representation has to know of them. */
+  readonly motion: Pick<Motion, "walls" | "contactAngles" | "inflows">;
+  readonly variesInTime: boolean;
+  private readonly byName: ReadonlyMap<string, FlowBoundary>;
+
+  constructor(
+    private readonly grid: Grid,
+    options: FlowOptions,
+  ) {
+    for (const name of Object.keys(options.boundaries)) grid.side(name, ["boundaries", name]);
+    const [contactAngles, inflows]: [Record<string, number>, Record<string, number | Formula>] = [{}, {}];
+    const given: (number | Formula | undefined)[] = [];
+    this.all = grid.sides.map((side) => {
+      const [written, path] = [options.boundaries[side.name] ?? "wall", ["boundaries", side.name]];
+      const entry: Entry = typeof written === "string" ? { type: written } : written;
+      checkEntry(grid, side, entry, path);
+      const { type, velocity = [], contactAngle = 90, phase, shape, pressure } = entry;
+      if (contactAngle !== 90) contactAngles[side.name] = contactAngle;
+      if (phase) inflows[side.name] = phase === "inside" ? -Infinity : Infinity;
+      if (shape) inflows[side.name] = shape.on(grid, [...path, "shape"]);
+      given.push(...velocity, pressure);
+      const staggered = (component: number): boolean[] => grid.axes.map((a) => a === component);
+      return {
+        side,
+        type,
+        velocity: grid.axes.map((a) => valuesOnSide(grid, side, velocity[a] ?? 0, staggered(a))),
+        pressure:
+          type === "outflow" ? valuesOnSide(grid, side, pressure ?? hydrostatic(grid, options)) : undefined,
+      };
+    });
+    this.byName = new Map(this.all.map((each) => [each.side.name, each]));
+    this.outflows = this.all.filter(({ type }) => type === "outflow");
+    const walls = this.all.flatMap(({ side, type }) =>
+      type === "wall" || type === "slip" ? [side.name] : [],
+    );
+    this.motion = { walls, contactAngles, inflows };
+    this.variesInTime = given.some((each) => typeof each === "object" && each.variesInTime);
+  }
+
+  /** The ghost rules of the velocity. The values on an outflow itself are left to the solver. */
+  readonly velocity: BoundaryRules = ({ name, axis }, component) => {
+    const { type, velocity } = this.byName.get(name)!;
+    if (type === "outflow") return level;
+    return type === "slip" && component !== axis ? mirror : boundaryValue(velocity[component].source);
+  };
+
+  /** The ghost rules of a change in the velocity that leaves the flow through every boundary as it is. */
+  readonly change: BoundaryRules = ({ name, axis }, component) =>
+    component !== axis && ["slip", "outflow"].includes(this.byName.get(name)!.type)
+      ? mirror
+      : boundaryValue(0);
+
+  /** The ghost rules of the pressure. At an outflow the ghost holds the value on the boundary, half a cell away. */
+  readonly pressure: BoundaryRules = ({ name }) => {
+    const { pressure } = this.byName.get(name)!;
+    return pressure ? ghostValue(pressure.source) : mirror;
+  };
+
+  /** Brings the boundary values to a time. Ghosts take them at their next fill. */
+  update(time: number): void {
+    for (const { side, velocity, pressure } of this.all) {
+      for (const values of pressure ? [pressure] : velocity) {
+        values.update(time);
+        if (Number.isFinite(values.range.least + values.range.most)) continue;
+        throw new RunError({
+          field: pressure ? "pressure" : "velocity",
+          what: `the value on ${side.name} is not finite`,
+          cure: "Check that its formula is defined all over that boundary.",
+        });
+      }
+    }
+  }
+
+  /** An upper bound on Σ |velocity| / h over the boundaries, at the last update. */
+  crossingRate(): number {
+    const rate = ({ velocity }: FlowBoundary): number =>
+      velocity.reduce(
+        (sum, { range }, a) => sum + Math.max(-range.least, range.most) / this.grid.spacing[a],
+        0,
+      );
+    return Math.max(0, ...this.all.map(rate));
+  }
+}

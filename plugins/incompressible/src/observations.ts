@@ -1,0 +1,124 @@
+import { boundaryValue, extrapolate, type Grid, type GridField } from "@isofront/grid";
+import { componentName, type Diagnostics, type Field } from "@isofront/kernel";
+import { input, maximum, output, scalar, stencil, sum, Variable, type Source } from "@isofront/stencil";
+import type { FlowBoundaries } from "./boundaries.js";
+import { blend, property, type Fluids } from "./fluids.js";
+
+const sumUp = stencil(
+  "flow.diagnostics",
+  {
+    weight: scalar,
+    fraction: scalar,
+    velocity: [input],
+    volume: sum,
+    inside: sum,
+    x: sum,
+    y: sum,
+    z: sum,
+    squares: sum,
+    largestSquare: maximum,
+  },
+  ({ axes, weight, fraction, velocity, volume, inside, x, y, z, squares, largestSquare }) => {
+    const centred = axes.map((a) => (velocity[a].here + velocity[a].at(a, 1)) / 2);
+    const square = centred.reduce((total, part) => total + part ** 2, 0);
+    centred.forEach((part, a) => [x, y, z][a].add(weight * fraction * part));
+    volume.add(weight);
+    inside.add(weight * fraction);
+    squares.add(weight * square);
+    largestSquare.add(square);
+  },
+);
+
+const sideDensity = stencil(
+  "flow.density",
+  { blend, densities: property, distances: [scalar], density: output },
+  ({ blend, densities, distances, density }) =>
+    density.set(
+      blend(
+        densities,
+        distances.map((phi) => (phi < 0 ? 1 : 0)),
+      ),
+    ),
+);
+
+const lessMean = stencil(
+  "flow.lessMean",
+  { pressure: scalar, mean: scalar, shown: output },
+  ({ pressure, mean, shown }) => shown.set(pressure - mean),
+);
+
+/** A flow on a staggered grid. */
+export interface StaggeredFlow {
+  readonly grid: Grid;
+  readonly fluids: Fluids;
+  readonly boundaries: FlowBoundaries;
+  /** At faces. */
+  readonly velocity: GridField;
+  readonly pressure: GridField;
+}
+
+/** Prepares the columns that a flow adds to the diagnostics. */
+export function prepareFlowDiagnostics({ grid, fluids, velocity }: StaggeredFlow): () => Diagnostics {
+  const [fraction] = fluids.fractions();
+  const call = grid.bind(sumUp, {
+    weight: grid.weights.cell,
+    fraction: fraction ?? 0,
+    velocity: velocity.components,
+  });
+  return () => {
+    fluids.fractions();
+    const { volume, inside, x, y, z, squares, largestSquare } = call.run();
+    const columns: Diagnostics = {};
+    if (fraction)
+      for (const a of grid.axes)
+        columns[componentName("meanVelocity", a)] = inside > 0 ? [x, y, z][a] / inside : undefined;
+    return { ...columns, maxSpeed: Math.sqrt(largestSquare), rmsSpeed: Math.sqrt(squares / volume) };
+  };
+}
+
+/** Without an outflow nothing fixes the level of the pressure, and it is shown with a mean of zero. */
+function preparePressure({ grid, boundaries, pressure }: StaggeredFlow): () => Field {
+  const given = (name: string): Source | undefined =>
+    boundaries.outflows.find(({ side }) => side.name === name)?.pressure?.source;
+  const shown = grid.field("pressure", {
+    boundary: ({ name }) => (given(name) === undefined ? extrapolate : boundaryValue(given(name)!)),
+  });
+  const mean = new Variable();
+  const level = grid.bind(lessMean, { pressure, mean, shown });
+  const { min, max } = grid.bounds;
+  const ring = grid.metric === "axisymmetric" ? Math.PI * (min[0] + max[0]) : 1;
+  const volume = grid.axes.reduce((product, a) => product * (max[a] - min[a]), ring);
+  return () => {
+    if (boundaries.outflows.length === 0) mean.value = grid.integrate(pressure) / volume;
+    level.run();
+    grid.fillGhosts(shown);
+    return shown;
+  };
+}
+
+function prepareDensity({ grid, fluids }: StaggeredFlow): () => Field {
+  const density = grid.field("density");
+  const call = grid.bind(sideDensity, {
+    densities: fluids.property("density"),
+    distances: fluids.distances(),
+    density,
+  });
+  return () => {
+    fluids.distances();
+    call.run();
+    grid.fillGhosts(density);
+    return density;
+  };
+}
+
+/** The fields that outputs may ask for. Those that need memory of their own get it when first asked for. */
+export function flowOutputFields(flow: StaggeredFlow): Record<string, () => Field> {
+  let [pressure, density]: ((() => Field) | undefined)[] = [];
+  return {
+    pressure: () => (pressure ??= preparePressure(flow))(),
+    density: () => (density ??= prepareDensity(flow))(),
+    ...Object.fromEntries(
+      flow.velocity.components.map((part, a) => [componentName("velocity", a), () => part]),
+    ),
+  };
+}

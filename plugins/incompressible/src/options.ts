@@ -1,0 +1,57 @@
+import { formula } from "@isofront/expression";
+import { shape } from "@isofront/geometry";
+import { z } from "zod";
+
+const fluid = z.strictObject({
+  density: z.number().positive().describe("Mass per volume."),
+  viscosity: z.number().min(0).default(0).describe("The dynamic viscosity."),
+});
+
+const plainBoundary = z.enum(["wall", "slip", "outflow"]);
+const boundary = z
+  .union([
+    plainBoundary,
+    z.strictObject({
+      type: z.enum([...plainBoundary.options, "inflow"]),
+      velocity: z.array(formula).optional().describe("Of a wall or an inflow, one formula per axis."),
+      phase: z
+        .enum(["inside", "outside"])
+        .optional()
+        .describe("What an inflow brings. By default, what touches it at the start."),
+      shape: shape.optional().describe("Where an inflow brings the inside, if it brings both fluids."),
+      pressure: formula
+        .optional()
+        .describe("At an outflow. By default that of the outside fluid at rest, which is 0 at the origin."),
+      contactAngle: z
+        .number()
+        .min(10)
+        .max(170)
+        .optional()
+        .describe("At a wall or slip boundary: in degrees, measured within the inside. 90 by default."),
+    }),
+  ])
+  .meta({ accepts: "wall, slip, outflow or { type: wall | inflow, velocity }" });
+
+/** The options of every incompressible flow, for a solver to extend. */
+export const flowOptions = z.strictObject({
+  inside: fluid.optional().describe("The fluid within the interface. Needed if there is one."),
+  outside: fluid.describe("The other fluid. With no interface it fills the domain."),
+  fluids: z
+    .record(z.string(), fluid)
+    .default({})
+    .describe("The fluids of the interface's further regions, by name."),
+  surfaceTension: z
+    .union([z.number().min(0), z.record(z.string(), z.number().min(0))])
+    .meta({ accepts: "a number of at least 0, or for three fluids one per pair, such as inside-oil" })
+    .default(0)
+    .describe("Force per length. Three fluids may have one for each pair, such as inside-oil."),
+  gravity: z.array(z.number()).optional().describe("An acceleration, one entry per axis."),
+  force: z.array(formula).optional().describe("A force per volume, one formula per axis."),
+  boundaries: z
+    .record(z.string(), boundary)
+    .default({})
+    .describe("By name, such as xmin. The default is a wall at rest."),
+});
+
+/** Those options, as a solver gets them. */
+export type FlowOptions = z.output<typeof flowOptions>;

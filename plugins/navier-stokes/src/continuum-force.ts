@@ -1,0 +1,95 @@
+import { PRESSURE_JUMP, type JumpProblem, type PreparedJump } from "@isofront/ghost-fluid";
+import { blend, property, smoothedShare } from "@isofront/incompressible";
+import { component } from "@isofront/kernel";
+import { input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
+import { z } from "zod";
+
+const findMobility = stencil(
+  "continuumForce.density",
+  { blend, smoothedShare, width: scalar, densities: property, distances: [input], mobility: [output] },
+  ({ blend, smoothedShare, axes, width, densities, distances, mobility }) => {
+    for (const a of axes) {
+      const shares = distances.map(
+        (phi) => (smoothedShare(phi.here, width) + smoothedShare(phi.at(a, -1), width)) / 2,
+      );
+      mobility[a].set(1 / blend(densities, shares));
+    }
+  },
+);
+
+/**
+ * The continuum surface force (Brackbill, Kothe and Zemach, 1992), −σκδ(φ)∇φ, written as σκ times the gradient of the
+ * smoothed share so that a constant curvature is balanced exactly.
+ * Weakness: first order. The band adds inertia to the light fluid, and blurs features that are thinner than it is.
+ */
+const findTension = stencil(
+  "continuumForce.tension",
+  {
+    smoothedShare,
+    h: [scalar],
+    width: scalar,
+    sigmas: [scalar],
+    distances: [input],
+    curvatures: [input],
+    stressJump: optional(input),
+    tension: [output],
+  },
+  ({ smoothedShare, axes, h, width, sigmas, distances, curvatures, stressJump, tension }) => {
+    for (const a of axes) {
+      const atFace = (field: Input): number => (field.here + field.at(a, -1)) / 2;
+      const forces = distances.map((phi, n) => {
+        const excess =
+          sigmas[n] * atFace(curvatures[n]) + (stressJump === undefined ? 0 : atFace(stressJump));
+        return excess * (smoothedShare(phi.here, width) - smoothedShare(phi.at(a, -1), width));
+      });
+      tension[a].set(forces.reduce((sum, force) => sum + force, 0) / h[a]);
+    }
+  },
+);
+
+function prepareContinuumForce(
+  cells: number,
+  { fluids, mobility, tension, stressJump }: JumpProblem,
+): PreparedJump {
+  const grid = mobility.mesh;
+  const band = { width: cells * Math.max(...grid.spacing), distances: fluids.distances() };
+  const densities = fluids.property("density");
+  const weigh = grid.bind(findMobility, { ...band, densities, mobility: mobility.components }, grid.allNodes);
+  const surface = {
+    sigmas: fluids.within.map((fluid) => fluid.tension),
+    curvatures: fluids.curvatures(),
+    stressJump,
+  };
+  const pull = grid.bind(
+    findTension,
+    { ...band, ...surface, h: grid.spacing, tension: tension.components },
+    grid.allNodes,
+  );
+  return {
+    fields: [],
+    updateDensity() {
+      fluids.distances();
+      weigh.run();
+    },
+    updateTension() {
+      fluids.curvatures();
+      pull.run();
+    },
+  };
+}
+
+/** The `continuum-force` pressure jump. */
+export const continuumForce = component({
+  kind: PRESSURE_JUMP,
+  type: "continuum-force",
+  description: "Spreads the tension and the jump in density over a band around the front.",
+  options: z.strictObject({
+    width: z
+      .number()
+      .min(0.5)
+      .max(1.5)
+      .default(1.5)
+      .describe("How far the band reaches to each side, in cells."),
+  }),
+  create: ({ width }) => ({ prepare: (problem) => prepareContinuumForce(width, problem) }),
+});

@@ -1,0 +1,57 @@
+import type { Grid, GridField } from "@isofront/grid";
+import type { FlowBoundaries, Fluids, StaggeredFlow } from "@isofront/incompressible";
+import { Variable } from "@isofront/stencil";
+import type { Passages } from "./passages.js";
+
+/** The fields and numbers that the parts of a step share. All vectors are at faces. */
+export class Flow implements StaggeredFlow {
+  /** At the start of the step, until the projection brings it to the end. */
+  readonly velocity: GridField;
+  /**
+   * Between steps, the change in velocity over the last one, per time. Within a step the same memory holds first the
+   * acceleration that the prediction assumes, and then the residual of the viscous solve.
+   */
+  readonly slope: GridField;
+  /** The velocity on its way to the end of the step. It is also what moves the front. */
+  readonly trial: GridField;
+  /** The acceleration by pressure, tension, gravity and forces, as the last projection left it. */
+  readonly push: GridField;
+  readonly pressure: GridField;
+  /** 1/ρ. */
+  readonly mobility: GridField;
+  readonly dt = new Variable();
+  /** The time that a rate at the end of the step acts for: the step itself in backward Euler, 2/3 of it in BDF2. */
+  readonly tau = new Variable();
+  /** That of `velocity`. */
+  time = 0;
+  private readonly combine: (weights: readonly number[]) => void;
+
+  constructor(
+    readonly grid: Grid,
+    readonly fluids: Fluids,
+    readonly boundaries: FlowBoundaries,
+    readonly passages: Passages,
+  ) {
+    const location = "faces";
+    this.velocity = grid.field("velocity", { location, boundary: boundaries.velocity });
+    this.trial = grid.field("trialVelocity", { location, boundary: boundaries.velocity });
+    // These are not read beyond the boundaries.
+    [this.slope, this.push, this.mobility] = ["velocitySlope", "push", "mobility"].map((name) =>
+      grid.field(name, { location, ghosts: 1, boundary: () => undefined }),
+    );
+    this.pressure = grid.field("pressure", { ghosts: 1, boundary: boundaries.pressure });
+    this.combine = grid.combination(this.trial, [this.velocity, this.slope]);
+  }
+
+  /** Gives a velocity the boundary values of some time after the start of the step. */
+  fillAhead(field: GridField, ahead: number): void {
+    this.boundaries.update(this.time + ahead);
+    this.grid.fillGhosts(field);
+  }
+
+  /** Sets `trial` to the velocity some time after the start of the step, as the last step's change continues it. */
+  extrapolate(ahead: number): void {
+    this.combine([1, ahead]);
+    this.fillAhead(this.trial, ahead);
+  }
+}

@@ -1,0 +1,230 @@
+/**
+ * Consistent transport of mass and momentum (Raessi and Pitsch, 2009). The cell around each face takes its density from
+ * the front at the start of the step. Mass and momentum then cross its sides with the same flux densities, which come
+ * from the front at both ends of the step, and their quotient is the carried velocity.
+ *
+ * That transport, T, takes the place of the identity in BDF2: u' = T u + (dt − τ) T a + τ F', where a = (u' − T u)/dt
+ * is the material acceleration. It is second order away from the front.
+ * Weakness: across the front the velocity is carried by first-order upwinding.
+ */
+import { planeFraction } from "@isofront/geometry";
+import type { GridField, Workspace } from "@isofront/grid";
+import { blend, faceShare, linearAt, property } from "@isofront/incompressible";
+import { component, componentName } from "@isofront/kernel";
+import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
+import { fixed, input, output, scalar, stencil, type Call, type Input } from "@isofront/stencil";
+import type { Flow } from "../flow.js";
+import { MOMENTUM_TRANSPORT, transportOptions, withinReach, type PreparedTransport } from "./transport.js";
+
+const findDensity = stencil(
+  "consistent.density",
+  { blend, faceShare, a: fixed<number>(), densities: property, before: [input], density: output },
+  ({ blend, faceShare, axes, a, densities, before, density }) =>
+    density.set(
+      blend(
+        densities,
+        before.map((phi) => faceShare(phi, a, axes)),
+      ),
+    ),
+);
+
+/** What crosses the low sides of the cell around a face normal to axis a: mass, its velocity, and its acceleration. */
+const findFluxes = stencil(
+  "consistent.fluxes",
+  {
+    uses: { blend, linearAt, planeFraction, upwindValues },
+    scheme: { reconstruct: fixed<Reconstruction>(), reach: fixed<number>() },
+    a: fixed<number>(),
+    front: { densities: property, before: [input], after: [input] },
+    weights: [input],
+    carrier: [input],
+    own: { density: input, velocity: input, halfWay: input, acceleration: input },
+    sides: [{ mass: output, velocity: output, acceleration: output }],
+  },
+  ({
+    uses: { blend, linearAt, planeFraction, upwindValues },
+    axes,
+    scheme,
+    a,
+    front,
+    weights,
+    carrier,
+    own,
+    sides,
+  }) => {
+    for (const b of axes) {
+      // The side and the step span a box, and the flux density is the mean over that.
+      const shares = front.before.map((_, n) => {
+        const [start, end] = [front.before[n], front.after[n]].map((phi) =>
+          a === b ? linearAt(phi.shifted(a, -1), [], axes) : linearAt(phi, [a, b], axes),
+        );
+        const along = axes.filter((c) => c !== b).map((c) => (start.changes[c] + end.changes[c]) / 2);
+        return planeFraction((start.value + end.value) / 2, [...along, end.value - start.value]);
+      });
+      const fluxDensity = blend(front.densities, shares);
+      const flow = (weights[b].here * carrier[b].here + weights[b].at(a, -1) * carrier[b].at(a, -1)) / 2;
+      const upwind = (field: Input): number => upwindValues(field, b, flow, 1)[0];
+      // The higher order holds as far as the cells that it reads are alike in density, as along the front.
+      const around = upwindValues(own.density, b, flow, Math.max(scheme.reach, 2)).slice(0, -1);
+      const likeness = Math.min(...around) / Math.max(...around, fluxDensity);
+      const accurate = scheme.reconstruct(upwindValues(own.halfWay, b, flow, scheme.reach), 0);
+      sides[b].mass.set(flow * fluxDensity);
+      sides[b].velocity.set(upwind(own.velocity) + likeness * (accurate - upwind(own.velocity)));
+      sides[b].acceleration.set(upwind(own.acceleration));
+    }
+  },
+);
+
+const balance = { h: [scalar], dt: scalar, weight: scalar, density: scalar };
+
+/**
+ * Beside a curved front the carried mass can fall below what came in, or even below zero. The divisor is held above
+ * both, so that the new velocity stays a mean of old ones.
+ */
+const carry = stencil(
+  "consistent.carry",
+  {
+    balance,
+    sides: [{ mass: input, velocity: input, acceleration: input }],
+    open: scalar,
+    lightest: scalar,
+    velocity: scalar,
+    history: output,
+    trial: output,
+    slope: output,
+  },
+  ({ balance: { h, dt, weight, density }, axes, sides, open, lightest, velocity, history, trial, slope }) => {
+    let [mass, gained, momentum, force] = [weight * density, 0, 0, 0];
+    for (const b of axes) {
+      for (const side of [0, 1]) {
+        const entering = ((1 - 2 * side) * dt * sides[b].mass.at(b, side)) / h[b];
+        mass += entering;
+        gained += Math.max(entering, 0);
+        momentum += entering * (sides[b].velocity.at(b, side) - velocity);
+        force += entering * (sides[b].acceleration.at(b, side) - history.here);
+      }
+    }
+    const inverse = open > 0 ? 1 / Math.max(mass, weight * lightest, gained) : 0;
+    slope.set(history.here + inverse * force);
+    history.set(velocity + inverse * momentum);
+    trial.set(history.here + dt * slope.here);
+  },
+);
+
+const carryDensity = stencil(
+  "consistent.carriedDensity",
+  { balance, mass: [input], carried: output },
+  ({ balance: { h, dt, weight, density }, axes, mass, carried }) => {
+    const loss = axes.reduce((total, b) => total + (dt * (mass[b].at(b, 1) - mass[b].here)) / h[b], 0);
+    carried.set(weight > 0 ? density - loss / weight : density);
+  },
+);
+
+/** Binds the transport of one component. Its last call leaves T u in `history`. */
+function bindComponent(
+  flow: Flow,
+  { reconstruct, reach }: Scheme,
+  a: number,
+  { before, history }: { before: readonly GridField[]; history: GridField },
+  { carrier, work }: { carrier: GridField; work: Workspace },
+): { run(): void; bindDensity(carried: GridField): Call } {
+  const { grid, fluids, dt } = flow;
+  const [velocity, trial, slope, acceleration] = [flow.velocity, flow.trial, flow.slope, history].map(
+    (field) => field.components[a],
+  );
+  const densities = fluids.property("density");
+  const density = work.field("faceDensity");
+  const sides = grid.axes.map(() => ({
+    mass: work.field("massFlux"),
+    velocity: work.field("sideVelocity"),
+    acceleration: work.field("sideAcceleration"),
+  }));
+  const weigh = grid.bind(findDensity, { a, densities, before, density });
+  const fluxes = grid.bind(
+    findFluxes,
+    {
+      uses: {},
+      scheme: { reconstruct, reach },
+      a,
+      front: { densities, before, after: fluids.distances() },
+      weights: grid.weights.face,
+      carrier: carrier.components,
+      own: { density, velocity, halfWay: trial, acceleration },
+      sides,
+    },
+    grid.allNodes,
+  );
+  const cell = { h: grid.spacing, dt, weight: grid.weights.face[a], density };
+  const lightest = Math.min(...fluids.materials.map((fluid) => fluid.density));
+  const open = flow.passages.open[a];
+  const update = grid.bind(carry, {
+    balance: cell,
+    sides,
+    open,
+    lightest,
+    velocity,
+    history: acceleration,
+    trial,
+    slope,
+  });
+  return {
+    run() {
+      weigh.run();
+      grid.fillGhosts(density);
+      fluxes.run();
+      update.run();
+    },
+    bindDensity: (carried) =>
+      grid.bind(carryDensity, { balance: cell, mass: sides.map(({ mass }) => mass), carried }),
+  };
+}
+
+export function prepareConsistent(flow: Flow, scheme: Scheme): PreparedTransport {
+  const { grid, fluids, velocity, slope, trial, dt } = flow;
+  const before = fluids.distances().map(({ ghosts }) => grid.field("distanceBefore", { ghosts }));
+  const history = grid.field("acceleration", { location: "faces", ghosts: 2 });
+  const work = grid.workspace();
+  const carrier = work.field("carrier", { location: "faces", boundary: flow.boundaries.velocity });
+  const components = grid.axes.map((a) =>
+    bindComponent(flow, withinReach(scheme), a, { before, history }, { carrier, work: work.branch() }),
+  );
+  const findCarrier = grid.combination(carrier, [velocity, slope]);
+  const findHalfWay = grid.combination(trial, [velocity, slope, history]);
+  const findAcceleration = grid.combination(history, [velocity, history], grid.allCells);
+  const shown: { field: GridField; call: Call }[] = [];
+  const show = (a: number): GridField => {
+    const field = shown[a]?.field ?? grid.field(componentName("carriedDensity", a));
+    return (shown[a] ??= { field, call: components[a].bindDensity(field) }).field;
+  };
+  return {
+    scheme,
+    state: [history],
+    fields: Object.fromEntries(grid.axes.map((a) => [componentName("carriedDensity", a), () => show(a)])),
+    beforeMove: () => fluids.distances().forEach((phi, n) => before[n].values.set(phi.values)),
+    predict() {
+      const half = dt.value / 2;
+      fluids.distances();
+      findCarrier([1, half]); // the velocity that moved the front
+      findHalfWay([1, half, -half]); // the velocity, advected and no more
+      for (const field of [carrier, trial]) flow.fillAhead(field, half);
+      for (const a of grid.axes) {
+        components[a].run();
+        shown[a]?.call.run();
+      }
+      flow.fillAhead(trial, dt.value);
+    },
+    afterProjection() {
+      findAcceleration([1 / dt.value, -1 / dt.value]);
+      grid.fillGhosts(history);
+    },
+  };
+}
+
+/** The `consistent` momentum transport. */
+export const consistent = component({
+  kind: MOMENTUM_TRANSPORT,
+  type: "consistent",
+  description: "Carries mass and momentum with the same fluxes, so that a gas cannot drag a liquid along.",
+  options: transportOptions,
+  create: ({ scheme }) => ({ prepare: (flow) => prepareConsistent(flow, scheme) }),
+});

@@ -1,0 +1,86 @@
+import type { Grid, GridField } from "@isofront/grid";
+import type { FlowBoundaries, FlowOptions } from "@isofront/incompressible";
+import { InputError, type Formula, type Point } from "@isofront/kernel";
+import { input, output, scalar, stencil, sum, type Source } from "@isofront/stencil";
+
+const markSolid = stencil("navierStokes.solid", { solid: output, count: sum }, ({ solid, count }) => {
+  solid.set(solid.here < 0 ? 1 : 0);
+  count.add(solid.here);
+});
+
+const closeFaces = stencil(
+  "navierStokes.closeFaces",
+  { solid: input, free: [scalar], faces: [output] },
+  ({ axes, solid, free, faces }) => {
+    for (const a of axes) faces[a].set(solid.here + solid.at(a, -1) > 0 ? 0 : free[a]);
+  },
+);
+
+/** The same boundaries, with no inflow where an obstacle covers one. */
+export function blockedBy(
+  grid: Grid,
+  obstacle: Formula,
+  given: FlowOptions["boundaries"],
+): FlowOptions["boundaries"] {
+  const blocked = { ...given };
+  for (const { name, axis, high } of grid.sides) {
+    const entry = given[name];
+    if (typeof entry !== "object" || entry.type !== "inflow" || !entry.velocity) continue;
+    const cell = grid.coordinate(axis, high ? grid.cells[axis] - 1 : 0);
+    const isSolid = (point: Point): boolean => obstacle.at(point.with(axis, cell), 0) < 0;
+    const velocity = entry.velocity.map((part) => ({
+      variesInTime: typeof part !== "number" && part.variesInTime,
+      at: (point: Point, time: number) =>
+        isSolid(point) ? 0 : typeof part === "number" ? part : part.at(point, time),
+    }));
+    blocked[name] = { ...entry, velocity };
+  }
+  return blocked;
+}
+
+/**
+ * Which faces the fluid can cross. An obstacle is the cells whose centres it covers.
+ * Weakness: its surface is a staircase, so the flow beside it is of first order.
+ */
+export class Passages {
+  /** For the faces normal to each axis: 1 between two cells of fluid, else 0. */
+  readonly open: readonly Source[];
+  /** The same, but 2 at an outflow, where the pressure is given half a cell away. */
+  readonly reach: readonly Source[];
+  /** 1 in the cells of an obstacle, if there is one. */
+  readonly solid: GridField | undefined;
+  /** Finds the obstacle's cells. */
+  readonly start: () => void = () => {};
+
+  constructor(grid: Grid, { outflows }: FlowBoundaries, obstacle: Formula | undefined) {
+    this.open = grid.innerFaces;
+    this.reach = grid.axes.map((axis) => {
+      const ends = outflows.flatMap(({ side }) =>
+        side.axis === axis ? [side.high ? grid.cells[axis] : 0] : [],
+      );
+      if (ends.length === 0) return grid.innerFaces[axis];
+      return grid.table(axis, (i) => (ends.includes(i) ? 2 : +(i > 0 && i < grid.cells[axis])));
+    });
+    if (!obstacle) return;
+    const solid = (this.solid = grid.field("solid", { ghosts: 2 }));
+    const [assign, mark] = [grid.assignment(solid, obstacle), grid.bind(markSolid, { solid })];
+    const closed = [this.open, this.reach].map((free) => {
+      const field = grid.field("passage", { location: "faces", ghosts: 1 });
+      return { field, call: grid.bind(closeFaces, { solid, free, faces: field.components }, grid.allNodes) };
+    });
+    [this.open, this.reach] = closed.map(({ field }) => field.components);
+    this.start = () => {
+      assign(0);
+      const { count } = mark.run();
+      if (count === 0 || count === grid.cellCount) {
+        const what = `it covers ${count ? "every" : "no"} cell centre`;
+        throw new InputError(`${what}. Check its sign, its units and its size against a cell`, ["obstacle"]);
+      }
+      grid.fillGhosts(solid);
+      for (const { field, call } of closed) {
+        call.run();
+        grid.fillGhosts(field);
+      }
+    };
+  }
+}

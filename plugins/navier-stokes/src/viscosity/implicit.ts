@@ -1,0 +1,123 @@
+import type { Workspace } from "@isofront/grid";
+import { component, RunError } from "@isofront/kernel";
+import { conjugateGradients } from "@isofront/linalg";
+import { input, output, scalar, stencil, sum } from "@isofront/stencil";
+import { z } from "zod";
+import type { Flow } from "../flow.js";
+import { VISCOUS_STEP, type PreparedStress, type PreparedViscousStep } from "./kinds.js";
+import { viscosities, viscousDiagonal, viscousForce } from "./operator.js";
+
+const MOST_ITERATIONS = 20_000;
+
+const inertia = { tau: scalar, weights: [scalar], mobility: [scalar] };
+
+/** Turns the acceleration of the guess into the residual of ρ(Du/Dt − push) = ∇·(2μD). */
+const startSolve = stencil(
+  "navierStokes.viscousResidual",
+  {
+    viscousDiagonal,
+    viscosities,
+    inertia,
+    open: [scalar],
+    push: [scalar],
+    force: [scalar],
+    inverse: [output],
+    slope: [output],
+  },
+  ({
+    viscousDiagonal,
+    viscosities,
+    axes,
+    inertia: { tau, weights, mobility },
+    open,
+    push,
+    force,
+    inverse,
+    slope,
+  }) => {
+    for (const a of axes) {
+      const mass = weights[a] / mobility[a];
+      slope[a].set(open[a] > 0 ? mass * (push[a] - slope[a].here) + force[a] : 0);
+      inverse[a].set(open[a] > 0 ? 1 / (mass / tau + viscousDiagonal(viscosities, a)) : 0);
+    }
+  },
+);
+
+const multiply = stencil(
+  "navierStokes.viscousProduct",
+  { viscousForce, viscosities, inertia, direction: [input], product: [output], dot: sum },
+  ({ viscousForce, viscosities, axes, inertia: { tau, weights, mobility }, direction, product, dot }) => {
+    for (const a of axes) {
+      product[a].set(
+        (weights[a] * direction[a].here) / (tau * mobility[a]) - viscousForce(viscosities, direction, a),
+      );
+      dot.add(product[a].here * direction[a].here);
+    }
+  },
+);
+
+/** Conjugate gradients with a diagonal preconditioner. Weakness: the iterations grow as √(ν dt)/h. */
+function prepareImplicit(
+  flow: Flow,
+  stress: PreparedStress,
+  work: Workspace,
+  tolerance: number,
+): PreparedViscousStep {
+  const { grid } = flow;
+  const [inverse, product] = ["inverse", "product"].map((name) => work.field(name, { location: "faces" }));
+  const direction = work.field("direction", {
+    location: "faces",
+    ghosts: 1,
+    boundary: flow.boundaries.change,
+  });
+  const findForce = stress.bindForce(flow.trial, product);
+  const matrix = {
+    viscosities: stress.viscosities,
+    inertia: { tau: flow.tau, weights: grid.weights.face, mobility: flow.mobility.components },
+  };
+  const vectors = { direction: direction.components, product: product.components };
+  const start = grid.bind(startSolve, {
+    ...matrix,
+    open: flow.passages.open,
+    push: flow.push.components,
+    force: product.components,
+    inverse: inverse.components,
+    slope: flow.slope.components,
+  });
+  const apply = grid.bind(multiply, { ...matrix, ...vectors });
+  const solve = conjugateGradients(grid, {
+    ...vectors,
+    solution: flow.trial.components,
+    residual: flow.slope.components,
+    weights: inverse.components,
+    multiply() {
+      grid.fillGhosts(direction);
+      return apply.run().dot;
+    },
+  });
+  // The first guess is already of second order, so a modest reduction of its residual keeps the step accurate.
+  const relative = Math.cbrt(tolerance);
+  return {
+    run() {
+      stress.update();
+      findForce();
+      start.run();
+      const { converged, iterations, residual } = solve({ relative, maxIterations: MOST_ITERATIONS });
+      if (converged || Number.isNaN(residual)) return iterations;
+      throw new RunError({
+        field: "velocity",
+        what: "the viscous solve did not converge",
+        cure: "Set a smaller time.maxStep, or use the stokes physics for so viscous a flow.",
+      });
+    },
+  };
+}
+
+/** The `implicit` viscous step. */
+export const implicit = component({
+  kind: VISCOUS_STEP,
+  type: "implicit",
+  description: "Solves for the viscous term at the end of the step. Second order, with no limit on the step.",
+  options: z.strictObject({}),
+  create: () => ({ prepare: prepareImplicit }),
+});

@@ -1,0 +1,115 @@
+/**
+ * The maximisation scheme (Nave, Liu and Banerjee, 2010): the viscous term is that of the old velocity, and
+ * (ν_max/2) ∇²(u* − 3uⁿ/2 + uⁿ⁻¹/2) is added, with ν_max the greatest kinematic viscosity. That term has constant
+ * coefficients, so it factors into one tridiagonal sweep per axis.
+ * Weakness: it is of first order in time, and slows the less viscous fluid by about ν_max dt/4 times a squared wavenumber.
+ */
+import { mirror, type Workspace } from "@isofront/grid";
+import { component } from "@isofront/kernel";
+import { prepareTridiagonal, type TridiagonalRow } from "@isofront/linalg";
+import { output, scalar, stencil, Variable, type Block } from "@isofront/stencil";
+import { z } from "zod";
+import type { Flow } from "../flow.js";
+import { VISCOUS_STEP, type PreparedStress, type PreparedViscousStep } from "./kinds.js";
+
+/** Moves `trial` back to 3uⁿ/2 − uⁿ⁻¹/2, and turns the viscous force into the right side for the change from there. */
+const startSweeps = stencil(
+  "navierStokes.maximisation",
+  {
+    tau: scalar,
+    faces: { open: [scalar], weights: [scalar], mobility: [scalar] },
+    velocity: [scalar],
+    push: [scalar],
+    slope: [scalar],
+    change: [output],
+    trial: [output],
+  },
+  ({ axes, tau, faces: { open, weights, mobility }, velocity, push, slope, change, trial }) => {
+    for (const a of axes) {
+      const half = (trial[a].here - velocity[a]) / 2;
+      const acceleration = push[a] - slope[a] + (mobility[a] * change[a].here) / weights[a];
+      change[a].set(open[a] > 0 ? half + tau * acceleration : 0);
+      if (open[a] > 0) trial[a].set(velocity[a] + half);
+    }
+  },
+);
+
+const row: TridiagonalRow = ([right, spread, open, lower, diagonal, upper]) => {
+  const scale = spread.here * open.here;
+  return [-scale * lower.here, 1 + scale * diagonal.here, -scale * upper.here, right.here];
+};
+
+/** The lower, diagonal and upper entries of −∂²/∂x² along an axis for one component, with its boundary conditions. */
+function secondDifference({ grid, boundaries }: Flow, component: number, axis: number): Block[] {
+  const [h, staggered] = [grid.spacing[axis], component === axis];
+  const radius = (i: number): number => Math.abs(grid.coordinate(0, i, staggered)) || h;
+  const isRadial = axis === 0 && grid.metric === "axisymmetric";
+  const neighbour = (i: number, towards: number): number =>
+    (isRadial ? 1 + (towards * h) / (2 * radius(i)) : 1) / h ** 2;
+  const beyond = (i: number): number =>
+    grid.sides.reduce((sum, side) => {
+      if (staggered || side.axis !== axis || i !== (side.high ? grid.cells[axis] - 1 : 0)) return sum;
+      return (
+        sum + (boundaries.change(side, component) === mirror ? -1 : 1) * neighbour(i, side.high ? 1 : -1)
+      );
+    }, 0);
+  const hoop = (i: number): number => (isRadial && staggered ? 1 / radius(i) ** 2 : 0);
+  return [
+    grid.table(axis, (i) => neighbour(i, -1)),
+    grid.table(axis, (i) => 2 / h ** 2 + beyond(i) + hoop(i)),
+    grid.table(axis, (i) => neighbour(i, 1)),
+  ];
+}
+
+function prepareMaximisation(flow: Flow, stress: PreparedStress, work: Workspace): PreparedViscousStep {
+  const { grid, tau } = flow;
+  const { open } = flow.passages;
+  const greatest = Math.max(...flow.fluids.materials.map(({ viscosity, density }) => viscosity / density));
+  const force = work.field("viscousForce", { location: "faces" });
+  const findForce = stress.bindForce(flow.velocity, force);
+  const [mobility, velocity, push, slope, trial, change] = [
+    flow.mobility,
+    flow.velocity,
+    flow.push,
+    flow.slope,
+    flow.trial,
+    force,
+  ].map((field) => field.components);
+  const faces = { open, weights: grid.weights.face, mobility };
+  const start = grid.bind(startSweeps, { tau, faces, velocity, push, slope, change, trial });
+  const spread = new Variable();
+  const sweeps = grid.axes.flatMap((a) =>
+    grid.axes.map((axis) => {
+      const isLast = axis === grid.dimension - 1;
+      return prepareTridiagonal(grid.engine, {
+        cells: grid.cells,
+        axis,
+        ends: grid.periodic[axis] ? "cyclic" : "zero",
+        row,
+        inputs: [change[a], spread, open[a], ...secondDifference(flow, a, axis)],
+        target: isLast ? trial[a] : change[a],
+        adds: isLast,
+      });
+    }),
+  );
+  return {
+    run() {
+      stress.update();
+      findForce();
+      start.run();
+      spread.value = (tau.value * greatest) / 2;
+      for (const sweep of sweeps) sweep();
+      return 0;
+    },
+  };
+}
+
+/** The `maximisation` viscous step. */
+export const maximisation = component({
+  kind: VISCOUS_STEP,
+  type: "maximisation",
+  description:
+    "Steadies an explicit viscous term with the greatest viscosity, by tridiagonal sweeps. No iteration, and no limit on the step.",
+  options: z.strictObject({}),
+  create: () => ({ needsVolumeDensity: true, prepare: prepareMaximisation }),
+});
