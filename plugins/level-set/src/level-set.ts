@@ -13,6 +13,7 @@ import {
 import { BUILT_IN_SCHEMES, SCHEME, weno, type Scheme } from "@isofront/schemes";
 import { Variable } from "@isofront/stencil";
 import { z } from "zod";
+import { prepareExtension } from "./extension.js";
 import { distanceOptions, MovingDistance, type Transport } from "./moving-distance.js";
 import { explicitLimits } from "./step-limits.js";
 import { bindRate } from "./transport.js";
@@ -23,6 +24,12 @@ const options = distanceOptions.extend({
     .union([z.enum(["auto", "none"]), z.number().min(4)])
     .default("auto")
     .describe("How many cells from the front the distance is kept; beyond, it is capped and costs nothing."),
+  extension: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Moves every level of φ as the nearest point of the front moves, so that φ stays a distance with little or no reinitialisation.",
+    ),
 });
 
 /** The cells between the reach of a scheme and the cap, whose kink spreads as it travels and must not be felt at the front. */
@@ -40,7 +47,17 @@ function bandWidth({ band, scheme, reinitialise }: z.output<typeof options>): nu
 }
 
 /** Differences in space, and an integrator in time. */
-function methodOfLines(scheme: Scheme, chosen: TimeIntegrator, cfl: number | undefined): Transport["bind"] {
+function methodOfLines(
+  given: z.output<typeof options>,
+  chosen: TimeIntegrator,
+  cfl: number | undefined,
+): Transport["bind"] {
+  const { scheme, extension } = given;
+  const band = bandWidth(given);
+  if (extension && scheme.form === "flux")
+    throw new InputError("a scheme in flux form takes no extended velocity. Choose weno or eno", [
+      "extension",
+    ]);
   const integrator = scheme.singleStep ? methods.euler : chosen;
   return (motions, { phi, boxes, announce }) => {
     const grid = phi.mesh;
@@ -51,7 +68,10 @@ function methodOfLines(scheme: Scheme, chosen: TimeIntegrator, cfl: number | und
       ]);
     }
     const [rate, dt] = [grid.field("rate"), new Variable()];
-    const calls = bindRate(scheme, motion, { phi, rate, dt, boxes });
+    const extended = extension
+      ? prepareExtension(phi, motion, band && band * Math.max(...grid.spacing), boxes)
+      : undefined;
+    const calls = bindRate(scheme, extended ?? motion, { phi, rate, dt, boxes });
     const stepper = integrator.stepper({
       state: [phi],
       rates: [rate],
@@ -59,6 +79,7 @@ function methodOfLines(scheme: Scheme, chosen: TimeIntegrator, cfl: number | und
       evaluate(time) {
         announce();
         motion.update(scheme.singleStep ? time + dt.value / 2 : time);
+        extended?.update();
         for (const call of calls) call.run();
       },
     });
@@ -84,6 +105,6 @@ export const levelSet = component({
     new MovingDistance(grid, given, {
       reach: given.scheme.reach,
       band: bandWidth(given),
-      bind: methodOfLines(given.scheme, integrator ?? methods.sspRk3, time.cfl),
+      bind: methodOfLines(given, integrator ?? methods.sspRk3, time.cfl),
     }),
 });

@@ -87,7 +87,12 @@ const constrain = stencil(
 
 const options = z.strictObject({
   iterations: z.int().min(1).default(10).describe("The pseudo-steps of one use."),
-  pseudoStep: z.number().positive().max(0.5).default(0.5).describe("The length of each, in cells."),
+  pseudoStep: z
+    .number()
+    .positive()
+    .max(1)
+    .default(0.5)
+    .describe("The length of each, in cells. Above 0.5, many in a row may be unstable."),
 });
 
 /** Prepares the constraint: `begin` reads the front from φ = φ⁰, and `apply` corrects φ after a pseudo-step. */

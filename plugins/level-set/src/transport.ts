@@ -96,10 +96,13 @@ const differenceFluxes = stencil(
   },
 );
 
+/** The terms of a motion, ready to be bound. */
+export type MotionTerms = Pick<GridMotion, "velocity" | "normalSpeed" | "curvature">;
+
 /** The calls that set `rate` to ∂φ/∂t. The motion has its velocity where the scheme's form takes it. */
 export function bindRate(
   scheme: Scheme,
-  { velocity, normalSpeed, curvature }: GridMotion,
+  { velocity, normalSpeed, curvature }: MotionTerms,
   { phi, rate, dt, boxes }: { phi: GridField; rate: GridField; dt: Source; boxes: BoxList | undefined },
 ): Call[] {
   const grid = phi.mesh;

@@ -89,5 +89,5 @@ export function extendFromFront(
   options: MarchOptions,
 ): { distance: Float64Array; values: Float64Array } {
   const extended = denseSamples(checked("values", values, options), options.cells);
-  return { distance: march(phi, options, { extended }), values: extended.values };
+  return { distance: march(phi, options, { extended: [extended] }), values: extended.values };
 }

@@ -17,7 +17,7 @@ export interface March {
   /** Of the differences. 2 by default; 1 passes on less of the noise in its starting values. */
   readonly order?: 1 | 2;
   /** Values that are replaced by those at the front, carried along the normals. */
-  readonly extended?: Samples;
+  readonly extended?: readonly Samples[];
 }
 
 /** Layers around the work arrays: the reach of a second-order difference. */
@@ -50,7 +50,7 @@ export class Marcher {
   private readonly seeds: number[] = [];
   private secondOrder = true;
   private speeds?: Float64Array;
-  private carried?: Float64Array;
+  private carried: Float64Array[] = [];
 
   constructor(private readonly lattice: PointLattice) {
     const [nx, ny = 1, nz = 1] = lattice.cells.map((n) => n + 2 * PAD);
@@ -65,12 +65,12 @@ export class Marcher {
 
   /** Returns whether there was a front to start from. */
   march(job: March): boolean {
-    const { phi, result, speed, extended, limit = Infinity } = job;
+    const { phi, result, speed, extended = [], limit = Infinity } = job;
     const { times, words } = this;
     new BigInt64Array(times.buffer).fill(BigInt(BEYOND) << 32n);
     this.secondOrder = job.order !== 1;
     this.speeds = speed && this.padded(speed, this.speeds);
-    this.carried = extended && this.padded(extended, this.carried);
+    this.carried = extended.map((samples, n) => this.padded(samples, this.carried[n]));
     this.forEachRow(phi, (point, place, count) => {
       const { values } = phi;
       for (let i = 0; i < count; i++) words[2 * (point + i) + 1] = values[place + i] < 0 ? INSIDE : OUTSIDE;
@@ -86,10 +86,11 @@ export class Marcher {
           time === time ? time : (words[2 * (point + i) + 1] & ~WRAPS) === INSIDE ? -limit : limit;
       }
     });
-    if (extended)
-      this.forEachRow(extended, (point, place, count) =>
-        extended.values.set(this.carried!.subarray(point, point + count), place),
-      );
+    extended.forEach((samples, n) =>
+      this.forEachRow(samples, (point, place, count) =>
+        samples.values.set(this.carried[n].subarray(point, point + count), place),
+      ),
+    );
     return this.seeds.length > 0;
   }
 
@@ -130,7 +131,7 @@ export class Marcher {
     });
   }
 
-  private seed({ phi, extended, trusted }: March): void {
+  private seed({ phi, extended = [], trusted }: March): void {
     const { times, seeds, nearest, speeds, carried } = this;
     const { strides } = phi.layout;
     const tried = new Set<number>();
@@ -142,7 +143,8 @@ export class Marcher {
       const distance = trusted ? Math.abs(value) : nearest.distance(phi, index);
       // Only the points beside the front may start a travel time: the speed can change between the others and it.
       if (Number.isNaN(distance) || (speeds && !trusted && !nearest.isBeside)) return void tried.add(point);
-      if (carried && !trusted) carried[point] = nearest.valueAtFront(extended!);
+      for (let n = 0; n < carried.length && !trusted; n++)
+        carried[n][point] = nearest.valueAtFront(extended[n]);
       this.settle(point, ((value < 0 ? -1 : 1) * distance) / (speeds?.[point] ?? 1));
       seeds.push(point);
     });
@@ -154,7 +156,7 @@ export class Marcher {
     while (heap.size > 0 && heap.leastKey < limit) {
       const time = heap.leastKey;
       const point = heap.pop();
-      if (this.carried) this.carry(point, sign, time, this.carried);
+      for (let n = 0; n < this.carried.length; n++) this.carry(point, sign, time, this.carried[n]);
       this.settle(point, sign * time);
       this.updateNeighbours(point, side, sign);
     }
@@ -174,7 +176,7 @@ export class Marcher {
       const at = Math.floor(point / stride) % (n + 2 * PAD);
       for (let image = at % n; periodic[axis] && image < n + 2 * PAD; image += n) {
         this.times[point + (image - at) * stride] = this.times[point];
-        if (this.carried) this.carried[point + (image - at) * stride] = this.carried[point];
+        for (const carried of this.carried) carried[point + (image - at) * stride] = carried[point];
       }
     }
   }
