@@ -10,7 +10,7 @@ import {
   TIME,
   type TimeIntegrator,
 } from "@isofront/kernel";
-import { BUILT_IN_SCHEMES, SCHEME, weno, type Scheme } from "@isofront/schemes";
+import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
 import { Variable } from "@isofront/stencil";
 import { z } from "zod";
 import { prepareExtension } from "./extension.js";
