@@ -18,7 +18,13 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   },
   "two-way-level-set": { interface: ["two-way-level-set"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
-  "ghost-fluid": { "pressure-jump": ["ghost-fluid"] },
+  "ghost-fluid": { "pressure-jump": ["ghost-fluid"], coupling: ["mgfm", "rgfm", "sgfm", "gfm"] },
+  euler: {
+    physics: ["euler"],
+    "gas-scheme": ["muscl-hancock", "piecewise-linear", "lax-wendroff", "eno-lf"],
+    "equation-of-state": ["ideal", "stiffened"],
+    "riemann-solver": ["exact", "two-shock", "linearised", "natural", "hll", "hllc"],
+  },
   "navier-stokes": {
     physics: ["navier-stokes"],
     "pressure-jump": ["continuum-force"],

@@ -1,8 +1,10 @@
 import type { Plugin } from "@isofront/kernel";
+import { gfm, mgfm, rgfm, sgfm } from "./compressible/index.js";
 import { ghostFluid } from "./sharp-gradient.js";
 
+export * from "./compressible/index.js";
 export * from "./pressure-jump.js";
 export { ghostFluid, secondOrderJump } from "./sharp-gradient.js";
 
-const plugin: Plugin = [ghostFluid];
+const plugin: Plugin = [ghostFluid, mgfm, rgfm, sgfm, gfm];
 export default plugin;

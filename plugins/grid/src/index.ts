@@ -14,6 +14,7 @@ export {
   type Side,
 } from "./ghosts.js";
 export * from "./grid.js";
+export * from "./marks.js";
 export * from "./motion.js";
 export * from "./poisson.js";
 export { valuesOnSide, type SideValues } from "./side-values.js";

@@ -1,0 +1,178 @@
+import { solveRiemann } from "@isofront/gas-dynamics";
+import type { Case } from "@isofront/kernel";
+import { atLeast, atMost, withinShare, type Check, type Size, type VerificationCase } from "../checks.js";
+import { finalDiagnostics, withSimulation } from "../support/simulate.js";
+import { fluidOf, gas, pressureError, type FrontMethod } from "../support/tubes.js";
+
+/** Each case runs with each of these. */
+const METHODS: Record<string, FrontMethod> = {
+  "level set": { representation: "level-set", coupling: "mgfm" },
+};
+
+function withEachMethod(
+  checksOf: (method: FrontMethod, size: Size) => Promise<Check[]>,
+): VerificationCase["run"] {
+  return async (size) => {
+    const checks: Check[] = [];
+    for (const [label, method] of Object.entries(METHODS))
+      for (const check of await checksOf(method, size))
+        checks.push({ ...check, name: `${label}: ${check.name}` });
+    return checks;
+  };
+}
+
+/** The error in a strip about the tube's axis, which nothing from the open sides reaches in this time. */
+function obliqueError({ representation, coupling }: FrontMethod, cells: number): Promise<number> {
+  const [left, right] = [gas(0.6, -100, 10000, 1.4), gas(1, 0, 1, 7.15, 3309)];
+  const [cos, sin] = [Math.cos(Math.PI / 6), Math.sin(Math.PI / 6)];
+  const boundaries = { xmin: "outflow", xmax: "outflow", ymin: "outflow", ymax: "outflow" };
+  const description: Case = {
+    mesh: { type: "grid", min: [-0.5, -0.5], max: [0.5, 0.5], cells: [cells, cells] },
+    interface: { type: representation, shape: `${cos} * x + ${sin} * y` },
+    physics: [
+      {
+        type: "euler",
+        inside: fluidOf(left, [cos, sin]),
+        outside: fluidOf(right, [cos, sin]),
+        boundaries,
+        coupling,
+      },
+    ],
+    time: { end: 0.0012 },
+  };
+  return withSimulation(description, async (simulation) => {
+    await simulation.run();
+    return pressureError(simulation, solveRiemann(left, right), (x, y) => {
+      const along = cos * x + sin * y;
+      return Math.abs(along) < 0.5 && Math.abs(cos * y - sin * x) < 0.05 ? along : NaN;
+    });
+  });
+}
+
+async function obliqueTube(method: FrontMethod, size: Size): Promise<Check[]> {
+  const sizes = size === "quick" ? [200, 400] : [200, 400, 800];
+  const errors: number[] = [];
+  for (const cells of sizes) errors.push(await obliqueError(method, cells));
+  return [
+    atMost("mean pressure error over the range, 400 cells", errors[1], 0.01),
+    ...sizes
+      .slice(1)
+      .map((cells, n) => atLeast(`order up to ${cells} cells`, Math.log2(errors[n] / errors[n + 1]), 0.7)),
+  ];
+}
+
+/** The charge of `examples/cases/underwater-blast.yaml`: its upper half, or its radius alone. */
+function blast({ representation, coupling }: FrontMethod, dimension: number, cells: number): Case {
+  const each = (value: number): number[] => Array<number>(dimension).fill(value);
+  const metric = dimension === 1 ? { spherical: true } : { axisymmetric: true };
+  return {
+    mesh: { type: "grid", min: each(0), max: each(1), cells: each(cells), ...metric },
+    interface: { type: representation, shape: dimension === 1 ? "x - 0.1" : "hypot(x, y) - 0.1" },
+    physics: [
+      {
+        type: "euler",
+        inside: { gamma: 1.4, density: 1270, pressure: 8.29e8 },
+        outside: { gamma: 7.15, stiffness: 3.309e8, density: 1000, pressure: 1e5 },
+        coupling,
+      },
+    ],
+    time: { end: 4e-4 },
+  };
+}
+
+async function underwaterBlast(method: FrontMethod, size: Size): Promise<Check[]> {
+  const cells = size === "quick" ? 150 : 400;
+  const radii: number[] = [];
+  for (const factor of [1, 2, 4]) radii.push((await finalDiagnostics(blast(method, 1, factor * cells))).maxX);
+  const [radius, finer, finest] = radii;
+  const { volume, maxX, maxY } = await finalDiagnostics(blast(method, 2, cells));
+  return [
+    withinShare(
+      "axisymmetric radius by volume, against 1D",
+      Math.cbrt((3 * volume) / (2 * Math.PI)),
+      radius,
+      0.02,
+    ),
+    withinShare("radius at the equator, against 1D", maxX, radius, 0.02),
+    withinShare("radius at the pole, against 1D", maxY, radius, 0.02),
+    atLeast(
+      "order of the 1D radius, on two finer grids",
+      Math.log2(Math.abs((finer - radius) / (finest - finer))),
+      0.7,
+    ),
+  ];
+}
+
+/** The change of each material's mass in `examples/cases/shock-bubble.yaml`, less what flows in, over the mass at the start. */
+function bubbleMassErrors({ representation, coupling }: FrontMethod, cells: number): Promise<number[]> {
+  const [height, mach, density, pressure, end] = [0.0445, 1.22, 1.225, 101325, 4e-4];
+  const compression = (2.4 * mach ** 2) / (0.4 * mach ** 2 + 2);
+  const speed = mach * Math.sqrt((1.4 * pressure) / density) * (1 - 1 / compression);
+  const shocked = (behind: number, ahead: number): string => `x < ${-0.75 * height} ? ${behind} : ${ahead}`;
+  const air = {
+    gamma: 1.4,
+    density: shocked(compression * density, density),
+    velocity: [shocked(speed, 0), 0],
+    pressure: shocked((pressure * (7 * mach ** 2 - 1)) / 6, pressure),
+  };
+  const boundaries = { xmin: "outflow", xmax: "outflow" };
+  const description: Case = {
+    mesh: { type: "grid", min: [-3 * height, 0], max: [5 * height, height], cells: [8 * cells, cells] },
+    interface: { type: representation, shape: "hypot(x, y) - 0.025" },
+    physics: [
+      {
+        type: "euler",
+        inside: { gamma: 5 / 3, density: 0.169, pressure },
+        outside: air,
+        boundaries,
+        coupling,
+      },
+    ],
+    time: { end },
+  };
+  return withSimulation(description, async (simulation) => {
+    const before = simulation.diagnostics();
+    await simulation.run();
+    const after = simulation.diagnostics();
+    const gained = [0, compression * density * speed * height * end];
+    return ["inside.mass", "outside.mass"].map((name, n) =>
+      Math.abs((after[name]! - gained[n]) / before[name]! - 1),
+    );
+  });
+}
+
+async function shockBubble(method: FrontMethod, size: Size): Promise<Check[]> {
+  const sizes = size === "quick" ? [16, 32, 64] : [32, 64, 128];
+  const errors: number[][] = [];
+  for (const cells of sizes) errors.push(await bubbleMassErrors(method, cells));
+  return ["helium", "air"].flatMap((name, k) =>
+    sizes.map((cells, n) =>
+      atMost(
+        `mass error of the ${name}, ${cells} cells across`,
+        errors[n][k],
+        errors[n - 1]?.[k] ?? [0.2, 0.01][k],
+      ),
+    ),
+  );
+}
+
+export default [
+  {
+    id: "mgfm-oblique-2d",
+    title:
+      "The tube gas-water-1 at 30° to the grid, with the default scheme, against its exact solution. 200, 400 and (not quick) 800 cells along it.",
+    run: withEachMethod(obliqueTube),
+  },
+  {
+    id: "mgfm-underwater-blast",
+    title:
+      "A ball of gas at 829 MPa in water, after 0.4 ms: the axisymmetric run against the spherical one. 40 cells to the first radius; quick: 15.",
+    run: withEachMethod(underwaterBlast),
+  },
+  {
+    id: "mgfm-shock-bubble",
+    title:
+      "A shock of Mach 1.22 in air passes a cylinder of helium, to 0.4 ms. The bound on each mass error is that of the next coarser grid. Cells are counted across half the tube.",
+    run: withEachMethod(shockBubble),
+  },
+] satisfies VerificationCase[];

@@ -1,0 +1,207 @@
+import { checkVector } from "@isofront/expression";
+import type { Coupled, Medium } from "@isofront/ghost-fluid";
+import { GRID, type Grid } from "@isofront/grid";
+import { methods } from "@isofront/integrators";
+import {
+  component,
+  InputError,
+  INTERFACE,
+  optional,
+  PHYSICS,
+  RunError,
+  TIME,
+  type Diagnostics,
+  type Motion,
+  type Physics,
+  type Region,
+  type State,
+  type Step,
+  type StepLimit,
+} from "@isofront/kernel";
+import { prepareLines, prepareSweep } from "./advance.js";
+import { Boundaries } from "./boundaries.js";
+import { Faces } from "./faces.js";
+import { Material } from "./material.js";
+import { prepareDiagnostics, prepareFields } from "./observations.js";
+import { options, type Fluid, type Options } from "./options.js";
+import { limitOf, prepareSignals, type Signals } from "./step-limits.js";
+import { Territory } from "./territory.js";
+
+/** The layers of ghosts that a front can pass in one step, counting cells that share a face. */
+const PASSABLE_LAYERS = 2;
+
+/** The fluid of each region, and then that of the outside. */
+function fluidsOf(given: Options, regions: readonly Region[]): { name: string; fluid: Fluid }[] {
+  const { inside, outside } = given;
+  if (regions.length > 1) throw new InputError("euler takes an interface with one region");
+  if (regions.length > 0 && !inside)
+    throw new InputError("missing; expected { gamma, density, pressure }, since there is an interface", [
+      "inside",
+    ]);
+  if (regions.length === 0 && inside)
+    throw new InputError("there is no interface to hold this fluid. Add one, or give outside alone", [
+      "inside",
+    ]);
+  return [...(inside ? [{ name: "inside", fluid: inside }] : []), { name: "outside", fluid: outside }];
+}
+
+/** A part of a step, for each material. Sweeps have an axis. */
+interface Operator {
+  readonly axis?: number;
+  readonly advance: readonly (((step: Step) => void) | undefined)[];
+}
+
+/**
+ * ∂U/∂t + ∇·F(U) = S for mass, momentum and energy, in each material by itself; a coupling joins them at the fronts.
+ * Cells hold ρ, u and p, and are updated in conservation form.
+ *
+ * A step is a sweep along each axis and then viscosity, in an order that turns round at each step (Strang, 1968),
+ * unless the scheme has an integrator. Weakness: one step of a split scheme does not treat the axes quite alike.
+ */
+class Euler implements Physics {
+  readonly motion: Motion | undefined;
+  readonly fields: Physics["fields"];
+  readonly state: State;
+  readonly diagnostics: () => Diagnostics;
+  private readonly media: readonly Material[];
+  private readonly territory?: Territory;
+  private readonly coupled?: Coupled;
+  private readonly faces: Faces;
+  /** In the order of even steps, and in that of odd ones. */
+  private readonly operators: readonly (readonly Operator[])[];
+  private readonly measures: readonly (() => Signals)[];
+  private readonly courant: number;
+  /** Unset while what follows from the state between two steps is out of date. */
+  private signals?: readonly Signals[];
+  private time = 0;
+  private steps = 0;
+
+  constructor(given: Options, grid: Grid, regions: readonly Region[], cfl: number | undefined) {
+    checkVector(grid, given.gravity, ["gravity"]);
+    const { scheme, surfaceTension, gravity = grid.axes.map(() => 0) } = given;
+    const fluids = fluidsOf(given, regions);
+    const boundaries = new Boundaries(grid, given.boundaries, gravity);
+    const { walls, slipping: velocityBoundary } = boundaries;
+    const layers = PASSABLE_LAYERS + scheme.reach;
+    const territory = (this.territory =
+      regions.length > 0 ? new Territory(grid, regions, layers) : undefined);
+    const media = (this.media = fluids.map(
+      ({ name, fluid }, n) =>
+        new Material(name, fluid, grid, { boundaries, reach: scheme.reach, share: territory?.shares[n] }),
+    ));
+    const faces = (this.faces = new Faces(grid, gravity, walls));
+    const coupled = (this.coupled =
+      territory &&
+      given.coupling.prepare({
+        ...{ grid, regions, scheme, gravity, surfaceTension, layers, walls, velocityBoundary },
+        media: media.map((medium, n): Medium => ({ ...medium, ...territory.shares[n] })),
+        band: territory.band,
+        locate: () => territory.locate(),
+      }));
+
+    const operators = this.prepareOperators(given, grid);
+    this.operators = [operators, operators.toReversed()];
+    this.measures = media.map((medium) => prepareSignals(medium, faces, scheme));
+    this.courant = cfl ?? scheme.courant;
+    this.motion = coupled?.motion && {
+      ...coupled.motion,
+      update: (time) => {
+        this.refresh();
+        coupled.motion?.update?.(time);
+      },
+    };
+    const diagnose = prepareDiagnostics(grid, media, regions);
+    this.diagnostics = () => (this.refresh(), diagnose());
+    this.fields = prepareFields(grid, media, velocityBoundary, () => void this.refresh());
+    this.state = {
+      fields: [...media.flatMap(({ fields }) => fields), ...(coupled?.state?.fields ?? [])],
+      save: () => ({ ...coupled?.state?.save?.(), time: this.time, steps: this.steps }),
+      restore: (saved) => {
+        [this.time, this.steps, this.signals] = [saved.time as number, saved.steps as number, undefined];
+        coupled?.state?.restore?.(saved);
+      },
+    };
+  }
+
+  start(time: number): void {
+    this.time = time;
+    this.territory?.locate();
+    for (const medium of this.media) medium.start(time);
+    this.coupled?.start?.(time);
+    this.signals = undefined;
+    this.refresh();
+  }
+
+  stepLimits(): StepLimit[] {
+    return this.refresh().map((signals) => limitOf(signals, this.courant, this.steps));
+  }
+
+  beforeMove(step: Step): void {
+    for (const { vacuum } of this.refresh()) if (vacuum) throw new RunError(vacuum);
+    this.coupled?.beforeMove(step);
+  }
+
+  afterMove(step: Step): void {
+    const { coupled, faces } = this;
+    const signals = this.refresh();
+    faces.dt.value = step.dt;
+    coupled?.afterMove?.(step);
+    for (const { axis, advance } of this.operators[this.steps % 2]) {
+      if (axis !== undefined) coupled?.beforeSweep?.(axis, step);
+      for (let n = 0; n < advance.length; n++) {
+        faces.fastest.value = signals[n].fastest;
+        advance[n]?.(step);
+      }
+      if (axis !== undefined) coupled?.afterSweep?.(axis, step);
+    }
+    [this.time, this.steps, this.signals] = [step.time + step.dt, this.steps + 1, undefined];
+  }
+
+  afterStep(): void {
+    this.refresh();
+  }
+
+  private prepareOperators({ scheme }: Options, grid: Grid): Operator[] {
+    const { media, faces } = this;
+    const { integrator } = scheme;
+    if (integrator)
+      return [
+        {
+          advance: media.map((each) =>
+            prepareLines(each, faces, { scheme, viscous: each.viscosity > 0 }, integrator),
+          ),
+        },
+      ];
+    const diffuse = (each: Material): Operator["advance"][0] =>
+      each.viscosity > 0 ? prepareLines(each, faces, { viscous: true }, methods.sspRk2) : undefined;
+    return [
+      ...grid.axes.map((axis) => ({
+        axis,
+        advance: media.map((each) => prepareSweep(each, faces, scheme, axis)),
+      })),
+      { advance: media.map(diffuse) },
+    ];
+  }
+
+  /** Finds the owners of the cells, the ghosts and the speeds of the waves, once between two steps. */
+  private refresh(): readonly Signals[] {
+    if (this.signals) return this.signals;
+    const { media, coupled, time } = this;
+    this.territory?.locate();
+    if (coupled) for (const medium of media) medium.fillGhosts(time);
+    coupled?.predict(time);
+    for (const medium of media) medium.fillGhosts(time);
+    return (this.signals = this.measures.map((measure) => measure()));
+  }
+}
+
+/** The `euler` physics. */
+export const euler = component({
+  kind: PHYSICS,
+  type: "euler",
+  description: "Compressible flow of one or two materials, with shocks, gravity and optional viscosity.",
+  options,
+  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE) },
+  create: (given, { grid, time, representation }) =>
+    new Euler(given, grid, representation?.regions ?? [], time.cfl),
+});

@@ -1,0 +1,143 @@
+import { checkFormula, checkVector } from "@isofront/expression";
+import {
+  flowOutput,
+  isPossible,
+  materialParameter,
+  setState,
+  stateAt,
+  stiffenedGas,
+  type EquationOfState,
+  type FlowOf,
+} from "@isofront/gas-dynamics";
+import { cellMark, markedPlace, type Grid, type GridField } from "@isofront/grid";
+import { componentName, formatPoint, InputError, RunError, type Path } from "@isofront/kernel";
+import { Constant, maximum, scalar, stencil, type BoxList, type Source } from "@isofront/stencil";
+import type { Boundaries } from "./boundaries.js";
+import type { Fluid } from "./options.js";
+import type { Share } from "./territory.js";
+import { wholeCover } from "./tiles.js";
+
+/** Where a stencil met a state that the material cannot hold. Each is a cell's mark, or not above 0. */
+export interface Breakdown {
+  readonly badDensity: number;
+  readonly badPressure: number;
+}
+
+/** A formula need hold only in its material's own cells. Elsewhere any possible state will do. */
+const checkInitial = stencil(
+  "euler.checkInitial",
+  {
+    stateAt,
+    setState,
+    isPossible,
+    cellMark,
+    cells: [scalar],
+    material: materialParameter,
+    distance: scalar,
+    flow: flowOutput,
+    density: maximum,
+    velocity: maximum,
+    pressure: maximum,
+  },
+  (cell) => {
+    const { material, flow } = cell;
+    const state = cell.stateAt(flow);
+    const faults = [
+      { found: cell.density, holds: state.density > 0 && Number.isFinite(state.density) },
+      { found: cell.velocity, holds: Number.isFinite(Math.hypot(...state.velocity)) },
+      {
+        found: cell.pressure,
+        holds: cell.isPossible(state, material.laws(material.constants)) && Number.isFinite(state.pressure),
+      },
+    ];
+    for (const { found, holds } of faults) {
+      if (holds) continue;
+      if (cell.distance < 0) found.add(cell.cellMark(cell.index, cell.cells));
+      else cell.setState(flow, { density: 1, velocity: state.velocity.map(() => 0), pressure: 1 });
+    }
+  },
+);
+
+const EXPECTED = {
+  density: "a finite density above 0",
+  velocity: "a finite velocity",
+  pressure: "a finite pressure above −stiffness, which for a gas is above 0",
+} as const;
+
+function equationOf({ gamma, stiffness, equationOfState }: Fluid, path: Path): EquationOfState {
+  if (equationOfState && (gamma ?? stiffness) !== undefined)
+    throw new InputError("give either this, or gamma and stiffness", [...path, "equationOfState"]);
+  if (equationOfState) return equationOfState;
+  if (gamma === undefined)
+    throw new InputError("missing; expected a number above 1, such as 1.4 for air", [...path, "gamma"]);
+  return stiffenedGas(gamma, stiffness);
+}
+
+/** The fields of one material. A material that is alone has no `share`, and its cells are all real. */
+export class Material {
+  readonly material: EquationOfState;
+  readonly viscosity: number;
+  readonly prandtl: number;
+  readonly flow: FlowOf<GridField>;
+  readonly fields: readonly GridField[];
+  readonly distance: Source;
+  readonly active: Source;
+  readonly cells: BoxList;
+  readonly faces: readonly BoxList[];
+  readonly fillGhosts: (time: number) => void;
+  /** Sets the initial state, once the cells are shared out. */
+  readonly start: (time: number) => void;
+
+  constructor(
+    readonly name: string,
+    fluid: Fluid,
+    readonly grid: Grid,
+    { boundaries, reach, share }: { boundaries: Boundaries; reach: number; share?: Share },
+  ) {
+    const path = [name];
+    checkVector(grid, fluid.velocity, [...path, "velocity"]);
+    for (const key of ["density", "pressure"] as const) checkFormula(grid, fluid[key], [...path, key]);
+    const material = (this.material = equationOf(fluid, path));
+    [this.viscosity, this.prandtl] = [fluid.viscosity, fluid.prandtl];
+    const field = (what: string, components = 1): GridField =>
+      grid.field(share ? `${name}.${what}` : what, { components, ghosts: Math.max(reach, 3) });
+    const [density, pressure] = [field("density"), field("pressure")];
+    const velocity = field(grid.dimension === 1 ? componentName("velocity", 0) : "velocity", grid.dimension);
+    const flow = (this.flow = { density, velocity: velocity.components, pressure });
+    this.fields = [density, velocity, pressure];
+    this.distance = share?.distance ?? new Constant(-1);
+    this.active = share?.active ?? new Constant(1);
+    ({ cells: this.cells, faces: this.faces } = share ?? wholeCover(grid));
+    this.fillGhosts = boundaries.bind(flow, velocity, fluid.viscosity > 0);
+
+    const assignments = [
+      grid.assignment(density, fluid.density),
+      grid.assignment(pressure, fluid.pressure),
+      ...flow.velocity.map((part, axis) => grid.assignment(part, fluid.velocity?.[axis] ?? 0)),
+    ];
+    const check = grid.bind(checkInitial, { cells: grid.cells, material, distance: this.distance, flow });
+    this.start = (time) => {
+      for (const assign of assignments) assign(time);
+      const marks = check.run();
+      const key = (["density", "velocity", "pressure"] as const).find((each) => marks[each] > 0);
+      if (!key) return;
+      const place = formatPoint(markedPlace(grid, marks[key]));
+      throw new InputError(`expected ${EXPECTED[key]}; it is not so at ${place}`, [...path, key]);
+    };
+  }
+
+  /** Ends the run if a real cell was brought to a state that the material cannot hold. */
+  insistPossible({ badDensity, badPressure }: Breakdown): void {
+    if (!(badDensity > 0 || badPressure > 0)) return;
+    const [field, what] =
+      badDensity > 0
+        ? ["density", "fell to nothing, or its scheme found no flux"]
+        : ["pressure", "fell below what it can hold (0, or −stiffness)"];
+    throw new RunError({
+      field,
+      what: `that of the ${this.name} fluid ${what}`,
+      place: markedPlace(this.grid, badDensity > 0 ? badDensity : badPressure),
+      cure: "The model holds no vacuum or cavitation. If the flow should have none, lower time.cfl, or take muscl-hancock with the limiter minmod and the solver hllc.",
+    });
+  }
+}

@@ -1,0 +1,132 @@
+import { conservedOf, flowInput, materialParameter, stateAt, type FlowOf } from "@isofront/gas-dynamics";
+import type { BoundaryRules, Grid, GridField } from "@isofront/grid";
+import { componentName, type Diagnostics, type Field, type Region } from "@isofront/kernel";
+import { input, maximum, output, scalar, stencil, sum, type Input } from "@isofront/stencil";
+import type { Material } from "./material.js";
+
+/**
+ * A material fills `base` + Σ signs · fractions of a cell. Where that is a part of another's cell, it has there the
+ * mean state of its own cells around, so that no ghost counts.
+ */
+const sumUp = stencil(
+  "euler.diagnostics",
+  {
+    stateAt,
+    conservedOf,
+    weight: scalar,
+    base: scalar,
+    sign: scalar,
+    fractions: [scalar],
+    material: materialParameter,
+    distance: input,
+    flow: flowInput,
+    volume: sum,
+    mass: sum,
+    energy: sum,
+    x: sum,
+    y: sum,
+    z: sum,
+    squares: sum,
+    largestSquare: maximum,
+  },
+  (cell) => {
+    const { axes, material, distance, flow } = cell;
+    const share = cell.fractions.reduce((total, fraction) => total + cell.sign * fraction, cell.base);
+    if (!(share > 0)) return;
+    const around = (field: Input): number[] =>
+      axes
+        .reduce((all, a) => all.flatMap((each) => [-1, 0, 1].map((k) => each.shifted(a, k))), [field])
+        .map(({ here }) => here);
+    const isOwn = around(distance).map((phi) => +(phi < 0));
+    const count = isOwn.reduce((total, one) => total + one);
+    const valueOf = (field: Input): number =>
+      distance.here < 0 || count === 0
+        ? field.here
+        : around(field).reduce((total, value, n) => total + isOwn[n] * value, 0) / count;
+    const state = {
+      density: valueOf(flow.density),
+      velocity: flow.velocity.map(valueOf),
+      pressure: valueOf(flow.pressure),
+    };
+    const { mass, energy } = cell.conservedOf(state, material.laws(material.constants));
+    const volume = share * cell.weight;
+    const square = state.velocity.reduce((total, part) => total + part ** 2, 0);
+    cell.volume.add(volume);
+    cell.mass.add(volume * mass);
+    cell.energy.add(volume * energy);
+    state.velocity.forEach((part, a) => [cell.x, cell.y, cell.z][a].add(volume * part));
+    cell.squares.add(volume * square);
+    if (distance.here < 0) cell.largestSquare.add(square);
+  },
+);
+
+/** Prepares the columns that the flow adds to the diagnostics. */
+export function prepareDiagnostics(
+  grid: Grid,
+  media: readonly Material[],
+  regions: readonly Region[],
+): () => Diagnostics {
+  const fractions = regions.map((region) => grid.own(region.fraction()));
+  const calls = media.map(({ material, distance, flow, cells }, n) => {
+    const share =
+      n < regions.length ? { base: 0, sign: 1, fractions: [fractions[n]] } : { base: 1, sign: -1, fractions };
+    return grid.bind(sumUp, { ...share, weight: grid.weights.cell, material, distance, flow }, cells);
+  });
+  const cellVolume = grid.spacing.reduce((volume, h) => volume * h, 2 * Math.PI * grid.revolutions || 1);
+  return () => {
+    for (const region of regions) region.fraction();
+    const sums = calls.map((call) => call.run());
+    const total = (name: keyof (typeof sums)[0]): number => sums.reduce((all, each) => all + each[name], 0);
+    const columns: Diagnostics = {};
+    const { volume, x, y, z } = sums[0];
+    if (regions.length > 0)
+      for (const a of grid.axes)
+        columns[componentName("meanVelocity", a)] = volume > 0 ? [x, y, z][a] / volume : undefined;
+    columns.maxSpeed = Math.sqrt(Math.max(0, ...sums.map(({ largestSquare }) => largestSquare)));
+    columns.rmsSpeed = Math.sqrt(total("squares") / total("volume"));
+    columns.mass = cellVolume * total("mass");
+    if (regions.length > 0)
+      media.forEach(({ name }, n) => (columns[`${name}.mass`] = cellVolume * sums[n].mass));
+    columns.energy = cellVolume * total("energy");
+    return columns;
+  };
+}
+
+const realValue = stencil(
+  "euler.realValue",
+  { media: [{ distance: scalar, value: scalar }], shown: output },
+  ({ media, shown }) =>
+    shown.set(media.reduce((found, { distance, value }) => (distance < 0 ? value : found), 0)),
+);
+
+/** The fields that outputs may ask for: in each cell, the state of the material that owns it. `refresh` comes first. */
+export function prepareFields(
+  grid: Grid,
+  media: readonly Material[],
+  velocityBoundary: BoundaryRules,
+  refresh: () => void,
+): Record<string, () => Field> {
+  const [density, pressure] = media.length > 1 ? ["density", "pressure"].map((name) => grid.field(name)) : [];
+  const velocity =
+    density && grid.field("velocity", { components: grid.dimension, boundary: velocityBoundary });
+  const whole: FlowOf<GridField> = density
+    ? { density, pressure, velocity: velocity.components }
+    : media[0].flow;
+  const observe = (pick: (flow: FlowOf<GridField>) => GridField): (() => Field) => {
+    const shown = pick(whole);
+    const parts = media.map(({ distance, flow }) => ({ distance, value: pick(flow) }));
+    const call = media.length > 1 ? grid.bind(realValue, { media: parts, shown }) : undefined;
+    return () => {
+      refresh();
+      if (call?.run()) grid.fillGhosts(shown);
+      return shown;
+    };
+  };
+  return {
+    pressure: observe((flow) => flow.pressure),
+    density: observe((flow) => flow.density),
+    ...Object.fromEntries(
+      grid.axes.map((a) => [componentName("velocity", a), observe((flow) => flow.velocity[a])]),
+    ),
+  };
+}

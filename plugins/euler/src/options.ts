@@ -1,0 +1,48 @@
+import { formula } from "@isofront/expression";
+import { EQUATION_OF_STATE, GAS_SCHEME } from "@isofront/gas-dynamics";
+import { COUPLING, mgfm } from "@isofront/ghost-fluid";
+import { part } from "@isofront/kernel";
+import { z } from "zod";
+import { musclHancock } from "./schemes/upwind.js";
+
+const fluid = z.strictObject({
+  gamma: z.number().gt(1).optional().describe("The ratio of specific heats. Give this or equationOfState."),
+  stiffness: z.number().min(0).optional().describe("A pressure: p = (γ − 1)ρe − γ·stiffness. 0 by default."),
+  equationOfState: part(EQUATION_OF_STATE).optional().describe("In place of gamma and stiffness."),
+  density: formula.describe("At the start."),
+  velocity: z.array(formula).optional().describe("At the start, one formula per axis. At rest by default."),
+  pressure: formula.describe("At the start."),
+  viscosity: z.number().min(0).default(0).describe("The dynamic viscosity. There is no bulk viscosity."),
+  prandtl: z.number().positive().default(0.7).describe("Sets the conduction of heat in a viscous fluid."),
+});
+
+const boundaryType = z.enum(["wall", "slip", "outflow", "inflow"]);
+const boundary = z
+  .union([
+    boundaryType,
+    z.strictObject({
+      type: boundaryType,
+      velocity: z.array(formula).optional(),
+      density: formula.optional(),
+      pressure: formula.optional(),
+    }),
+  ])
+  .meta({
+    accepts: "wall, slip, outflow, { type: wall, velocity } or { type: inflow, velocity, density, pressure }",
+  });
+
+export const options = z.strictObject({
+  inside: fluid.optional().describe("The material within the interface. Needed if there is one."),
+  outside: fluid.describe("The other material. With no interface it fills the domain."),
+  gravity: z.array(z.number()).optional().describe("An acceleration, one entry per axis."),
+  surfaceTension: z.number().min(0).default(0).describe("Force per length."),
+  boundaries: z
+    .record(z.string(), boundary)
+    .default({})
+    .describe("By name, such as xmin. The default is a wall at rest."),
+  scheme: part(GAS_SCHEME, [musclHancock]).prefault(musclHancock()).describe("Advances each material."),
+  coupling: part(COUPLING, [mgfm]).prefault(mgfm()).describe("How the materials meet at the front."),
+});
+
+export type Options = z.output<typeof options>;
+export type Fluid = z.output<typeof fluid>;

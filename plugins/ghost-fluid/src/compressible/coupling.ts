@@ -1,0 +1,72 @@
+import type { EquationOfState, FlowOf, GasScheme } from "@isofront/gas-dynamics";
+import type { BoundaryRules, Grid, GridField } from "@isofront/grid";
+import { kind, type Motion, type Region, type State, type Step } from "@isofront/kernel";
+import type { BoxList } from "@isofront/stencil";
+
+/** One material of a compressible flow. It has a state in every cell: real in its own, a ghost in the others. */
+export interface Medium {
+  /** That of its region, or `outside`. */
+  readonly name: string;
+  readonly material: EquationOfState;
+  readonly viscosity: number;
+  readonly flow: FlowOf<GridField>;
+  /** Negative in its own cells and positive in all others, so that each cell has one owner. Its ghosts are mirrored. */
+  readonly distance: GridField;
+  /** 1 in the cells that a step advances, else 0. These are its own cells, and any that the coupling adds. */
+  readonly active: GridField;
+  /** Boxes that cover its own cells, and those within `CompressibleProblem.layers` of them. */
+  readonly cells: BoxList;
+  /** Fills the values beyond the boundaries. */
+  fillGhosts(time: number): void;
+}
+
+/** Materials that a scheme advances one at a time, and that must feel each other across their fronts. */
+export interface CompressibleProblem {
+  readonly grid: Grid;
+  readonly regions: readonly Region[];
+  /** One for each region, and then the outside. */
+  readonly media: readonly Medium[];
+  readonly scheme: GasScheme;
+  /** One entry per axis. */
+  readonly gravity: readonly number[];
+  readonly surfaceTension: number;
+  /** How many layers of ghosts the boxes leave room for: two that can be advanced, and the reach of the scheme. */
+  readonly layers: number;
+  /** Boxes that cover the cells within that many of a front. */
+  readonly band: BoxList;
+  /** The boundaries that nothing crosses, and ghost rules for a velocity that respects them. */
+  readonly walls: readonly string[];
+  readonly velocityBoundary: BoundaryRules;
+  /** Brings the distances, the active cells and the boxes to the present fronts. */
+  locate(): void;
+}
+
+/** A coupling, bound to a problem. Its stages are listed in the order in which they run. */
+export interface Coupled {
+  /** Sets the coupling's own state, once the media have theirs. */
+  start?(time: number): void;
+  /**
+   * Follows `locate` at the start, after each step and after a restart. It may set ghosts, which the step limit then
+   * heeds, and the motion. It may not change a real cell, and must give the same again after a restart.
+   */
+  predict(time: number): void;
+  /** The step is known, and the fronts have not moved. This is the place to throw what `predict` met. */
+  beforeMove(step: Step): void;
+  /** The fronts have moved. The media still show where they were, unless this calls `locate`. */
+  afterMove?(step: Step): void;
+  /** Around the sweep of all media along an axis. A scheme with an integrator has no sweeps. */
+  beforeSweep?(axis: number, step: Step): void;
+  afterSweep?(axis: number, step: Step): void;
+  /** Left out by a coupling that moves the fronts itself. */
+  readonly motion?: Motion;
+  readonly state?: State;
+}
+
+/** A treatment of the fronts between compressible materials. */
+export interface Coupling {
+  /** Allocates and binds what the method needs. Throws an `InputError` for a problem that it cannot serve. */
+  prepare(problem: CompressibleProblem): Coupled;
+}
+
+/** The kind of the `coupling` option of `euler`. */
+export const COUPLING = kind<Coupling>("coupling", "How compressible materials meet at a front");

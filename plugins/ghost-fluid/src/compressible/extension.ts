@@ -1,0 +1,131 @@
+/** The stencils that carry the first layer of ghosts outwards, and hand the result to a material. */
+import {
+  flowInput,
+  flowOutput,
+  gasState,
+  materialParameter,
+  setState,
+  stateAt,
+} from "@isofront/gas-dynamics";
+import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
+import { dot, meanOf, meanState, neighbours, normalOf, totalWeight, withNormalPart } from "./neighbours.js";
+import { withEntropyOf } from "./rules.js";
+
+/** Ghosts on their way. `layer` counts cells from the material, and is 0 where there is no value yet. */
+const ghostInput = { ...flowInput, frontVelocity: [input], layer: input } as const;
+export const ghostOutput = { ...flowOutput, frontVelocity: [output], layer: output } as const;
+
+/** Away from the fronts their velocity is that of the flow, and there are no ghosts. */
+export const clearGhosts = stencil(
+  "ghostFluid.clear",
+  {
+    media: [{ distance: scalar, velocity: [scalar] }],
+    frontVelocity: [output],
+    layers: [output],
+    nearest: output,
+  },
+  ({ media, frontVelocity, layers, nearest }) => {
+    frontVelocity.forEach((part, a) =>
+      part.set(media.reduce((found, { distance, velocity }) => (distance < 0 ? velocity[a] : found), 0)),
+    );
+    for (const layer of layers) layer.set(0);
+    nearest.set(1e300);
+  },
+);
+
+/** One turn of Jacobi's method for n·∇q = 0, which also reaches one more layer of cells. */
+export const extendGhosts = stencil(
+  "ghostFluid.extend",
+  {
+    neighbours,
+    totalWeight,
+    meanOf,
+    meanState,
+    stateAt,
+    setState,
+    h: [scalar],
+    gravity: [scalar],
+    reached: scalar,
+    distance: input,
+    from: ghostInput,
+    to: ghostOutput,
+  },
+  (cell) => {
+    const { h, distance, from, to } = cell;
+    // The least weight lets the layers pass where the distance is flat.
+    const upwind = cell.neighbours(h, (a, side) =>
+      from.layer.at(a, side) > 0 ? Math.max(distance.here - distance.at(a, side), 1e-9 * h[a]) : 0,
+    );
+    cell.setState(to, cell.stateAt(from));
+    to.frontVelocity.forEach((part, a) => part.set(from.frontVelocity[a].here));
+    to.layer.set(from.layer.here);
+    if (distance.here < 0 || from.layer.here === 1 || !(cell.totalWeight(upwind) > 0)) return;
+    cell.setState(to, cell.meanState(upwind, from, h, cell.gravity));
+    to.frontVelocity.forEach((part, a) =>
+      part.set(cell.meanOf(upwind, (b, side) => from.frontVelocity[a].at(b, side))),
+    );
+    if (from.layer.here === 0) to.layer.set(cell.reached);
+  },
+);
+
+/**
+ * Gives a material its ghosts. From the layer `copiesFrom` on, they take the pressure and the normal velocity of the
+ * real fluid in their cell, and keep their entropy. Of several fronts, the nearest sets a cell's front velocity.
+ */
+export const adoptGhosts = stencil(
+  "ghostFluid.adopt",
+  {
+    stateAt,
+    setState,
+    gasState,
+    normalOf,
+    dot,
+    withNormalPart,
+    withEntropyOf,
+    lastActive: fixed<number>(),
+    copiesFrom: fixed<number | undefined>(),
+    h: [scalar],
+    inner: [input],
+    material: materialParameter,
+    distance: input,
+    real: flowInput,
+    ghost: ghostInput,
+    flow: flowOutput,
+    active: output,
+    frontVelocity: [output],
+    nearest: output,
+  },
+  (cell) => {
+    const { material, distance, ghost, flow, copiesFrom, nearest } = cell;
+    const layer = ghost.layer.here;
+    if (layer === 0) return;
+    const extended = cell.stateAt(ghost);
+    cell.setState(flow, extended);
+    if (layer <= cell.lastActive) cell.active.set(1);
+    if (copiesFrom !== undefined && layer >= copiesFrom) {
+      const normal = cell.normalOf(distance, cell.h, cell.inner);
+      const { velocity, pressure } = cell.stateAt(cell.real);
+      const source = cell.gasState(extended, material.laws(material.constants));
+      // A gas cannot take the tension of a liquid.
+      if (pressure + source.stiffness > 0) {
+        cell.setState(flow, {
+          density: cell.withEntropyOf(source, { ...source, pressure }).density,
+          velocity: cell.withNormalPart(extended.velocity, normal, cell.dot(velocity, normal)),
+          pressure,
+        });
+      }
+    }
+    if (copiesFrom === 1 || distance.here > nearest.here) return;
+    nearest.set(distance.here);
+    cell.frontVelocity.forEach((part, a) => part.set(ghost.frontVelocity[a].here));
+  },
+);
+
+/** Gives a material's real cells what the rule made of them. */
+export const adoptReal = stencil(
+  "ghostFluid.adoptReal",
+  { stateAt, setState, distance: scalar, real: flowInput, flow: flowOutput },
+  ({ stateAt, setState, distance, real, flow }) => {
+    if (distance < 0) setState(flow, stateAt(real));
+  },
+);

@@ -1,0 +1,132 @@
+import { contactFailure, type FlowOf, type RiemannSolver } from "@isofront/gas-dynamics";
+import { markedPlace, type GridField } from "@isofront/grid";
+import { InputError, RunError, type RunFailure } from "@isofront/kernel";
+import { Constant, Variable } from "@isofront/stencil";
+import type { CompressibleProblem, Coupled, Coupling } from "./coupling.js";
+import { adoptGhosts, adoptReal, clearGhosts, extendGhosts } from "./extension.js";
+import { predictFront, probeWithin } from "./prediction.js";
+import type { GhostFluidRule } from "./rules.js";
+
+/** The choices that make a ghost fluid method. */
+export interface GhostFluidChoices {
+  readonly rule: GhostFluidRule;
+  /** Without one, no Riemann problem is solved, and the front moves with the real fluid. */
+  readonly predictor?: RiemannSolver;
+  /** Whether the predictor is given the states at the feet of the characteristics, and not those of the second cells. */
+  readonly characteristics?: boolean;
+  /** The first layer of ghosts that copy the pressure and normal velocity of the other fluid. By default none do. */
+  readonly copiesFrom?: number;
+}
+
+function flowOf([density, pressure, ...rest]: readonly GridField[], dimension: number): FlowOf<GridField> {
+  return { density, pressure, velocity: rest.slice(0, dimension) };
+}
+
+function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coupled {
+  const { grid, media, regions, band, layers, surfaceTension } = problem;
+  const { rule, predictor, characteristics, copiesFrom } = choices;
+  if (surfaceTension > 0 && (copiesFrom !== undefined || regions.length > 1)) {
+    const reason =
+      regions.length > 1 ? "is for two materials only" : "needs a coupling whose ghosts are all predicted";
+    throw new InputError(`surface tension ${reason}`, ["surfaceTension"]);
+  }
+  const { dimension: d, spacing: h, innerFaces: inner, cells } = grid;
+  const gravity = problem.gravity.map((part) => part || new Constant(0));
+  const scratch = (name: string, more: number): GridField => grid.field(name, { components: d + 2 + more });
+
+  const real = flowOf(scratch("ruledState", 0).components, d);
+  const probes = scratch("probe", 3);
+  const [gamma, stiffness, viscosity] = probes.components.slice(d + 2);
+  const probe = { ...flowOf(probes.components, d), gamma, stiffness, viscosity };
+  const buffers = [scratch("ghosts", d + 1), scratch("ghosts", d + 1)];
+  const ghosts = buffers.map(({ components }) => ({
+    ...flowOf(components, d),
+    frontVelocity: components.slice(d + 2, -1),
+    layer: components[2 * d + 2],
+  }));
+  const velocity = grid.field("frontVelocity", { components: d, boundary: problem.velocityBoundary });
+  const front = { frontVelocity: velocity.components, nearest: grid.field("nearestFront") };
+  const curvature = surfaceTension > 0 ? grid.own(regions[0].curvature()) : new Constant(0);
+  const [dt, reached] = [new Variable(), new Variable()];
+
+  const clear = grid.bind(clearGhosts, {
+    ...front,
+    media: media.map(({ distance, flow }) => ({ distance, velocity: flow.velocity })),
+    layers: ghosts.map(({ layer }) => layer),
+  });
+  const calls = media.map(({ material, viscosity, flow, distance, active }, n) => {
+    const common = { h, gravity, inner, cells, distance, material, flow, real, probe };
+    const posed = {
+      solve: predictor?.contact,
+      rule,
+      tension: n === 0 ? surfaceTension : -surfaceTension,
+      curvature,
+    };
+    const adopted = {
+      ghost: ghosts[(layers - 1) % 2],
+      lastActive: layers - problem.scheme.reach,
+      copiesFrom,
+      active,
+    };
+    return {
+      probe: grid.bind(probeWithin, { ...common, viscosity, dt: characteristics ? dt : undefined }, band),
+      predict: grid.bind(predictFront, { ...common, ...posed, ghost: ghosts[0] }, band),
+      extend: [0, 1].map((k) =>
+        grid.bind(extendGhosts, { ...common, reached, from: ghosts[k], to: ghosts[1 - k] }, band),
+      ),
+      adoptGhosts: grid.bind(adoptGhosts, { ...common, ...front, ...adopted }, band),
+      adoptReal: grid.bind(adoptReal, common, band),
+    };
+  });
+
+  let failure: RunFailure | undefined;
+  function predict(step: number): void {
+    dt.value = step;
+    failure = undefined;
+    if (surfaceTension > 0) regions[0].curvature();
+    clear.run();
+    for (const each of calls) each.probe.run();
+    grid.fillGhosts(probes);
+    for (const each of calls) {
+      const { unsolved, vacuum } = each.predict.run();
+      if (predictor && unsolved > 0)
+        failure = {
+          ...contactFailure(predictor, vacuum > 0),
+          place: markedPlace(grid, vacuum > 0 ? vacuum : unsolved),
+        };
+      for (let turn = 0; turn < layers - 1; turn++) {
+        reached.value = turn + 2;
+        grid.fillGhosts(buffers[turn % 2]);
+        each.extend[turn % 2].run();
+      }
+      each.adoptGhosts.run();
+    }
+    grid.fillGhosts(velocity);
+  }
+
+  return {
+    motion: { velocity: velocity.components, walls: problem.walls },
+    predict: () => predict(0),
+    beforeMove(step) {
+      if (characteristics) predict(step.dt);
+      if (failure) throw new RunError(failure);
+      for (const each of calls) each.adoptReal.run();
+    },
+  };
+}
+
+/**
+ * A ghost fluid method: each material is advanced alone, over ghosts that make it feel the other. In 2D and 3D the
+ * one-dimensional rule is applied along the normal in each cell beside the front, and its ghosts and the front's
+ * velocity are carried outwards along the normal. Weakness: it is not conservative at the front.
+ */
+export function ghostFluidMethod(choices: GhostFluidChoices): Coupling {
+  const { predictor } = choices;
+  if (predictor && !predictor.contact) {
+    const accepted = "Choose two-shock, exact, linearised or natural";
+    throw new InputError(`${predictor.name} gives a flux, but no state at the front. ${accepted}`, [
+      "predictor",
+    ]);
+  }
+  return { prepare: (problem) => prepare(problem, choices) };
+}

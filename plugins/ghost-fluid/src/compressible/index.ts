@@ -1,0 +1,73 @@
+import { exact, linearised, natural, RIEMANN_SOLVER, twoShock } from "@isofront/gas-dynamics";
+import { component, part } from "@isofront/kernel";
+import { z } from "zod";
+import { COUPLING } from "./coupling.js";
+import { ghostFluidMethod } from "./ghost-fluid-method.js";
+import { modifiedRule, realRule, simpleRule } from "./rules.js";
+
+export * from "./coupling.js";
+export { ghostFluidMethod, type GhostFluidChoices } from "./ghost-fluid-method.js";
+export type { FrontStates, GhostFluidRule } from "./rules.js";
+
+const predicted = z.strictObject({
+  predictor: part(RIEMANN_SOLVER, [twoShock, exact, linearised, natural])
+    .prefault(twoShock())
+    .describe("Finds the pressure and velocity at the front."),
+});
+
+/** The `mgfm` coupling. */
+export const mgfm = component({
+  kind: COUPLING,
+  type: "mgfm",
+  description:
+    "The modified ghost fluid method: ghosts take the state that a Riemann problem gives at the front.",
+  options: predicted.extend({
+    inputs: z
+      .enum(["cells", "characteristics"])
+      .default("cells")
+      .describe(
+        "What the predictor is given: the second cell on each side, or the feet of the characteristics.",
+      ),
+    farGhosts: z
+      .enum(["predicted", "copied"])
+      .default("predicted")
+      .describe(
+        "Whether ghosts beyond the first take the predicted pressure and velocity, or the other fluid's.",
+      ),
+  }),
+  create: ({ predictor, inputs, farGhosts }) =>
+    ghostFluidMethod({
+      rule: modifiedRule,
+      predictor,
+      characteristics: inputs === "characteristics",
+      copiesFrom: farGhosts === "copied" ? 2 : undefined,
+    }),
+});
+
+/** The `rgfm` coupling. */
+export const rgfm = component({
+  kind: COUPLING,
+  type: "rgfm",
+  description: "The real ghost fluid method: the real cells beside the front take the predicted state too.",
+  options: predicted,
+  create: ({ predictor }) => ghostFluidMethod({ rule: realRule, predictor }),
+});
+
+/** The `sgfm` coupling. */
+export const sgfm = component({
+  kind: COUPLING,
+  type: "sgfm",
+  description: "As rgfm, but each side keeps the entropy of its second cell.",
+  options: predicted,
+  create: ({ predictor }) => ghostFluidMethod({ rule: simpleRule, predictor }),
+});
+
+/** The `gfm` coupling (after Fedkiw, Aslam, Merriman and Osher, 1999), with the isobaric fix. */
+export const gfm = component({
+  kind: COUPLING,
+  type: "gfm",
+  description:
+    "The original ghost fluid method: ghosts copy the other fluid's pressure and normal velocity. It fails at strong shocks and between gas and liquid.",
+  options: z.strictObject({}),
+  create: () => ghostFluidMethod({ rule: modifiedRule, copiesFrom: 1 }),
+});
