@@ -29,7 +29,9 @@ export default defineConfig(
   ts.configs.recommended,
   {
     files: ["**/*.js"],
-    languageOptions: { globals: { console: "readonly", process: "readonly", URL: "readonly" } },
+    languageOptions: {
+      globals: { console: "readonly", process: "readonly", URL: "readonly", Buffer: "readonly" },
+    },
   },
   {
     files: ["*/*/src/**/*.ts"],

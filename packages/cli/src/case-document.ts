@@ -13,6 +13,9 @@ import {
 } from "yaml";
 
 const LARGEST_FILE = 5_000_000;
+const DEEPEST = 64;
+/** How often a value may be repeated through aliases, counting those within aliases. */
+const MOST_ALIASES = 100;
 
 /** Bad input whose message is complete, place included. */
 export class Refusal extends Error {}
@@ -36,6 +39,23 @@ function readText(file: string): string {
   return decode(fs.readFileSync(file), file);
 }
 
+/** The parser recurses and is slow to give up, so depth is looked at first, in brackets, indents and the dashes that open lists. */
+function checkDepth(text: string, file: string): void {
+  let brackets = 0;
+  const indents: number[] = [];
+  text.split("\n").forEach((line, n) => {
+    const [, spaces, dashes] = /^( *)([-? ]*)/.exec(line)!;
+    if (line.trim() === "" || line.trim().startsWith("#")) return;
+    while ((indents.at(-1) ?? -1) >= spaces.length) indents.pop();
+    let deepest = indents.push(spaces.length) + dashes.replaceAll(" ", "").length;
+    for (const [mark] of line.replace(/(^|\s)#.*/, "").matchAll(/[[\]{}]/g)) {
+      brackets += "[{".includes(mark) ? 1 : -1;
+      deepest = Math.max(deepest, brackets);
+    }
+    if (deepest > DEEPEST) throw new Refusal(`${file}:${n + 1}: a case may be nested ${DEEPEST} levels deep`);
+  });
+}
+
 /** A case file in YAML or JSON, which remembers where each value stands. */
 export class CaseDocument {
   private readonly lines = new LineCounter();
@@ -49,6 +69,7 @@ export class CaseDocument {
     } catch (error) {
       throw error instanceof Refusal ? error : new Refusal(`${file}: ${(error as Error).message}`);
     }
+    checkDepth(this.original, file);
     this.document = parseDocument(this.original, {
       lineCounter: this.lines,
       prettyErrors: false,
@@ -101,9 +122,13 @@ export class CaseDocument {
   content(): Record<string, unknown> {
     try {
       // Through JSON, since an alias may make a value contain itself.
-      return JSON.parse(JSON.stringify(this.document.toJS(), finiteOrText)) as Record<string, unknown>;
+      return JSON.parse(
+        JSON.stringify(this.document.toJS({ maxAliasCount: MOST_ALIASES }), finiteOrText),
+      ) as Record<string, unknown>;
     } catch (error) {
-      throw new Refusal(`${this.file}: ${(error as Error).message.split("\n")[0]}`);
+      const [message] = (error as Error).message.split("\n");
+      const tooMany = `aliases may repeat a value ${MOST_ALIASES} times. Use parameters in their place`;
+      throw new Refusal(`${this.file}: ${message.includes("alias count") ? tooMany : message}`);
     }
   }
 

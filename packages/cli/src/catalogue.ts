@@ -1,7 +1,5 @@
-import { InputError, type Catalogue, type Plugin } from "@isofront/kernel";
-import { createRequire } from "node:module";
-import path from "node:path";
-import { pathToFileURL } from "node:url";
+import type { Catalogue } from "@isofront/kernel";
+import { loadPlugin } from "./plugin-loading.js";
 
 /** The components of our own packages, by kind, so that a case loads only those that it names. */
 export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>> = {
@@ -36,46 +34,6 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   io: { output: ["csv", "vtk", "png", "checkpoint"] },
   report: { output: ["report"] },
 };
-
-/** The file of a module: one that lies beside the command, or else one that is found from a folder. */
-function locate(specifier: string, folder: string): string | undefined {
-  const fromFolder = path.join(path.resolve(folder), "case");
-  for (const base of specifier.startsWith("@isofront/")
-    ? [import.meta.url, fromFolder]
-    : [fromFolder, import.meta.url]) {
-    try {
-      return createRequire(base).resolve(specifier);
-    } catch {
-      if (specifier.startsWith(".")) break;
-    }
-  }
-  return undefined;
-}
-
-/** Loads a plugin from a package or a path, as seen from a folder. */
-export async function loadPlugin(specifier: string, folder: string): Promise<Plugin> {
-  const file = locate(specifier, folder);
-  if (!file) {
-    const isPath = specifier.startsWith(".") || path.isAbsolute(specifier) || /\.[cm]?js$/.test(specifier);
-    const cure = isPath
-      ? "A path starts with ./ and is relative to the case file"
-      : `Install it with: npm install ${specifier}`;
-    throw new InputError(`the plugin ${specifier} was not found. ${cure}`);
-  }
-  let plugin: unknown;
-  try {
-    plugin = ((await import(pathToFileURL(file).href)) as { default?: unknown }).default;
-  } catch (error) {
-    throw new InputError(`the plugin ${specifier} failed to load: ${(error as Error).message}`);
-  }
-  if (
-    !Array.isArray(plugin) ||
-    !plugin.every((each) => typeof each === "function" && "declaration" in each)
-  ) {
-    throw new InputError(`${specifier} is no plugin: its default export must be a list of components`);
-  }
-  return plugin as Plugin;
-}
 
 /** Our own packages, loaded on demand. */
 export function catalogue(folder: string): Catalogue {

@@ -1,11 +1,13 @@
 import { InputError, RunError } from "@isofront/kernel";
 import { StencilError } from "@isofront/stencil";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { createRequire } from "node:module";
 import { Refusal } from "./case-document.js";
 import { check } from "./commands/check.js";
+import { newCase, newPlugin } from "./commands/new.js";
 import { describe, list } from "./commands/reference.js";
 import { Interrupted, run } from "./commands/run.js";
+import { schema } from "./commands/schema.js";
+import { MANIFEST } from "./manifest.js";
 import type { OpenOptions } from "./open-case.js";
 
 const STATUS = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
@@ -15,22 +17,19 @@ function threadCount(text: string): number {
   return Number(text);
 }
 
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 function program(): Command {
-  const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
   const isofront = new Command("isofront")
     .description("Simulates moving interfaces.")
-    .version(version)
+    .version(MANIFEST.version)
     .exitOverride();
   const onCase = (name: string, description: string): Command =>
     isofront
       .command(name)
       .description(description)
       .argument("<case>", "a YAML or JSON case file")
-      .option(
-        "--set <key=value>",
-        "change the case, such as mesh.cells=[128,256]; may be repeated",
-        (change, earlier: string[] = []) => [...earlier, change],
-      );
+      .option("--set <key=value>", "change the case, such as mesh.cells=[128,256]; may be repeated", collect);
 
   onCase("run", "run a case")
     .option("--out <dir>", "where results go (default: results/CASE)")
@@ -46,8 +45,17 @@ function program(): Command {
       run(file, { ...options, outputDirectory: out }),
     );
   onCase("check", "validate a case, and print its solver and its memory").action(check);
-  isofront.command("list").description("list the types that a case can name").action(list);
-  isofront.command("describe").description("print the options of a type").argument("<type>").action(describe);
+  const onTypes = (name: string, description: string): Command =>
+    isofront
+      .command(name)
+      .description(description)
+      .option("--plugin <name>", "include a package or a path; may be repeated", collect);
+  onTypes("list", "list the types that a case can name").action(list);
+  onTypes("describe", "print the options of a type").argument("<type>").action(describe);
+  onTypes("schema", "print the JSON Schema of case files, for editors").action(schema);
+  const starters = isofront.command("new").description("write a starting point");
+  starters.command("case").description("write a commented case file").argument("<name>").action(newCase);
+  starters.command("plugin").description("write a plugin package").argument("<name>").action(newPlugin);
   return isofront;
 }
 

@@ -14,7 +14,8 @@ import { readFile, stat } from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
 import { CaseDocument } from "./case-document.js";
-import { catalogue, loadPlugin } from "./catalogue.js";
+import { catalogue } from "./catalogue.js";
+import { loadPlugin } from "./plugin-loading.js";
 
 /** How to open a case file. */
 export interface OpenOptions extends Pick<Environment, "backend" | "threads"> {
@@ -86,8 +87,10 @@ export async function openCase(
   const document = new CaseDocument(file);
   for (const change of set) document.set(change);
   const { dir: folder, name } = path.parse(file);
-  // A key with nothing after it is a section that is left out.
-  const entries = Object.entries(document.content()).filter(([, value]) => value !== null);
+  // A key with nothing after it is a section that is left out. `$schema` is for editors.
+  const entries = Object.entries(document.content()).filter(
+    ([key, value]) => value !== null && key !== "$schema",
+  );
   const { plugins = [], ...description } = Object.fromEntries(entries);
   const { threads, outputDirectory = path.join("results", name) } = options;
   const checkpoint = options.resume ? readCheckpoint(outputDirectory) : undefined;

@@ -1,24 +1,9 @@
-import { catalogueEntries, openCase } from "@isofront/cli";
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { catalogueEntries } from "@isofront/cli";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { BIN, caseFile, folderWith, isofront, ROOT } from "./support.js";
-
-const CASE = `parameters: { R: 0.2, D: 2*R }
-mesh: { type: grid, min: [0, 0], max: [1, 1], cells: [16, 16] }
-interface:
-  type: level-set
-  shape: { circle: { center: [D, 0.5], radius: R } }
-physics:
-  - type: navier-stokes
-    inside: { density: 1, viscosity: 1e-2 }
-    outside: { density: "2", viscosity: 0.01 }
-    gravity: [0, -1]
-time:
-  end: 0.1
-`;
+import { BIN, CASE, caseFile, folderWith, isofront, ROOT } from "./support.js";
 
 it("runs a case: JSON on standard output, progress on standard error, a table and a report on disk", () => {
   const cwd = join(caseFile(CASE), "..");
@@ -153,55 +138,6 @@ it("gives status 1 with field, place, time and cure when a run fails, and keeps 
   expect(err).toMatch(/The run failed. velocity: the value is not finite at \(.+\), t = .+\. Check/);
   expect(fs.readFileSync(join(out, "diagnostics.csv"), "utf8")).not.toMatch(/NaN/);
   expect(fs.readFileSync(join(out, "report.html"), "utf8")).toContain("The run failed");
-});
-
-it("stops at Ctrl-C with its report written", async () => {
-  const out = join(folderWith(), "stopped");
-  const child = spawn(process.execPath, [
-    BIN,
-    "run",
-    caseFile(CASE),
-    "--out",
-    out,
-    "--set",
-    "time={end: 1000, step: 0.001}",
-  ]);
-  await once(child.stderr, "data");
-  child.kill("SIGINT");
-  expect((await once(child, "exit"))[0]).toBe(130);
-  expect(fs.readFileSync(join(out, "report.html"), "utf8")).toMatch(/of 1000/);
-});
-
-it("reads a case as JSON, with a byte-order mark, with CRLF and in UTF-16", async () => {
-  const volume = async (content) =>
-    (await openCase(caseFile(content), { set: ["output=[]"] })).diagnostics().volume;
-  const utf16 = Buffer.from(`\ufeff${CASE}`, "utf16le");
-  const json = JSON.stringify((await import("yaml")).parse(CASE), null, "\t");
-  const variants = [
-    json,
-    CASE.replaceAll(": ", ":\u00a0"),
-    `\ufeff${CASE.replaceAll("\n", "\r\n")}`,
-    utf16,
-    Buffer.from(utf16).swap16(),
-    Buffer.from(`# 20 °C\n${CASE}`, "latin1"),
-  ];
-  for (const content of variants) expect(await volume(content)).toBe(await volume(CASE));
-});
-
-it("loads a plugin from a path beside the case", async () => {
-  const file = caseFile(`${CASE}plugins: [./clock.mjs]\nservices: [{ type: clock, rate: 3*D }]\n`);
-  fs.symlinkSync(join(ROOT, "node_modules"), join(file, "../node_modules"));
-  fs.writeFileSync(
-    join(file, "../clock.mjs"),
-    `import { component, SERVICE } from "@isofront/kernel";
-     import { z } from "zod";
-     const options = z.strictObject({ rate: z.number() });
-     export default [component({ kind: SERVICE, type: "clock", description: "", options, create: ({ rate }) => ({ diagnostics: () => ({ rate }) }) })];`,
-  );
-  const { stdout } = spawnSync(process.execPath, [BIN, "run", file, "--json", "--set", "output=[]"], {
-    encoding: "utf8",
-  });
-  expect(JSON.parse(stdout).diagnostics.rate).toBeCloseTo(1.2, 12);
 });
 
 it("checks, lists and describes", async () => {

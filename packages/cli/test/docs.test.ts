@@ -67,7 +67,7 @@ async function tryBlock(folder, { language, code, title, from }, fragmentsAllowe
     await stepCase(folder, code);
   if (language === "sh") {
     for (const [, args] of code.matchAll(/^npx isofront ([^#\n]*)/gm))
-      succeeds(folder, `node "${BIN}" ${args.replace(/^run \S+/, "$& --set time.end=0.01 --backend wasm")}`);
+      succeeds(folder, `node "${BIN}" ${args.replace(/^run .*/, "$& --set time.end=0.01 --backend wasm")}`);
   }
 }
 

@@ -7,6 +7,21 @@ import { afterAll, vi } from "vitest";
 export const ROOT = join(import.meta.dirname, "../../..");
 export const BIN = join(ROOT, "packages/cli/bin/isofront.js");
 
+/** A small, valid case. Tests name its lines by number. */
+export const CASE = `parameters: { R: 0.2, D: 2*R }
+mesh: { type: grid, min: [0, 0], max: [1, 1], cells: [16, 16] }
+interface:
+  type: level-set
+  shape: { circle: { center: [D, 0.5], radius: R } }
+physics:
+  - type: navier-stokes
+    inside: { density: 1, viscosity: 1e-2 }
+    outside: { density: "2", viscosity: 0.01 }
+    gravity: [0, -1]
+time:
+  end: 0.1
+`;
+
 const scratch = fs.mkdtempSync(join(tmpdir(), "isofront-test-"));
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
 

@@ -134,3 +134,23 @@ it("restores a snapshot, and refuses one of another case", async () => {
   const other = await createSimulation(withPoint({}));
   expect(() => first.restore(other.snapshot())).toThrow(/another case/);
 });
+
+it("lets a component upgrade the state that an earlier release saved, or that it did not have", async () => {
+  const counter = physics(() => {
+    let total = 0;
+    const state = {
+      save: () => ({ total }),
+      restore: (saved) => (total = saved.total),
+      upgrade: ({ fields, values }) => ({ fields, values: { total: values.total ?? values.count ?? -1 } }),
+    };
+    return { state, diagnostics: () => ({ total }) };
+  });
+  const simulation = await createSimulation(withPoint({ physics: [counter] }));
+  const totalAfter = (components) => (
+    simulation.restore({ time: 0.5, steps: 1, components }),
+    simulation.diagnostics().total
+  );
+  expect([totalAfter({ "physics[0] test": { fields: {}, values: { count: 7 } } }), totalAfter({})]).toEqual([
+    7, -1,
+  ]);
+});

@@ -7,6 +7,7 @@ export { dgLevelSet } from "./dg-level-set.js";
 export { hamiltonJacobi, reinitialiseLine, type LineProblem } from "./hamilton-jacobi.js";
 export { CELL_POLYNOMIALS, type CellPolynomials } from "./polynomials.js";
 export { rebuild } from "./rebuild.js";
+export type { PolynomialReinitialiser } from "./reinitialiser.js";
 
 const plugin: Plugin = [dgLevelSet, rebuild, hamiltonJacobi];
 export default plugin;

@@ -7,7 +7,10 @@ export type Reinitialise = (source?: { formula: Formula; time: number }) => void
 
 /** A way to bring polynomials close to a signed distance with the same zero. */
 export interface PolynomialReinitialiser {
-  /** Throws an `InputError` if it cannot serve the grid. */
+  /**
+   * Throws an `InputError` if it cannot serve the grid.
+   * @internal
+   */
   prepare(polynomials: GridPolynomials, lattice: SubcellLattice): Reinitialise;
 }
 

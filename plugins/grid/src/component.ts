@@ -41,6 +41,13 @@ function check(given: z.output<typeof options>): void {
   }
   if (max.some((high, axis) => high <= min[axis]))
     refuse("max", "expected each entry to be greater than that of min");
+  // The engine refuses what does not fit as fields are made. This spares a hopeless grid the tables along its axes.
+  const gibibytes = given.cells.reduce((bytes, n) => bytes * n, 8) / 2 ** 30;
+  if (gibibytes > 4)
+    refuse(
+      "cells",
+      `the fields need at least ${gibibytes.toPrecision(3)} GiB, and one process holds 4 GiB. Use fewer cells`,
+    );
   const absent = periodic.find((name) => AXIS_NAMES.indexOf(name) >= min.length);
   if (absent) refuse("periodic", `a ${min.length}D grid has no axis ${absent}`);
   if (axisymmetric && min.length > 2)

@@ -6,6 +6,7 @@ import { subcell } from "./reinitialisation.js";
 
 export type { Band } from "./band.js";
 export { distanceBoundaries } from "./boundaries.js";
+export type { Bending } from "./derivatives.js";
 export { prepareInitialDistance } from "./initial-distance.js";
 export { levelSet } from "./level-set.js";
 export { extendFromFront, signedDistance, travelTime, type MarchOptions } from "./marching/arrays.js";

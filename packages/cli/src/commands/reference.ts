@@ -1,9 +1,16 @@
 import { didYouMean, InputError, listOptions, type AnyDeclaration, type OptionText } from "@isofront/kernel";
 import { Refusal } from "../case-document.js";
-import { loadPlugin, PACKAGES } from "../catalogue.js";
+import { PACKAGES } from "../catalogue.js";
+import { loadPlugin } from "../plugin-loading.js";
 import { table } from "../table.js";
 
-/** A component of one of our packages. */
+/** What the commands that describe components take. */
+export interface ReferenceOptions {
+  /** Further packages or paths, whose components are included. */
+  readonly plugin?: readonly string[];
+}
+
+/** A component, and the package that has it. */
 export interface CatalogueEntry {
   readonly kind: string;
   readonly type: string;
@@ -12,8 +19,8 @@ export interface CatalogueEntry {
   readonly declaration?: AnyDeclaration;
 }
 
-/** Every component of our packages, grouped by kind. */
-export async function catalogueEntries(): Promise<CatalogueEntry[]> {
+/** Every component of our packages and of some further plugins, grouped by kind. */
+export async function catalogueEntries(plugins: readonly string[] = []): Promise<CatalogueEntry[]> {
   const entries: CatalogueEntry[] = [];
   for (const [name, kinds] of Object.entries(PACKAGES)) {
     const packageName = `@isofront/${name}`;
@@ -33,6 +40,10 @@ export async function catalogueEntries(): Promise<CatalogueEntry[]> {
       );
     }
   }
+  for (const packageName of plugins) {
+    for (const { declaration } of await loadPlugin(packageName, "."))
+      entries.push({ kind: declaration.kind.name, type: declaration.type, packageName, declaration });
+  }
   const order = [...new Set(["mesh", "interface", "physics", "output", ...entries.map(({ kind }) => kind)])];
   return entries.sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
 }
@@ -41,8 +52,8 @@ function summary({ declaration, packageName }: CatalogueEntry): string {
   return declaration?.description ?? `Not installed: npm install ${packageName}`;
 }
 
-export async function list(): Promise<void> {
-  const entries = await catalogueEntries();
+export async function list({ plugin }: ReferenceOptions): Promise<void> {
+  const entries = await catalogueEntries(plugin);
   for (const kind of new Set(entries.map((entry) => entry.kind))) {
     console.log(
       `${kind}\n${table(entries.filter((entry) => entry.kind === kind).map((entry) => [entry.type, summary(entry)]))}`,
@@ -59,9 +70,9 @@ function optionLines({ key, accepts, description, required, default: fallback }:
   return `  ${key}: ${accepts} (${status})${description ? `\n      ${description}` : ""}`;
 }
 
-export async function describe(type: string): Promise<void> {
-  const entries = await catalogueEntries();
-  const matches = entries.filter((entry) => entry.type === type);
+export async function describe(type: string, { plugin }: ReferenceOptions): Promise<void> {
+  const entries = await catalogueEntries(plugin);
+  const matches = entries.filter((entry) => entry.type.toLowerCase() === type.toLowerCase());
   if (matches.length === 0) {
     const types = entries.map((entry) => entry.type);
     throw new Refusal(`there is no type "${type}".${didYouMean(type, types)} Accepted: ${types.join(", ")}`);
@@ -70,7 +81,7 @@ export async function describe(type: string): Promise<void> {
     const options = entry.declaration ? listOptions(entry.declaration.options) : [];
     console.log(
       [
-        `${type} (${entry.kind}, from ${entry.packageName})`,
+        `${entry.type} (${entry.kind}, from ${entry.packageName})`,
         summary(entry),
         ...options.map(optionLines),
       ].join("\n"),

@@ -24,9 +24,8 @@ export class Registry {
 
   async find(kind: Kind<unknown>, type: string): Promise<AnyDeclaration> {
     const listed = this.catalogue?.types(kind.name).find((each) => sameType(each, type));
-    if (this.catalogue && listed && !this.lookUp(kind, type)) {
-      this.add(await this.catalogue.load(kind.name, listed));
-    }
+    // It is loaded even if a plugin has a type of that name, so that neither hides the other.
+    if (this.catalogue && listed) this.add(await this.catalogue.load(kind.name, listed));
     const found = this.lookUp(kind, type);
     if (found) return found;
     const types = this.types(kind);

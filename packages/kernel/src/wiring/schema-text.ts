@@ -93,6 +93,7 @@ function editDistance(a: string, b: string): number {
 /** ` Did you mean "…"?` for the known name closest to a misspelt one, or nothing if none is close. */
 export function didYouMean(name: string, known: readonly string[]): string {
   const ranked = known
+    .filter((candidate) => Math.abs(candidate.length - name.length) <= 3)
     .map((candidate) => ({ candidate, distance: editDistance(name.toLowerCase(), candidate.toLowerCase()) }))
     .filter(({ distance }) => distance <= Math.min(3, Math.floor(name.length / 2)))
     .sort((a, b) => a.distance - b.distance);

@@ -50,6 +50,19 @@ function wantsNumber(issue: Issue): boolean {
   return issue.code === "invalid_type" && issue.expected === "number";
 }
 
+/** The names that would have been accepted in the place of a value. */
+function namesWanted(issue: Issue): string[] {
+  const inner =
+    issue.code === "invalid_union" ? issue.errors.flat().filter(({ path }) => path.length === 0) : [];
+  const own: readonly unknown[] =
+    issue.code === "invalid_value" ? issue.values : "options" in issue ? (issue.options ?? []) : [];
+  return [...own.filter((name) => typeof name === "string"), ...inner.flatMap(namesWanted)];
+}
+
+function valueAt(tree: unknown, path: Path): unknown {
+  return path.reduce((branch, key) => (branch as Record<string | number, unknown> | undefined)?.[key], tree);
+}
+
 function replaced(tree: unknown, [key, ...rest]: Path, value: unknown): unknown {
   if (key === undefined) return value;
   const branches = tree as Record<string | number, unknown>;
@@ -59,7 +72,7 @@ function replaced(tree: unknown, [key, ...rest]: Path, value: unknown): unknown 
 
 /**
  * Checks input against a schema and applies its defaults. Text that stands where a number is wanted goes through
- * `readNumber`, so `2*R` works in the plain `z.number()` of any plugin.
+ * `readNumber`, so `2*R` works in the plain `z.number()` of any plugin. A name from a list may be in any letter case.
  */
 export function validate<S extends z.ZodType>(
   schema: S,
@@ -73,15 +86,26 @@ export function validate<S extends z.ZodType>(
   const problems: Problem[] = [];
   for (const issue of result.error.issues.flatMap(sharpen)) {
     const path = (issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]] : issue.path) as Path;
+    const given = valueAt(input, path);
+    const names = typeof given === "string" ? namesWanted(issue) : [];
+    const meant = names.find((name) => name !== given && name.toLowerCase() === String(given).toLowerCase());
+    if (meant) {
+      corrected = replaced(corrected, path, meant);
+      continue;
+    }
+    const hint = typeof given === "string" ? didYouMean(given, names) : "";
+    const misspelt = hint && { path, message: `${issue.message}.${hint}` };
     if (!readNumber || typeof issue.input !== "string" || !wantsNumber(issue)) {
-      problems.push({ path, message: issue.message });
+      problems.push(misspelt || { path, message: issue.message });
       continue;
     }
     try {
       corrected = replaced(corrected, path, readNumber(issue.input));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      problems.push({ path, message: `${issue.message}, which is no constant formula: ${error.message}` });
+      problems.push(
+        misspelt || { path, message: `${issue.message}, which is no constant formula: ${error.message}` },
+      );
     }
   }
   if (problems.length > 0) throw new InputError(problems);
