@@ -146,6 +146,7 @@ it.each(["SIGINT", "SIGTERM"])(
     const stoppedAt = Number(made.read(CSV).trimEnd().split("\n").at(-1).split(",")[0]);
     const end = [...endless, "--set", `time.end=${(stoppedAt + 0.01).toFixed(3)}`];
     expect((await made.run(...end, "--resume")).err).toContain(`Resuming at t = ${stoppedAt},`);
+    expect((await made.run(...end, "--resume")).err).not.toContain(`Resuming at t = ${stoppedAt},`);
     expect(made.read(CSV) === (await finished(...end)).read(CSV)).toBe(true);
   },
 );

@@ -1,4 +1,4 @@
-import { box, denseLayout, Engine, helper, input, output, stencil, sum } from "@isofront/stencil";
+import { box, denseLayout, Engine, fixed, helper, input, output, stencil, sum } from "@isofront/stencil";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, truncateSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -154,4 +154,13 @@ describe("in a process of its own", () => {
     for (const flags of ["-mno-avx512f", "-mno-avx"])
       expect(run("native", { ISOFRONT_CFLAGS: flags })).toBe(`native ${total}`);
   });
+});
+
+it.each(BACKENDS)("keeps names that are C out of the code for %s", (backend) => {
+  const { engine, all } = bench(backend, [3]);
+  const name = '*/ "); \n#error name\n';
+  const named = stencil(name, { [name]: input, key: fixed(), total: sum }, (given) =>
+    given.total.add(given[given.key].here * 7),
+  );
+  expect(engine.bind(named, { [name]: 2, key: name }, all).run().total).toBe(42);
 });

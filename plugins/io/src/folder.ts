@@ -16,6 +16,14 @@ export const fileName = z
   .string()
   .regex(/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u, { error: "expected a plain file name, with no folder" });
 
+/** The name of a field or a region as part of a file's name. Other characters become their codes, so names stay apart. */
+export function asFileName(name: string): string {
+  return name.replace(
+    /^[. -]|[^\p{L}\p{M}\p{N}_. -]/gu,
+    (character) => `_${character.codePointAt(0)!.toString(16)}_`,
+  );
+}
+
 /** The folder in which a simulation's files go. An earlier run's files are not overwritten, but moved to `earlier/N`. */
 export class OutputFolder {
   readonly path: string;

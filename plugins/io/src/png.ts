@@ -1,7 +1,7 @@
 import { component, OUTPUT, TIME } from "@isofront/kernel";
 import { z } from "zod";
 import { frameInterval, frameName, tenthOfRun } from "./common.js";
-import { fileName, FOLDER } from "./folder.js";
+import { asFileName, fileName, FOLDER } from "./folder.js";
 import { paint, rangeOf } from "./painting.js";
 import { pictureOptions, Section } from "./section.js";
 
@@ -20,7 +20,7 @@ export const png = component({
   }),
   needs: { folder: FOLDER, time: TIME },
   create(options, { folder, time }) {
-    const stem = options.name ?? options.field ?? "frame";
+    const stem = options.name ?? asFileName(options.field ?? "frame");
     folder.reserve(frameName(stem, 0, "png"), "name");
     let section: Section;
     let frames = 0;

@@ -1,7 +1,7 @@
 import { component, componentName, OUTPUT, TIME, type SimulationView } from "@isofront/kernel";
 import { z } from "zod";
 import { checkField, frameInterval, frameName, tenthOfRun } from "./common.js";
-import { fileName, FOLDER } from "./folder.js";
+import { asFileName, fileName, FOLDER } from "./folder.js";
 import { asTriples, collection, imageData, polyData, type VtkArray } from "./vtk-xml.js";
 
 /** The fields at cell centres. A full set of components, such as velocityX and velocityY, becomes one vector. */
@@ -55,7 +55,11 @@ export const vtk = component({
           imageData(simulation.mesh.topology(), cellArrays(simulation, fields ?? simulation.fieldNames)),
         );
         simulation.interface?.regions.forEach((region, i) => {
-          addFrame(i === 0 ? "surface" : `surface-${region.name}`, "vtp", polyData(region.surface()));
+          addFrame(
+            i === 0 ? "surface" : `surface-${asFileName(region.name)}`,
+            "vtp",
+            polyData(region.surface()),
+          );
         });
       },
     };

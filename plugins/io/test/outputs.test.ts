@@ -1,6 +1,6 @@
 import { grid } from "@isofront/grid";
 import { csv, png, vtk } from "@isofront/io";
-import { createSimulation } from "@isofront/kernel";
+import { component, createSimulation, MESH, PHYSICS } from "@isofront/kernel";
 import { levelSet } from "@isofront/level-set";
 import { navierStokes } from "@isofront/navier-stokes";
 import { prescribedMotion } from "@isofront/prescribed-motion";
@@ -11,6 +11,7 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, it } from "vitest";
+import { z } from "zod";
 
 const scratch = fs.mkdtempSync(join(tmpdir(), "isofront-test-"));
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
@@ -152,6 +153,29 @@ it("moves earlier results aside, and leaves other files alone", async () => {
     read("earlier/1/other.csv"),
     read("earlier/2/other.csv").slice(0, 4),
   ]).toEqual([first, "mine too", "time"]);
+});
+
+it("keeps a name that is markup and a path as text in VTK, in the report and in file names", async () => {
+  const name = `../"/><x a='&`;
+  const named = component({
+    kind: PHYSICS,
+    type: "named",
+    description: "",
+    options: z.strictObject({}),
+    needs: { mesh: MESH },
+    create: (_, { mesh }, field = mesh.field(name)) => ({
+      fields: { [name]: () => field },
+      diagnostics: () => ({ [name]: 1 }),
+    }),
+  });
+  const { folder, read } = await run([vtk(), png({ field: name }), report({ field: name })], {
+    physics: named(),
+  });
+  for (const file of ["fields_0000.vti", "report.html"]) {
+    expect(read(file)).toContain("../&#34;/&#62;&#60;x a=&#39;&#38;");
+    expect(read(file)).not.toContain("<x");
+  }
+  expect(fs.readdirSync(folder).filter((file) => file.endsWith("_0000.png"))).toHaveLength(1);
 });
 
 it("writes a report that needs nothing else, in which the user's text stays text", async () => {

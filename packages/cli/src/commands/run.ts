@@ -45,6 +45,8 @@ export async function run(
   const simulation = await openCase(file, { ...options, onNote: (note) => console.error(note) });
   try {
     await runWithProgress(simulation);
+    // Otherwise the checkpoint that it came from would stay behind, and a later end would repeat all since.
+    if (options.resume) saveCheckpoint(simulation);
     const { time, steps, mesh } = simulation;
     const { backend = "javascript", threads = 1 } = simulation.get(optional(ENGINE)) ?? {};
     const diagnostics = simulation.diagnostics();
