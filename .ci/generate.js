@@ -30,12 +30,15 @@ function listPackagesInRoot() {
     PACKAGES.flatMap(({ manifest }) => Object.entries(manifest[key] ?? {})).filter(
       ([name]) => !name.startsWith("@isofront/"),
     );
-  const own = PACKAGES.map(({ folder, manifest }) => [manifest.name, `file:${folder}`]);
+  // The paths go out of the installed root and back in. In a clone they lead nowhere, and npm takes the workspaces. With
+  // direct ones, turbo would take every package for an input of every build, and rebuild all after any change.
+  const root = readManifest(ROOT);
+  const own = PACKAGES.map(({ folder, manifest }) => [manifest.name, `file:../${root.name}/${folder}`]);
   const listed = {
     dependencies: sorted([...own, ...foreign("dependencies")]),
     optionalDependencies: sorted(foreign("optionalDependencies")),
   };
-  update("package.json", `${JSON.stringify({ ...readManifest(ROOT), ...listed }, null, 2)}\n`);
+  update("package.json", `${JSON.stringify({ ...root, ...listed }, null, 2)}\n`);
   const lock = JSON.parse(fs.readFileSync(path.join(ROOT, "package-lock.json"), "utf8"));
   Object.assign(lock.packages[""], listed);
   update("package-lock.json", `${JSON.stringify(lock, null, 2)}\n`);
