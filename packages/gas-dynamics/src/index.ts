@@ -5,4 +5,4 @@ export * from "./parameters.js";
 export * from "./riemann-solver.js";
 export * from "./scheme.js";
 export * from "./states.js";
-export { isentropicDensity, type WaveDensity } from "./waves.js";
+export { exactCurve, isentropicDensity, type WaveCurve, type WaveDensity } from "./waves.js";

@@ -4,6 +4,7 @@ import { GRID, type Grid } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
+  didYouMean,
   InputError,
   INTERFACE,
   optional,
@@ -21,9 +22,9 @@ import {
 import { prepareLines, prepareSweep } from "./advance.js";
 import { Boundaries } from "./boundaries.js";
 import { Faces } from "./faces.js";
-import { Material } from "./material.js";
+import { Material, type NamedFluid } from "./material.js";
 import { prepareDiagnostics, prepareFields } from "./observations.js";
-import { options, type Fluid, type Options } from "./options.js";
+import { options, type Options } from "./options.js";
 import { limitOf, prepareSignals, type Signals } from "./step-limits.js";
 import { Territory } from "./territory.js";
 
@@ -31,18 +32,27 @@ import { Territory } from "./territory.js";
 const PASSABLE_LAYERS = 2;
 
 /** The fluid of each region, and then that of the outside. */
-function fluidsOf(given: Options, regions: readonly Region[]): { name: string; fluid: Fluid }[] {
-  const { inside, outside } = given;
-  if (regions.length > 1) throw new InputError("euler takes an interface with one region");
-  if (regions.length > 0 && !inside)
-    throw new InputError("missing; expected { gamma, density, pressure }, since there is an interface", [
-      "inside",
-    ]);
-  if (regions.length === 0 && inside)
+function fluidsOf({ inside, outside, fluids }: Options, regions: readonly Region[]): NamedFluid[] {
+  if (inside && regions.length === 0)
     throw new InputError("there is no interface to hold this fluid. Add one, or give outside alone", [
       "inside",
     ]);
-  return [...(inside ? [{ name: "inside", fluid: inside }] : []), { name: "outside", fluid: outside }];
+  const further = regions.slice(1).map(({ name }) => name);
+  const stray = Object.keys(fluids).find((name) => !further.includes(name));
+  if (stray !== undefined)
+    throw new InputError(`the interface has no region "${stray}".${didYouMean(stray, further)}`, [
+      "fluids",
+      stray,
+    ]);
+  const within = regions.map(({ name }, n) => {
+    const [fluid, path] = n === 0 ? [inside, ["inside"]] : [fluids[name], ["fluids", name]];
+    if (fluid) return { name, path, fluid };
+    throw new InputError(
+      "missing; expected { gamma, density, pressure }, since the interface has that region",
+      path,
+    );
+  });
+  return [...within, { name: "outside", path: ["outside"], fluid: outside }];
 }
 
 /** A part of a step, for each material. Sweeps have an axis. */
@@ -86,8 +96,8 @@ class Euler implements Physics {
     const territory = (this.territory =
       regions.length > 0 ? new Territory(grid, regions, layers) : undefined);
     const media = (this.media = fluids.map(
-      ({ name, fluid }, n) =>
-        new Material(name, fluid, grid, { boundaries, reach: scheme.reach, share: territory?.shares[n] }),
+      (fluid, n) =>
+        new Material(fluid, grid, { boundaries, reach: scheme.reach, share: territory?.shares[n] }),
     ));
     const faces = (this.faces = new Faces(grid, gravity, walls));
     const coupled = (this.coupled =
@@ -199,7 +209,7 @@ class Euler implements Physics {
 export const euler = component({
   kind: PHYSICS,
   type: "euler",
-  description: "Compressible flow of one or two materials, with shocks, gravity and optional viscosity.",
+  description: "Compressible flow of one or several materials, with shocks, gravity and optional viscosity.",
   options,
   needs: { grid: GRID, time: TIME, representation: optional(INTERFACE) },
   create: (given, { grid, time, representation }) =>

@@ -73,8 +73,16 @@ function equationOf({ gamma, stiffness, equationOfState }: Fluid, path: Path): E
   return stiffenedGas(gamma, stiffness);
 }
 
+/** The options of a material, and where they stand. */
+export interface NamedFluid {
+  readonly name: string;
+  readonly path: Path;
+  readonly fluid: Fluid;
+}
+
 /** The fields of one material. A material that is alone has no `share`, and its cells are all real. */
 export class Material {
+  readonly name: string;
   readonly material: EquationOfState;
   readonly viscosity: number;
   readonly prandtl: number;
@@ -89,12 +97,11 @@ export class Material {
   readonly start: (time: number) => void;
 
   constructor(
-    readonly name: string,
-    fluid: Fluid,
+    { name, path, fluid }: NamedFluid,
     readonly grid: Grid,
     { boundaries, reach, share }: { boundaries: Boundaries; reach: number; share?: Share },
   ) {
-    const path = [name];
+    this.name = name;
     checkVector(grid, fluid.velocity, [...path, "velocity"]);
     for (const key of ["density", "pressure"] as const) checkFormula(grid, fluid[key], [...path, key]);
     const material = (this.material = equationOf(fluid, path));

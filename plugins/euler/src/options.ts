@@ -33,7 +33,11 @@ const boundary = z
 
 export const options = z.strictObject({
   inside: fluid.optional().describe("The material within the interface. Needed if there is one."),
-  outside: fluid.describe("The other material. With no interface it fills the domain."),
+  outside: fluid.describe("The material that no region holds. With no interface it fills the domain."),
+  fluids: z
+    .record(z.string(), fluid)
+    .default({})
+    .describe("The materials of the interface's further regions, by name."),
   gravity: z.array(z.number()).optional().describe("An acceleration, one entry per axis."),
   surfaceTension: z.number().min(0).default(0).describe("Force per length."),
   boundaries: z

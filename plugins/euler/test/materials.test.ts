@@ -1,5 +1,7 @@
+import { component, INTERFACE, part } from "@isofront/kernel";
 import { physicsConformance } from "@isofront/testkit";
 import { describe, expect, it } from "vitest";
+import { z } from "zod";
 import { AIR, caseOf, errors, exactOf, largest, mean, OPEN, plugins, read, run, start } from "./support.js";
 
 const water = (pressure) => ({ gamma: 4.4, stiffness: 6e8, density: 1000, pressure });
@@ -36,7 +38,7 @@ it.each([
   "gfm",
   "rgfm",
   "sgfm",
-  { type: "mgfm", predictor: "exact", inputs: "characteristics" },
+  { type: "mgfm", predictor: "two-shock", inputs: "characteristics" },
   { type: "mgfm", farGhosts: "copied" },
 ])("couples two gases by %j", async (coupling) => {
   const inside = { gamma: 5 / 3, density: 2, pressure: 3 };
@@ -97,6 +99,62 @@ it("expands a ball in 3D as the spherical run does", async () => {
   const { maxX, maxY, maxZ } = space.diagnostics();
   expect(line.diagnostics().maxX).toBeGreaterThan(0.48);
   for (const radius of [maxX, maxY, maxZ]) expect(radius).toBeCloseTo(line.diagnostics().maxX, 2);
+});
+
+it("grows a blast bubble to within 2% with 15 cells to its radius", async () => {
+  const physics = { inside: air(8.29e8, 1270), outside: { ...water(1e5), gamma: 7.15, stiffness: 3.309e8 } };
+  const settings = { shape: "x - 0.1", end: 4e-4, mesh: { spherical: true } };
+  const coarse = (await run([150], physics, settings)).diagnostics();
+  const fine = (await run([2400], { ...physics, coupling: "sgfm" }, settings)).diagnostics();
+  expect(Math.abs(coarse.maxX / fine.maxX - 1)).toBeLessThan(0.02);
+  expect(Math.abs(coarse["inside.mass"] / ((4 / 3) * Math.PI * 1.27) - 1)).toBeLessThan(0.01);
+});
+
+it("follows water that pulls away from a gas almost to a vacuum", async () => {
+  const [inside, outside] = [
+    { ...water(1e5), velocity: [-500] },
+    { ...air(1e5), velocity: [500] },
+  ];
+  const simulation = await run([400], { inside, outside, boundaries: OPEN }, { shape: "x - 0.5", end: 2e-4 });
+  const exact = exactOf(inside, outside);
+  expect(mean(errors(simulation, "density", (x) => exact.at((x - 0.5) / 2e-4).density))).toBeLessThan(0.01);
+});
+
+it("takes a material for each region of the interface", async () => {
+  const twoRegions = component({
+    kind: INTERFACE,
+    type: "two-regions",
+    description: "Two representations side by side.",
+    options: z.strictObject({ shape: z.array(part(INTERFACE)) }),
+    create: ({ shape: parts }) => ({
+      regions: parts.map(({ regions: [region] }, n) => Object.assign(region, n > 0 && { name: "light" })),
+      moveBy(motions) {
+        const movers = parts.map((each) => each.moveBy(motions));
+        return {
+          stepLimits: (time) => movers.flatMap((mover) => mover.stepLimits(time)),
+          advance: (step) => movers.forEach((mover) => mover.advance(step)),
+        };
+      },
+    }),
+  });
+  const [inside, outside, light] = [
+    { gamma: 1.2, density: 2.5, pressure: 8e4 },
+    air(1e5, 1.5),
+    { gamma: 1.67, density: 0.5, pressure: 1.2e5 },
+  ];
+  const shape = ["x - 0.3", "0.6 - x"].map((shape) => ({ type: "level-set", shape }));
+  const environment = { plugins: [...plugins, [twoRegions]] };
+  const simulation = await run(
+    [200],
+    { inside, outside, fluids: { light } },
+    { type: "two-regions", shape, end: 2.8e-4, environment },
+  );
+  expect(simulation.diagnostics().maxX).toBeCloseTo(0.3 + 2.8e-4 * exactOf(inside, outside).velocity, 4);
+  expect(simulation.diagnostics()["light.minX"]).toBeCloseTo(
+    0.6 + 2.8e-4 * exactOf(outside, light).velocity,
+    4,
+  );
+  expect(simulation.diagnostics()["light.mass"]).toBeCloseTo(0.2, 3);
 });
 
 it("keeps still water still", async () => {
@@ -167,6 +225,7 @@ describe("failures", () => {
     [{ outside: { density: 1, pressure: 1 } }, "outside.gamma: missing"],
     [{ outside: { ...AIR, equationOfState: { type: "ideal", gamma: 2 } } }, "give either"],
     [{ outside: { ...AIR, velocity: [0, 0] } }, "outside.velocity: expected 1 entries"],
+    [{ outside: AIR, fluids: { oil: AIR } }, 'fluids.oil: the interface has no region "oil"'],
     [{ inside: AIR, outside: AIR }, "inside: there is no interface"],
     [{ outside: AIR, boundaries: { xmin: "inflow" } }, "xmin.velocity: missing"],
     [{ outside: AIR, boundaries: { xmin: { type: "wall", velocity: [1] } } }, "only along itself"],

@@ -174,7 +174,7 @@ function run(
   nodes: number,
   predictor: string,
 ): Promise<Record<"mean" | "front" | "pressure" | "density", number>> {
-  const method = { representation: "level-set", coupling: { type: "mgfm", predictor } };
+  const method = { representation: "level-set", coupling: { type: "mgfm", predictor, inputs: "cells" } };
   return withSimulation(tubeCase(problem, nodes, method), async (simulation) => {
     await simulation.run();
     const exact = solveRiemann(problem.left, problem.right);
@@ -199,7 +199,7 @@ async function comparison(name: string, problem: Problem): Promise<Check> {
 
 const tubes = Object.entries(PROBLEMS).map(([name, problem]): VerificationCase => ({
   id: `mgfm-${name}`,
-  title: `The tube ${name} of ${SOURCE}, by the modified ghost fluid method, against its exact solution. 2401 nodes; quick, and for other predictors: 301.`,
+  title: `The tube ${name} of ${SOURCE}, by the modified ghost fluid method as published, against its exact solution. 2401 nodes; quick, and for other predictors: 301.`,
   async run(size) {
     const { mean, front, pressure, density } = await run(problem, size === "quick" ? 301 : 2401, "two-shock");
     return [

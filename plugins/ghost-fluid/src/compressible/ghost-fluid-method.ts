@@ -4,7 +4,8 @@ import { InputError, RunError, type RunFailure } from "@isofront/kernel";
 import { Constant, Variable } from "@isofront/stencil";
 import type { CompressibleProblem, Coupled, Coupling } from "./coupling.js";
 import { adoptGhosts, adoptReal, clearGhosts, extendGhosts } from "./extension.js";
-import { predictFront, probeWithin } from "./prediction.js";
+import { predictFront } from "./prediction.js";
+import { PROBES, probeWithin } from "./probing.js";
 import type { GhostFluidRule } from "./rules.js";
 
 /** The choices that make a ghost fluid method. */
@@ -12,8 +13,8 @@ export interface GhostFluidChoices {
   readonly rule: GhostFluidRule;
   /** Without one, no Riemann problem is solved, and the front moves with the real fluid. */
   readonly predictor?: RiemannSolver;
-  /** Whether the predictor is given the states at the feet of the characteristics, and not those of the second cells. */
-  readonly characteristics?: boolean;
+  /** Where the states that the predictor is given come from. By default, the second cell on each side. */
+  readonly inputs?: "extrapolated" | "cells" | "characteristics";
   /** The first layer of ghosts that copy the pressure and normal velocity of the other fluid. By default none do. */
   readonly copiesFrom?: number;
 }
@@ -24,7 +25,7 @@ function flowOf([density, pressure, ...rest]: readonly GridField[], dimension: n
 
 function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coupled {
   const { grid, media, regions, band, layers, surfaceTension } = problem;
-  const { rule, predictor, characteristics, copiesFrom } = choices;
+  const { rule, predictor, inputs = "cells", copiesFrom } = choices;
   if (surfaceTension > 0 && (copiesFrom !== undefined || regions.length > 1)) {
     const reason =
       regions.length > 1 ? "is for two materials only" : "needs a coupling whose ghosts are all predicted";
@@ -69,7 +70,7 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
       active,
     };
     return {
-      probe: grid.bind(probeWithin, { ...common, viscosity, dt: characteristics ? dt : undefined }, band),
+      probe: grid.bind(probeWithin, { ...common, viscosity, dt, choose: PROBES[inputs] }, band),
       predict: grid.bind(predictFront, { ...common, ...posed, ghost: ghosts[0] }, band),
       extend: [0, 1].map((k) =>
         grid.bind(extendGhosts, { ...common, reached, from: ghosts[k], to: ghosts[1 - k] }, band),
@@ -108,7 +109,7 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
     motion: { velocity: velocity.components, walls: problem.walls },
     predict: () => predict(0),
     beforeMove(step) {
-      if (characteristics) predict(step.dt);
+      if (inputs === "characteristics") predict(step.dt);
       if (failure) throw new RunError(failure);
       for (const each of calls) each.adoptReal.run();
     },

@@ -11,8 +11,8 @@ export type { FrontStates, GhostFluidRule } from "./rules.js";
 
 const predicted = z.strictObject({
   predictor: part(RIEMANN_SOLVER, [twoShock, exact, linearised, natural])
-    .prefault(twoShock())
-    .describe("Finds the pressure and velocity at the front."),
+    .prefault(exact())
+    .describe("Finds the pressure and velocity at the front. The papers take two-shock."),
 });
 
 /** The `mgfm` coupling. */
@@ -23,10 +23,10 @@ export const mgfm = component({
     "The modified ghost fluid method: ghosts take the state that a Riemann problem gives at the front.",
   options: predicted.extend({
     inputs: z
-      .enum(["cells", "characteristics"])
-      .default("cells")
+      .enum(["extrapolated", "cells", "characteristics"])
+      .default("extrapolated")
       .describe(
-        "What the predictor is given: the second cell on each side, or the feet of the characteristics.",
+        "What the predictor is given: the second cell on each side with its incoming wave continued to the front, that cell as it stands, or the feet of the characteristics.",
       ),
     farGhosts: z
       .enum(["predicted", "copied"])
@@ -39,7 +39,7 @@ export const mgfm = component({
     ghostFluidMethod({
       rule: modifiedRule,
       predictor,
-      characteristics: inputs === "characteristics",
+      inputs,
       copiesFrom: farGhosts === "copied" ? 2 : undefined,
     }),
 });

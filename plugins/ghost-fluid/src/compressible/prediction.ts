@@ -1,92 +1,39 @@
-/** The stencils that pose and solve a Riemann problem along the normal, in each cell beside a front. */
+/** Poses and solves a Riemann problem along the normal, in each cell beside a front. */
 import {
   flowInput,
   flowOutput,
-  gasState,
   leavesVacuum,
   materialParameter,
   setState,
-  soundSpeed,
   stateAt,
   type ContactSolver,
   type FlowState,
   type GasState,
 } from "@isofront/gas-dynamics";
 import { cellMark } from "@isofront/grid";
-import { fixed, input, maximum, optional, output, scalar, stencil } from "@isofront/stencil";
+import { fixed, input, maximum, scalar, stencil } from "@isofront/stencil";
 import { ghostOutput } from "./extension.js";
 import { dot, meanOf, meanState, neighbours, normalOf, totalWeight, withNormalPart } from "./neighbours.js";
 import type { GhostFluidRule } from "./rules.js";
-
-const medium = {
-  neighbours,
-  totalWeight,
-  meanOf,
-  meanState,
-  stateAt,
-  setState,
-  h: [scalar],
-  gravity: [scalar],
-  distance: input,
-} as const;
-
-/**
- * Writes what a material brings to the Riemann problem: the state one cell further within, along the normal. In 1D that
- * is U(i − 1). Given a step, it is the state at the foot of the characteristic that reaches the front within that.
- * A cell of a film that has nothing further within brings its own.
- */
-export const probeWithin = stencil(
-  "ghostFluid.probe",
-  {
-    ...medium,
-    gasState,
-    soundSpeed,
-    dt: optional(scalar),
-    material: materialParameter,
-    viscosity: scalar,
-    flow: flowInput,
-    real: flowOutput,
-    probe: { ...flowOutput, gamma: output, stiffness: output, viscosity: output },
-  },
-  (cell) => {
-    const { h, gravity, distance, dt, material, flow, probe } = cell;
-    if (distance.here > 0) return;
-    const gas = material.laws(material.constants);
-    const own = cell.stateAt(flow);
-    const fall = (a: number, side: number): number => Math.max(0, distance.here - distance.at(a, side));
-    const within = cell.neighbours(h, fall);
-    const deep = cell.totalWeight(within) > 0 ? cell.meanState(within, flow, h, gravity) : own;
-    const foot = (step: number): FlowState => {
-      const beyond = cell.soundSpeed(cell.gasState(own, gas)) * step + distance.here;
-      const gap = cell.meanOf(within, fall);
-      const share = gap > 0 ? Math.max(0, Math.min(beyond / gap, 1)) : 0;
-      const between = (near: number, far: number): number => near + share * (far - near);
-      return {
-        density: between(own.density, deep.density),
-        velocity: own.velocity.map((part, a) => between(part, deep.velocity[a])),
-        pressure: between(own.pressure, deep.pressure),
-      };
-    };
-    const state = dt === undefined ? deep : foot(dt);
-    const { gamma, stiffness } = gas.fit(state.density, state.pressure);
-    cell.setState(cell.real, own);
-    cell.setState(probe, state);
-    probe.gamma.set(gamma);
-    probe.stiffness.set(stiffness);
-    probe.viscosity.set(cell.viscosity);
-  },
-);
 
 /**
  * For one material, which is the left one: solves the problem between its probe and the other's, and applies the rule
  * to the first layer of ghosts and to its real cells beside the front. Without a solver, the probe is the prediction.
  * Along the front an inviscid material slips; two viscous ones share the velocity that balances their shear.
- * Weakness: the probes stand for states at the front, which is of first order.
+ * Weakness: the ghosts are constant along the normal, which is of first order.
  */
 export const predictFront = stencil(
   "ghostFluid.predict",
   {
-    ...medium,
+    neighbours,
+    totalWeight,
+    meanOf,
+    meanState,
+    stateAt,
+    setState,
+    h: [scalar],
+    gravity: [scalar],
+    distance: input,
     normalOf,
     dot,
     withNormalPart,

@@ -1,0 +1,129 @@
+/** What each material brings to the Riemann problem at a front. */
+import {
+  exactCurve,
+  flowInput,
+  flowOutput,
+  gasState,
+  materialParameter,
+  setState,
+  soundSpeed,
+  stateAt,
+  type FlowState,
+  type Gas,
+} from "@isofront/gas-dynamics";
+import { minmod } from "@isofront/reconstruction";
+import { fixed, helper, input, output, scalar, stencil } from "@isofront/stencil";
+import { dot, meanOf, meanState, neighbours, normalOf, totalWeight } from "./neighbours.js";
+
+/** A material along the normal, from its cell beside the front inwards. */
+interface Inwards {
+  /** In 1D these are U(i), U(i − 1) and U(i − 2). Where a film is too thin for one, it is the one before. */
+  readonly near: FlowState;
+  readonly deep: FlowState;
+  readonly deeper: FlowState;
+  /** How far `near` is from the front, and from `deep`. */
+  readonly depth: number;
+  readonly gap: number;
+  readonly normal: readonly number[];
+  readonly gas: Gas;
+  readonly dt: number;
+}
+
+type Probe = (line: Inwards) => FlowState;
+
+/** The second cell. Weakness: it stands for the front, an error of ρc·h·∂u/∂n in p that damps slow motion. */
+const secondCell: Probe = ({ deep }) => deep;
+
+/** The foot of the characteristic that reaches the front within the step. Weakness: errors of the near cell feed back. */
+const characteristicFoot: Probe = helper(
+  { soundSpeed, gasState },
+  ({ soundSpeed, gasState }) =>
+    ({ near, deep, depth, gap, gas, dt }) => {
+      const share = Math.max(0, Math.min((soundSpeed(gasState(near, gas)) * dt - depth) / gap, 1));
+      const between = (first: number, second: number): number => first + share * (second - first);
+      return {
+        density: between(near.density, deep.density),
+        velocity: near.velocity.map((part, a) => between(part, deep.velocity[a])),
+        pressure: between(near.pressure, deep.pressure),
+      };
+    },
+);
+
+/**
+ * The second cell, with what runs towards the front continued up to it. That is u + ∫dp/ρc, whose smaller slope is
+ * taken. A wave that leaves the front does not change it, so a plain Riemann problem sees the second cell as it stands.
+ */
+const extrapolated: Probe = helper(
+  { minmod, gasState, exactCurve, dot },
+  ({ minmod, gasState, exactCurve, dot }) =>
+    ({ near, deep, deeper, depth, gap, normal, gas }) => {
+      const rise = (from: FlowState, to: FlowState): number =>
+        dot(to.velocity, normal) -
+        dot(from.velocity, normal) +
+        exactCurve(gasState(from, gas), to.pressure).change;
+      const gain = (1 + Math.min(depth / gap, 1.5)) * minmod(rise(deep, near), rise(deeper, deep));
+      return { ...deep, velocity: deep.velocity.map((part, a) => part + gain * normal[a]) };
+    },
+);
+
+export const PROBES = { extrapolated, cells: secondCell, characteristics: characteristicFoot } as const;
+
+/** Writes a material's probe in its cells beside the front, and copies its state in all its cells. */
+export const probeWithin = stencil(
+  "ghostFluid.probe",
+  {
+    neighbours,
+    totalWeight,
+    meanOf,
+    meanState,
+    stateAt,
+    setState,
+    normalOf,
+    choose: fixed<Probe>(),
+    h: [scalar],
+    gravity: [scalar],
+    inner: [input],
+    dt: scalar,
+    material: materialParameter,
+    viscosity: scalar,
+    distance: input,
+    flow: flowInput,
+    real: flowOutput,
+    probe: { ...flowOutput, gamma: output, stiffness: output, viscosity: output },
+  },
+  (cell) => {
+    const { h, gravity, distance, dt, material, flow, probe, totalWeight, meanState } = cell;
+    if (distance.here > 0) return;
+    const near = cell.stateAt(flow);
+    cell.setState(cell.real, near);
+    if (totalWeight(cell.neighbours(h, (a, side) => +(distance.at(a, side) > 0))) === 0) return;
+
+    const gas = material.laws(material.constants);
+    const fall = (a: number, side: number): number => Math.max(0, distance.here - distance.at(a, side));
+    const within = cell.neighbours(h, fall);
+    const further = within.map(({ axis, side, weight }) => ({
+      axis,
+      side: 2 * side,
+      weight: distance.at(axis, 2 * side) < distance.at(axis, side) ? weight : 0,
+    }));
+    const deep = meanState(within, flow, h, gravity);
+    const deeper = totalWeight(further) > 0 ? meanState(further, flow, h, gravity) : deep;
+    const normal = cell.normalOf(distance, h, cell.inner);
+    const line = {
+      normal,
+      near,
+      deep,
+      deeper,
+      depth: -distance.here,
+      gap: cell.meanOf(within, fall),
+      gas,
+      dt,
+    };
+    const state = totalWeight(within) > 0 ? cell.choose(line) : near;
+    const { gamma, stiffness } = gas.fit(state.density, state.pressure);
+    cell.setState(probe, state);
+    probe.gamma.set(gamma);
+    probe.stiffness.set(stiffness);
+    probe.viscosity.set(cell.viscosity);
+  },
+);
