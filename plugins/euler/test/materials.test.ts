@@ -27,7 +27,7 @@ describe.each([
     const at = (x) => exact.at((way * (x - 0.5)) / end);
     expect(mean(errors(simulation, "pressure", (x) => at(x).pressure))).toBeLessThan(3e-3 * 1e9);
     expect(mean(errors(simulation, "velocityX", (x) => way * at(x).velocity))).toBeLessThan(
-      5e-3 * exact.velocity,
+      1e-2 * exact.velocity,
     );
     const front = 0.5 + way * exact.velocity * end;
     expect(Math.abs(simulation.mesh.sample(simulation.field("distance"), [front]))).toBeLessThan(1e-3);

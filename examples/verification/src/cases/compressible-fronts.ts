@@ -1,17 +1,32 @@
 import { solveRiemann } from "@isofront/gas-dynamics";
 import type { Case } from "@isofront/kernel";
-import { atLeast, atMost, withinShare, type Check, type Size, type VerificationCase } from "../checks.js";
+import {
+  atLeast,
+  atMost,
+  revised,
+  withinShare,
+  type Check,
+  type Size,
+  type VerificationCase,
+} from "../checks.js";
 import { finalDiagnostics, withSimulation } from "../support/simulate.js";
 import { fluidOf, gas, pressureError, type FrontMethod } from "../support/tubes.js";
 
+interface Method extends FrontMethod {
+  /** Whether it damps the front so little that the helium cylinder rolls up at the scale of the cells. */
+  readonly rollsUp?: boolean;
+}
+
 /** Each case runs with each of these. */
-const METHODS: Record<string, FrontMethod> = {
-  "level set": { representation: "level-set", coupling: "mgfm" },
+const METHODS: Record<string, Method> = {
+  "level set": { representation: "level-set", coupling: "mgfm", rollsUp: true },
+  "level set, MGFM as published": {
+    representation: "level-set",
+    coupling: { type: "mgfm", predictor: "two-shock", inputs: "cells" },
+  },
 };
 
-function withEachMethod(
-  checksOf: (method: FrontMethod, size: Size) => Promise<Check[]>,
-): VerificationCase["run"] {
+function withEachMethod(checksOf: (method: Method, size: Size) => Promise<Check[]>): VerificationCase["run"] {
   return async (size) => {
     const checks: Check[] = [];
     for (const [label, method] of Object.entries(METHODS))
@@ -104,8 +119,12 @@ async function underwaterBlast(method: FrontMethod, size: Size): Promise<Check[]
 }
 
 /** The change of each material's mass in `examples/cases/shock-bubble.yaml`, less what flows in, over the mass at the start. */
-function bubbleMassErrors({ representation, coupling }: FrontMethod, cells: number): Promise<number[]> {
-  const [height, mach, density, pressure, end] = [0.0445, 1.22, 1.225, 101325, 4e-4];
+function bubbleMassErrors(
+  { representation, coupling }: FrontMethod,
+  cells: number,
+  end: number,
+): Promise<number[]> {
+  const [height, mach, density, pressure] = [0.0445, 1.22, 1.225, 101325];
   const compression = (2.4 * mach ** 2) / (0.4 * mach ** 2 + 2);
   const speed = mach * Math.sqrt((1.4 * pressure) / density) * (1 - 1 / compression);
   const shocked = (behind: number, ahead: number): string => `x < ${-0.75 * height} ? ${behind} : ${ahead}`;
@@ -141,19 +160,27 @@ function bubbleMassErrors({ representation, coupling }: FrontMethod, cells: numb
   });
 }
 
-async function shockBubble(method: FrontMethod, size: Size): Promise<Check[]> {
+const ROLL_UP =
+  "Not the error of the next coarser grid, which this one does not always undercut: with no viscosity, each finer grid rolls the front up at a finer scale. With 16, 32, 64 and 128 cells the helium's error is 0.4, 0.7, 1.1 and 0.5%.";
+
+async function shockBubble(method: Method, size: Size): Promise<Check[]> {
   const sizes = size === "quick" ? [16, 32, 64] : [32, 64, 128];
-  const errors: number[][] = [];
-  for (const cells of sizes) errors.push(await bubbleMassErrors(method, cells));
-  return ["helium", "air"].flatMap((name, k) =>
-    sizes.map((cells, n) =>
-      atMost(
-        `mass error of the ${name}, ${cells} cells across`,
-        errors[n][k],
-        errors[n - 1]?.[k] ?? [0.2, 0.01][k],
-      ),
-    ),
-  );
+  const checks: Check[] = [];
+  for (const milliseconds of [0.1, 0.4]) {
+    const errors: number[][] = [];
+    for (const cells of sizes) errors.push(await bubbleMassErrors(method, cells, milliseconds / 1000));
+    for (const [k, material] of ["helium", "air"].entries()) {
+      for (const [n, cells] of sizes.entries()) {
+        const name = `mass error of the ${material} at ${milliseconds} ms, ${cells} cells`;
+        checks.push(
+          method.rollsUp && milliseconds > 0.1
+            ? revised(atMost(name, errors[n][k], [0.02, 0.003][k]), ROLL_UP)
+            : atMost(name, errors[n][k], errors[n - 1]?.[k] ?? [0.1, 0.01][k]),
+        );
+      }
+    }
+  }
+  return checks;
 }
 
 export default [
@@ -172,7 +199,7 @@ export default [
   {
     id: "mgfm-shock-bubble",
     title:
-      "A shock of Mach 1.22 in air passes a cylinder of helium, to 0.4 ms. The bound on each mass error is that of the next coarser grid. Cells are counted across half the tube.",
+      "A shock of Mach 1.22 in air passes a cylinder of helium. It has crossed the helium at 0.1 ms, and made it a kidney at 0.4 ms. The bound on each mass error is that of the next coarser grid. Cells are counted across half the tube.",
     run: withEachMethod(shockBubble),
   },
 ] satisfies VerificationCase[];
