@@ -31,6 +31,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
     "viscous-step": ["implicit", "maximisation", "explicit"],
     "added-viscosity": ["artificial"],
   },
+  stokes: { physics: ["stokes"], service: ["layer", "tracers"] },
   io: { output: ["csv", "vtk", "png", "checkpoint"] },
   report: { output: ["report"] },
 };

@@ -1,0 +1,179 @@
+import { checkVector } from "@isofront/expression";
+import { GRID, type Grid } from "@isofront/grid";
+import {
+  BODY_FORCE,
+  FlowBoundaries,
+  flowOutputFields,
+  Fluids,
+  prepareFlowDiagnostics,
+  type BodyForce,
+} from "@isofront/incompressible";
+import {
+  all,
+  component,
+  InputError,
+  INTERFACE,
+  optional,
+  PHYSICS,
+  TIME,
+  token,
+  type Diagnostics,
+  type InterfaceRepresentation,
+  type Motion,
+  type Physics,
+  type State,
+  type Step,
+  type StepLimit,
+  type TimeSettings,
+} from "@isofront/kernel";
+import { Forcing } from "./forcing.js";
+import { options, type Options } from "./options.js";
+import { SolvedFront } from "./solved-front.js";
+import { StokesSolver, type StokesEffort } from "./solver.js";
+import { frontLimits } from "./step-limits.js";
+import { FlowVector, Unknowns } from "./unknowns.js";
+
+/** Beyond this ratio, round-off in the pressure outweighs the stress of the weaker fluid. */
+const GREATEST_CONTRAST = 1e12;
+/** Forces and boundaries that vary in time are looked at this often in a run, since they may act only later. */
+const LEAST_FORCED_STEPS = 100;
+
+/** Gives the work of the Stokes solver. */
+export const STOKES_EFFORT = token<Readonly<StokesEffort>>("Stokes effort");
+
+interface Surroundings {
+  readonly grid: Grid;
+  readonly time: TimeSettings;
+  readonly representation: InterfaceRepresentation | undefined;
+  readonly pushes: readonly BodyForce[];
+}
+
+function check(given: Options, { grid, representation, pushes }: Surroundings): void {
+  if (grid.dimension < 2 || Math.min(...grid.cells) < 2)
+    throw new InputError("stokes needs a mesh of 2 or 3 dimensions, with at least 2 cells along each axis");
+  if (representation && representation.regions.length > 1)
+    throw new InputError("stokes takes two fluids, and the interface has more regions. Use navier-stokes");
+  for (const key of ["gravity", "force"] as const) checkVector(grid, given[key], [key]);
+  if (!given.gravity && pushes.some(({ extraWeight }) => extraWeight))
+    throw new InputError("missing; another component changes the weight of the fluid", ["gravity"]);
+  const stiffest = Math.max(given.outside.viscosity, given.inside?.viscosity ?? 0);
+  for (const key of ["outside", "inside"] as const) {
+    const viscosity = given[key]?.viscosity ?? stiffest;
+    if (viscosity > 0 && viscosity * GREATEST_CONTRAST * (1 + 1e-9) >= stiffest) continue;
+    const accepted = "a number above 0, and at least 1e-12 of the other viscosity";
+    throw new InputError(`without inertia nothing else resists a force; expected ${accepted}`, [
+      key,
+      "viscosity",
+    ]);
+  }
+}
+
+/**
+ * ∇·(2μD) − ∇p + ρg + f = 0 and ∇·u = 0, with the jump σκ in the normal stress, on a staggered grid. The flow has no
+ * memory, so it is solved anew wherever a stage of the integrator puts the front, and the order in time is that of
+ * the integrator. The last solution is the first guess.
+ */
+class Stokes implements Physics {
+  readonly motion: Motion;
+  readonly fields: Physics["fields"];
+  readonly state: State;
+  readonly diagnostics: () => Diagnostics;
+  readonly effort: StokesEffort;
+  private readonly unknowns: Unknowns;
+  private readonly fluids: Fluids;
+  private readonly front: SolvedFront;
+  private readonly forcing: Forcing;
+  private readonly solver: StokesSolver;
+  private readonly variesInTime: boolean;
+  private limits: StepLimit[] = [];
+  private solvedAt = 0;
+
+  constructor(
+    private readonly given: Options,
+    private readonly surroundings: Surroundings,
+  ) {
+    check(given, surroundings);
+    const { grid, representation, pushes } = surroundings;
+    const shared = { ...given, fluids: {} };
+    const fluids = (this.fluids = Fluids.of(grid, shared, representation));
+    const boundaries = new FlowBoundaries(grid, shared);
+    const unknowns = (this.unknowns = new Unknowns(grid, boundaries));
+    const solution = new FlowVector(grid, "velocity", unknowns.rules);
+    const { velocity } = solution;
+    this.front = new SolvedFront(grid, fluids, solution.pressure);
+    const { phi } = this.front;
+    this.forcing = new Forcing(unknowns, fluids, phi, given, pushes);
+    this.solver = new StokesSolver(unknowns, solution, { phi, forces: this.forcing.forces }, given);
+    this.effort = this.solver.effort;
+    this.variesInTime =
+      boundaries.variesInTime ||
+      (given.force ?? []).some((part) => typeof part !== "number" && part.variesInTime);
+
+    this.motion = { ...boundaries.motion, velocity, update: (time) => this.update(time) };
+    const flow = { grid, fluids, boundaries, velocity, pressure: grid.field("wholePressure") };
+    const addRestingPressure = this.forcing.bindWholePressure(solution.pressure, flow.pressure);
+    const shown = flowOutputFields(flow);
+    this.fields = {
+      ...shown,
+      pressure() {
+        addRestingPressure();
+        return shown.pressure();
+      },
+    };
+    this.diagnostics = prepareFlowDiagnostics(flow);
+    this.state = {
+      fields: [velocity, solution.pressure, phi],
+      save: () => ({ solvedAt: this.solvedAt }),
+      restore: ({ solvedAt }) => {
+        boundaries.update((this.solvedAt = solvedAt as number));
+        solution.fillGhosts();
+      },
+    };
+  }
+
+  start(time: number): void {
+    const { grid, time: span } = this.surroundings;
+    const [fraction] = this.fluids.fractions();
+    const insideSurrounds = fraction !== undefined && grid.integrate(fraction) > this.unknowns.volume / 2;
+    const { outside, inside = outside } = this.given;
+    const stiffSurrounds = insideSurrounds === inside.viscosity > outside.viscosity;
+    this.solver.start(stiffSurrounds);
+    this.limits = frontLimits(this.unknowns, this.given, stiffSurrounds);
+    if (this.variesInTime)
+      this.limits.push({
+        name: "changing force",
+        step: (span.end - span.start) / LEAST_FORCED_STEPS || Infinity,
+      });
+    this.update(time, true);
+  }
+
+  stepLimits(): readonly StepLimit[] {
+    return this.limits;
+  }
+
+  /** This solve serves the outputs, and the first stage of the next step. */
+  afterMove({ time, dt }: Step): void {
+    this.update(time + dt, this.surroundings.pushes.length > 0);
+  }
+
+  private update(time: number, forcesChanged = false): void {
+    const moved = this.front.follow();
+    if (!moved && !forcesChanged && !(this.variesInTime && time !== this.solvedAt)) return;
+    this.unknowns.boundaries.update(time);
+    this.forcing.update(time);
+    this.solver.solve();
+    this.solvedAt = time;
+  }
+}
+
+/** The `stokes` physics. */
+export const stokes = component({
+  kind: PHYSICS,
+  type: "stokes",
+  description:
+    "Flow without inertia of one or two fluids, with buoyancy, surface tension and any contrast in viscosity.",
+  options,
+  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), pushes: all(BODY_FORCE) },
+  provides: { effort: STOKES_EFFORT },
+  create: (given, surroundings) => new Stokes(given, surroundings),
+});
