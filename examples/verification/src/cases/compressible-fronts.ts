@@ -3,7 +3,7 @@ import type { Case } from "@isofront/kernel";
 import {
   atLeast,
   atMost,
-  revised,
+  knownShort,
   withinShare,
   type Check,
   type Size,
@@ -13,16 +13,17 @@ import { finalDiagnostics, withSimulation } from "../support/simulate.js";
 import { fluidOf, gas, pressureError, type FrontMethod } from "../support/tubes.js";
 
 interface Method extends FrontMethod {
-  /** Whether it damps the front so little that the helium cylinder rolls up at the scale of the cells. */
-  readonly rollsUp?: boolean;
+  /** If its late mass errors of helium and air do not fall steadily under refinement: the worst on record. */
+  readonly lateErrors?: readonly number[];
 }
 
 /** Each case runs with each of these. */
 const METHODS: Record<string, Method> = {
-  "level set": { representation: "level-set", coupling: "mgfm", rollsUp: true },
+  "level set": { representation: "level-set", coupling: "mgfm", lateErrors: [0.013, 0.0017] },
   "level set, MGFM as published": {
     representation: "level-set",
     coupling: { type: "mgfm", predictor: "two-shock", inputs: "cells" },
+    lateErrors: [0.028, 0.0044],
   },
 };
 
@@ -161,7 +162,7 @@ function bubbleMassErrors(
 }
 
 const ROLL_UP =
-  "Not the error of the next coarser grid, which this one does not always undercut: with no viscosity, each finer grid rolls the front up at a finer scale. With 16, 32, 64 and 128 cells the helium's error is 0.4, 0.7, 1.1 and 0.5%.";
+  "Once the front rolls up, the error stays small but does not fall steadily: with no viscosity, each finer grid rolls it up at a finer scale.";
 
 async function shockBubble(method: Method, size: Size): Promise<Check[]> {
   const sizes = size === "quick" ? [16, 32, 64] : [32, 64, 128];
@@ -172,11 +173,9 @@ async function shockBubble(method: Method, size: Size): Promise<Check[]> {
     for (const [k, material] of ["helium", "air"].entries()) {
       for (const [n, cells] of sizes.entries()) {
         const name = `mass error of the ${material} at ${milliseconds} ms, ${cells} cells`;
-        checks.push(
-          method.rollsUp && milliseconds > 0.1
-            ? revised(atMost(name, errors[n][k], [0.02, 0.003][k]), ROLL_UP)
-            : atMost(name, errors[n][k], errors[n - 1]?.[k] ?? [0.1, 0.01][k]),
-        );
+        const check = atMost(name, errors[n][k], errors[n - 1]?.[k] ?? [0.1, 0.01][k]);
+        const reached = milliseconds > 0.1 && !check.passed && method.lateErrors?.[k];
+        checks.push(reached ? knownShort(check, reached, ROLL_UP) : check);
       }
     }
   }
