@@ -4,7 +4,7 @@ mesh: { type: grid, min: [0, 0], max: [400 * km, 1000 * km], cells: [48, 120], a
 interface:
   type: level-set
   shape: hypot(x, y) - 150 * km
-  extension: true # keeps the volume of the thin tail
+  extension: true # keeps the volume while the blob pinches off
 physics:
   - type: stokes
     inside: { density: 3270, viscosity: 1e19 }

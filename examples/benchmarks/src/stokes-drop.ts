@@ -3,7 +3,6 @@ import { grid } from "@isofront/grid";
 import { all, createSimulation, PHYSICS } from "@isofront/kernel";
 import { levelSet } from "@isofront/level-set";
 import { stokes, STOKES_EFFORT } from "@isofront/stokes";
-import { bestOf } from "./measurement.js";
 
 const [dimension, cells, viscosity] = process.argv.slice(2).map(Number);
 const each = (value: number): number[] => Array<number>(dimension).fill(value);
@@ -26,10 +25,17 @@ const simulation = await createSimulation(
 );
 const { iterations } = simulation.get(STOKES_EFFORT);
 const [physics] = simulation.get(all(PHYSICS));
-// Without its state the physics has no first guess, and solves again as it did at the start.
-const seconds = bestOf(Math.min(20, Math.ceil(2 ** 18 / cells ** dimension) + 1), () => {
+
+/** Without its state the physics has no first guess, and solves again as it did at the start. */
+function processorSeconds(): number {
   for (const { values } of physics.state!.fields!) values.fill(0);
+  const before = process.cpuUsage();
   physics.motion!.update!(0);
-});
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+const runs = dimension === 3 ? 1 : Math.min(20, 2 + 2 ** 18 / cells ** 2);
+const seconds = Math.min(...Array.from({ length: runs }, processorSeconds));
 console.log(JSON.stringify({ iterations, seconds, megabytes: process.resourceUsage().maxRSS / 1000 }));
 await simulation.dispose();

@@ -30,8 +30,8 @@ function scaling(viscosity: number): Row[] {
 export default {
   title: "Scaling of the Stokes solver",
   method: `One solve from rest for a light drop of radius 0.2 in the unit box, with the default options on the wasm back end, at
-64² and 512² cells and two ratios of its viscosity to that around it. Each size has its own process. The time is the best
-of several solves, and includes the set-up of the preconditioner. Memory is the peak of the whole process.`,
+64² and 512² cells and two ratios of its viscosity to that around it. Each size has its own process. The time is the
+processor's, best of several solves in 2D, and includes the set-up of the preconditioner. Memory is the peak of the whole process.`,
   run() {
     const rows = [1, 1e-3].flatMap(scaling);
     const { iterations, seconds, megabytes } = solve(3, 64, 1e-3);
