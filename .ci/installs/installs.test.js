@@ -13,7 +13,9 @@ import { startRegistry } from "./registry.js";
 const scratch = fs.mkdtempSync(join(os.tmpdir(), "isofront-installs-"));
 const [clone, tarballs, tools] = ["clone", "tarballs", "tools"].map((name) => join(scratch, name));
 const registry = await startRegistry();
-const BUBBLE = join(ROOT, "examples/cases/rising-bubble.yaml");
+// A copy, since packages are also looked for beside a case.
+const BUBBLE = join(scratch, "rising-bubble.yaml");
+fs.copyFileSync(join(ROOT, "examples/cases/rising-bubble.yaml"), BUBBLE);
 const tarballOf = ({ name, manifest }) => join(tarballs, `isofront-${name}-${manifest.version}.tgz`);
 
 const ENV = {

@@ -146,7 +146,7 @@ it("checks, lists and describes", async () => {
   );
   expect((await isofront("list")).out).toMatch(/^mesh\n {2}grid [^]*\n {2}navier-stokes +Incompressible/);
   expect((await isofront("describe", "navier-stokes")).out).toMatch(
-    /outside.density: a number > 0 \(required\)[^]*surfaceTension: a number ≥ 0 \(default 0\)/,
+    /outside.density: a number > 0 \(required\)[^]*viscosity: a number ≥ 0 \(default 0\)/,
   );
   expect(await isofront("describe", "gird")).toMatchObject({
     status: 2,

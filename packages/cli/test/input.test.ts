@@ -1,5 +1,6 @@
 import { caseEnvironment, openCase } from "@isofront/cli";
 import { createSimulation } from "@isofront/kernel";
+import { SOLVER_EFFORT } from "@isofront/navier-stokes";
 import fc from "fast-check";
 import fs from "node:fs";
 import { join } from "node:path";
@@ -167,4 +168,31 @@ output: [{ type: vtk, every: 0.1 }]`);
   const times = fs.readFileSync(join(file, "../out/fields.pvd"), "utf8").match(/(?<=timestep=")[^"]+/g);
   expect(times.map(Number)).toEqual(Array.from({ length: 21 }, (_, k) => k / 10));
   expect(JSON.parse(out).diagnostics.centroidX - 0.02).toBeCloseTo(0.06, 3.6);
+});
+
+it.each([
+  ["[100, 37]", "[1, 1]"],
+  ["[100, 37]", "[2.5, 0.925]"],
+  ["[50, 130]", "[1, 1]"],
+  ["[50, 130]", "[1, 2.6]"],
+])("runs %s cells in a box of %s with about the work and memory per cell of 64²", async (cells, max) => {
+  const cost = async (...set) => {
+    const simulation = await openCase(caseFile(CASE), {
+      set: ["output=[]", "time.step=0.01", ...set],
+      backend: "wasm",
+    });
+    let iterations = 0;
+    await simulation.run({
+      onProgress: () => (iterations += simulation.get(SOLVER_EFFORT).pressureIterations),
+    });
+    const bytes = simulation.mesh.bytes / simulation.mesh.cellCount;
+    await simulation.dispose();
+    return { iterations, bytes };
+  };
+  const [odd, even] = [
+    await cost(`mesh.cells=${cells}`, `mesh.max=${max}`),
+    await cost("mesh.cells=[64, 64]"),
+  ];
+  expect(odd.iterations / even.iterations).toBeLessThan(1.5);
+  expect(odd.bytes / even.bytes).toBeLessThan(1.5);
 });

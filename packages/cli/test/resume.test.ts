@@ -240,6 +240,16 @@ it("takes the same case in other words, with outputs added, reordered and at oth
   expect(Object.keys(made.files())).toContain("frame_0000.png");
 });
 
+it("takes the back end that made the checkpoint, and says so if it is given another", async ({ skip }) => {
+  const made = project();
+  const { status } = await made.run(...CARRIED, ...HALF, "--backend", "native");
+  skip(status === 2 && !process.env.CI, "there is no C compiler");
+  expect(JSON.parse((await made.run(...CARRIED, "--resume", "--json")).out).backend).toBe("native");
+  expect((await made.run(...CARRIED, "--resume", "--backend", "wasm")).err).toMatch(
+    /made with the native back end/,
+  );
+});
+
 it("sets aside a table that was edited since, and says so", async () => {
   const made = await finished(...HALF);
   const edited = made.read(CSV).replaceAll(",", ";");
