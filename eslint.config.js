@@ -6,7 +6,15 @@ import ts from "typescript-eslint";
 const scoped = (folder) => readdirSync(new URL(folder, import.meta.url)).map((name) => `@isofront/${name}`);
 
 const REPRESENTATIONS = ["level-set", "two-way-level-set", "conservative-level-set", "dg", "front-tracking"];
-const PHYSICS = ["navier-stokes", "stokes", "prescribed-motion", "ghost-fluid", "incompressible", "euler"];
+const PHYSICS = [
+  "navier-stokes",
+  "stokes",
+  "prescribed-motion",
+  "ghost-fluid",
+  "incompressible",
+  "scalar-transport",
+  "euler",
+];
 const USES_NODE = ["packages/cli/src/**", "packages/stencil/src/node/**", "plugins/{io,report}/src/**"];
 
 const PLUGINS = scoped("plugins");

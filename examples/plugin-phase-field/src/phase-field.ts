@@ -7,7 +7,7 @@ import {
   type Mover,
   type TimeIntegrator,
 } from "@isofront/kernel";
-import { distanceBoundaries, DistanceRegion, prepareInitialDistance } from "@isofront/level-set";
+import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/level-set";
 import { Variable } from "@isofront/stencil";
 import { findFastest, findFlux, findRate, toDistance, toPhase } from "./allen-cahn.js";
 
@@ -45,7 +45,7 @@ export function createPhaseField(
     if (motions.some(({ normalSpeed = 0, curvature = 0 }) => normalSpeed !== 0 || curvature !== 0))
       throw new InputError("it conserves volume, and so moves by a velocity only. Use level-set", ["type"]);
     const motion = new GridMotion(grid, motions, "faces");
-    grid.setBoundary(distance, distanceBoundaries(grid, motion.walls));
+    grid.setBoundary(distance, new FrontBoundaries(grid, motions).distance());
     const { velocity = grid.axes.map(() => 0) } = motion;
     const mobility = new Variable();
     const speed = grid.bind(findFastest, { velocity });

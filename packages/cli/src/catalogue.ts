@@ -30,8 +30,10 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
     "viscous-stress": ["laminate", "smoothed", "sharp"],
     "viscous-step": ["implicit", "maximisation", "explicit"],
     "added-viscosity": ["artificial"],
+    service: ["film"],
   },
   stokes: { physics: ["stokes"], service: ["layer", "tracers"] },
+  "scalar-transport": { physics: ["scalar-transport"] },
   io: { output: ["csv", "vtk", "png", "checkpoint"] },
   report: { output: ["report"] },
 };

@@ -17,10 +17,13 @@ import {
   type Mover,
   type State,
   type TimeIntegrator,
+  type TimeSettings,
+  type Formula,
 } from "@isofront/kernel";
-import { distanceBoundaries, DistanceRegion, prepareInitialDistance } from "@isofront/level-set";
+import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/level-set";
 import { input, maximum, stencil, Variable } from "@isofront/stencil";
 import { z } from "zod";
+import type { Budget } from "./budget.js";
 import { bindFittedCurvature } from "./least-squares.js";
 import { Profile } from "./profile.js";
 import { prepareSharpening } from "./sharpening.js";
@@ -93,13 +96,16 @@ class ConservativeLevelSet implements InterfaceRepresentation {
   readonly phase: PhaseProfile;
   private readonly profile: Profile;
   private readonly flux: GridField;
-  private readonly initialise: (time: number) => void;
+  private readonly initial: { shape: Formula; time: number };
+  private readonly initialise: ReturnType<typeof prepareInitialDistance>;
+  private boundaries?: FrontBoundaries;
+  private budget?: Budget;
 
   constructor(
     private readonly options: Options,
     private readonly grid: Grid,
     private readonly integrator: TimeIntegrator,
-    private readonly cfl = DEFAULT_COURANT,
+    private readonly time: TimeSettings,
   ) {
     const { method, curvature = method === "acls" ? "least-squares" : "heights" } = options;
     const [psi, phi] = [grid.field("psi", { boundary: () => mirror }), grid.field("distance")];
@@ -127,23 +133,32 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     };
     this.regions = [inside];
     this.fields = { distance: () => inside.wholeDistance(), psi: () => psi };
-    this.state = { fields: [psi], restore: () => inside.changed() };
-    this.initialise = prepareInitialDistance(phi, options.shape);
+    this.state = {
+      fields: [psi],
+      save: () => ({ ...this.budget?.read() }),
+      restore: (saved) => {
+        this.budget?.write(saved);
+        inside.changed();
+      },
+    };
+    this.initial = { shape: options.shape.on(grid, ["shape"]), time: time.start };
+    this.initialise = prepareInitialDistance(phi, { ...options.shape, on: () => this.initial.shape });
   }
 
   start(time: number): void {
-    this.initialise(time);
+    this.initialise(time, this.boundaries?.brings);
     this.profile.build();
     this.regions[0].changed();
   }
 
   diagnostics(): Diagnostics {
-    return { conservedVolume: this.grid.integrate(this.phase.psi) };
+    return { conservedVolume: this.grid.integrate(this.phase.psi), ...this.budget?.read() };
   }
 
   moveBy(motions: readonly Motion[]): Mover {
-    const { grid, options, cfl } = this;
-    const { psi, phi } = this.profile;
+    const { grid, options } = this;
+    const { cfl = DEFAULT_COURANT } = this.time;
+    const { psi } = this.profile;
     for (const term of ["normalSpeed", "curvature"] as const) {
       if (motions.every((motion) => (motion[term] ?? 0) === 0)) continue;
       const reason = "it carries a conserved volume with a velocity, and that term makes or destroys volume";
@@ -153,24 +168,28 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       );
     }
     const motion = new GridMotion(grid, motions, "faces");
-    grid.setBoundary(phi, distanceBoundaries(grid, motion.walls));
+    const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, { initial: this.initial }));
+    this.profile.meet(boundaries);
+    const inflows = [...boundaries.inflows.keys()];
     const { velocity = grid.axes.map(() => 0) } = motion;
     const [rate, stepLength] = [grid.field("rate"), new Variable()];
-    const findRate = prepareTransport(psi, this.flux, rate, {
+    const { findRate, budget } = prepareTransport(psi, this.flux, rate, {
       faceValue: options.transport ?? (options.method === "ok05" ? "superbee" : "houc5"),
       bounding: options.bounding,
       dt: stepLength,
       // A velocity at faces comes from a projection. A formula may have any divergence.
       expands: motions.some((each) => each.velocity && !isField(each.velocity)),
       velocity,
+      inflows,
     });
+    this.budget = budget;
     // A solved flow keeps straining the profile, which then holds another volume than its 0.5 contour. Only cd17 can
     // be applied freely against that.
     const { sharpening = options.method === "cd17" && includesSolvedFlow(motions) ? 1 : 0.25 } = options;
     const fastest = grid.bind(findFastest, { velocity });
     const stepper = this.integrator.stepper({
-      state: [psi],
-      rates: [rate],
+      state: [psi, ...(budget ? [budget.totals] : [])],
+      rates: [rate, ...(budget ? [budget.rates] : [])],
       evaluate: (time) => {
         this.regions[0].changed();
         motion.update(time);
@@ -201,5 +220,5 @@ export const conservativeLevelSet = component({
   needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
   provides: { phase: PHASE_PROFILE },
   create: (given, { grid, time, integrator }) =>
-    new ConservativeLevelSet(given, grid, integrator ?? methods.sspRk3, time.cfl),
+    new ConservativeLevelSet(given, grid, integrator ?? methods.sspRk3, time),
 });

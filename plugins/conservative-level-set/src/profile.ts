@@ -1,6 +1,6 @@
-import { mirror, type GridField } from "@isofront/grid";
-import { Marcher, type March } from "@isofront/level-set";
-import { output, scalar, stencil, type Call } from "@isofront/stencil";
+import { mirror, type GhostRule, type GridField } from "@isofront/grid";
+import { Marcher, type FrontBoundaries, type March } from "@isofront/level-set";
+import { helper, output, scalar, stencil, type Call } from "@isofront/stencil";
 
 const fromDistance = stencil(
   "conservative.profile",
@@ -43,6 +43,23 @@ export class Profile {
     this.invert = grid.bind(toDistance, { width, psi, mapped: this.mapped });
     this.shape = grid.bind(fromDistance, { width, phi, psi });
     this.marcher = new Marcher(grid);
+  }
+
+  /** Gives the three fields their ghost rules. */
+  meet(boundaries: FrontBoundaries): void {
+    const grid = this.psi.mesh;
+    const profileOf = helper(
+      { width: this.width },
+      ({ width }): GhostRule["ghost"] =>
+        ({ value }) =>
+          (1 - Math.tanh(value / (2 * width))) / 2,
+    );
+    grid.setBoundary(this.phi, boundaries.distance());
+    grid.setBoundary(this.mapped, ({ name }) => boundaries.wall(name) ?? mirror);
+    grid.setBoundary(this.psi, ({ name }) => {
+      const inflow = boundaries.inflows.get(name);
+      return inflow ? { ghost: profileOf, value: inflow.source } : mirror;
+    });
   }
 
   /** Sets ψ from `phi`. */

@@ -1,4 +1,4 @@
-import type { GridField } from "@isofront/grid";
+import { ghostValue, type BoundaryRules, type GridField } from "@isofront/grid";
 import { superbee } from "@isofront/reconstruction";
 import {
   Constant,
@@ -8,10 +8,14 @@ import {
   output,
   scalar,
   stencil,
+  sum,
+  type BoxList,
+  type Call,
   type Input,
   type Source,
   type Variable,
 } from "@isofront/stencil";
+import { Budget } from "./budget.js";
 
 /** The value on a face, from the cells listed from far upwind: `cell(0)` is the one just upwind of it. */
 type FaceValue = (cell: (downwind: number) => number) => number;
@@ -94,6 +98,13 @@ const findRate = stencil(
   },
 );
 
+const sumFlux = stencil(
+  "conservative.boundaryFlux",
+  { blendedFlux, axis: fixed<number>(), carried, shares: input, weight: scalar, total: sum },
+  ({ blendedFlux, axis, carried, shares, weight, total }) =>
+    total.add(weight * blendedFlux(carried, axis, 0, Math.max(shares.at(axis, -1), shares.here))),
+);
+
 /** How ψ is carried. */
 export interface Transport {
   readonly faceValue: keyof typeof FACE_VALUES;
@@ -104,15 +115,18 @@ export interface Transport {
   readonly expands: boolean;
   /** At faces. */
   readonly velocity: readonly Source[];
+  /** The boundaries whose ghosts of ψ hold what flows in. */
+  readonly inflows: readonly string[];
 }
 
-/** Prepares to set `rate` to −∇·(uψ), as a difference of face fluxes. `flux` is a field at faces to work in. */
+/** Prepares to set `rate` to −∇·(uψ), as a difference of face fluxes. `flux` is a field at faces to work in.
+ * If there are inflows, it also keeps a budget of what crosses the boundaries. */
 export function prepareTransport(
   psi: GridField,
   flux: GridField,
   rate: GridField,
-  { faceValue, bounding, dt, expands, velocity }: Transport,
-): () => void {
+  { faceValue, bounding, dt, expands, velocity, inflows }: Transport,
+): { findRate: () => void; budget?: Budget } {
   const grid = psi.mesh;
   const shared = {
     metric: { h: grid.spacing, ...grid.weights },
@@ -123,14 +137,36 @@ export function prepareTransport(
     { faceValue: FACE_VALUES[faceValue], ...shared.carried },
     grid.allNodes,
   );
-  const shares = bounding === "none" ? undefined : grid.field("upwindShares", { boundary: () => undefined });
-  const trial = shares && grid.bind(findShares, { ...shared, blends: bounding === "blend", dt, shares });
+  // An inflow is upwinded in full, so that it brings just what it is said to.
+  const boundary: BoundaryRules = ({ name }) => (inflows.includes(name) ? ghostValue(1) : undefined);
+  const shares =
+    bounding === "none" && inflows.length === 0 ? undefined : grid.field("upwindShares", { boundary });
+  const trial =
+    shares && bounding !== "none"
+      ? grid.bind(findShares, { ...shared, blends: bounding === "blend", dt, shares })
+      : undefined;
   const final = grid.bind(findRate, { ...shared, shares: shares ?? new Constant(0), rate });
-  return () => {
-    grid.fillGhosts(psi);
-    fluxes.run();
-    trial?.run();
-    if (shares) grid.fillGhosts(shares);
-    final.run();
+  const crossing = (axis: number, faces: BoxList): Call<{ total: number }> =>
+    grid.bind(
+      sumFlux,
+      {
+        axis,
+        carried: { ...shared.carried, expands: false },
+        shares: shares!,
+        weight: grid.weights.face[axis],
+      },
+      faces,
+    );
+  const budget = inflows.length > 0 ? new Budget(grid, inflows, crossing) : undefined;
+  return {
+    budget,
+    findRate() {
+      grid.fillGhosts(psi);
+      fluxes.run();
+      trial?.run();
+      if (shares) grid.fillGhosts(shares);
+      final.run();
+      budget?.findRates();
+    },
   };
 }

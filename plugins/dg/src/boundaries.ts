@@ -3,9 +3,9 @@ import { BoxList, fixed, output, slab, stencil, type Call } from "@isofront/sten
 import type { Basis } from "./basis.js";
 import type { GridPolynomials } from "./polynomials.js";
 
-/** The ghost rules for plain values: a straight line beyond each boundary, or a mirror at the given ones. */
-export function continued(grid: Grid, mirrored: readonly string[] = []): BoundaryRules {
-  return ({ name, axis }) => (mirrored.includes(name) || grid.cells[axis] < 2 ? mirror : extrapolate);
+/** The ghost rules for plain values: a straight line beyond each boundary. */
+export function continued(grid: Grid): BoundaryRules {
+  return ({ axis }) => (grid.cells[axis] < 2 ? mirror : extrapolate);
 }
 
 /** How near the front, in cells, a boundary may continue the function towards zero. */

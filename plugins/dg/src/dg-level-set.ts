@@ -18,6 +18,7 @@ import {
   type State,
   type TimeIntegrator,
 } from "@isofront/kernel";
+import { FrontBoundaries } from "@isofront/level-set";
 import { z } from "zod";
 import { hamiltonJacobi } from "./hamilton-jacobi.js";
 import { SubcellLattice } from "./lattice.js";
@@ -95,6 +96,7 @@ class DgLevelSet implements InterfaceRepresentation {
   };
   /** The distortion that reinitialising cannot remove, such as that of thin films. */
   private baseline = 1;
+  private boundaries?: FrontBoundaries;
   private stepsSinceReinitialising = 0;
 
   constructor(
@@ -148,13 +150,14 @@ class DgLevelSet implements InterfaceRepresentation {
     }
     this.baseline = upkeep?.slopes().distortion || 1;
     this.regions[0].changed();
+    this.boundaries?.refuseNewFronts("dg-level-set", this.regions[0]);
   }
 
   moveBy(motions: readonly Motion[]): Mover {
     const { integrator, cfl } = this;
     const { distortion = allowedDistortion(motions) } = this.options;
     const [inside] = this.regions;
-    inside.meet(motions.flatMap(({ walls = [] }) => walls));
+    inside.meet((this.boundaries = new FrontBoundaries(this.polynomials.grid, motions)));
     const settings = { velocity: this.options.velocity, integrator, cfl, onStage: () => inside.changed() };
     const transport = prepareTransport(this.polynomials, motions, settings);
     return {

@@ -1,7 +1,7 @@
 import { planeFraction } from "@isofront/geometry";
 import { mirror, type GridField } from "@isofront/grid";
 import type { Measures, Region, Surface } from "@isofront/kernel";
-import { distanceBoundaries, DistanceRegion, Marcher } from "@isofront/level-set";
+import { DistanceRegion, Marcher, type FrontBoundaries } from "@isofront/level-set";
 import { fixed, input, output, scalar, stencil, type Call } from "@isofront/stencil";
 import { dot, mayVanish, modeValues, partCentres } from "./basis.js";
 import { continued } from "./boundaries.js";
@@ -100,12 +100,15 @@ export class PolynomialRegion implements Region {
     );
   }
 
-  /** Names the boundaries that the front meets at a right angle. Call it before `changed`. */
-  meet(walls: readonly string[]): void {
+  /** Says what the boundaries do to the front. Call it before `changed`. */
+  meet(boundaries: FrontBoundaries): void {
     const { grid } = this.polynomials;
     for (const field of [this.means, this.centres.distance()])
-      grid.setBoundary(field, continued(grid, walls));
-    grid.setBoundary(this.near.distance(), distanceBoundaries(grid, walls));
+      grid.setBoundary(
+        field,
+        (side, component) => boundaries.wall(side.name) ?? continued(grid)(side, component),
+      );
+    grid.setBoundary(this.near.distance(), boundaries.distance());
   }
 
   changed(): void {

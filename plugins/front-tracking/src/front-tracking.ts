@@ -15,7 +15,7 @@ import {
   type State,
   type TimeIntegrator,
 } from "@isofront/kernel";
-import { distanceBoundaries, prepareInitialDistance } from "@isofront/level-set";
+import { FrontBoundaries, prepareInitialDistance } from "@isofront/level-set";
 import { z } from "zod";
 import { sideBit } from "./domain.js";
 import { FRONT_POINTS, frontPoints, type FrontPoints } from "./front-points.js";
@@ -80,6 +80,7 @@ class FrontTracking implements InterfaceRepresentation {
   readonly start: (time: number) => void;
   private readonly phi: GridField;
   private readonly tracker: Tracker;
+  private boundaries?: FrontBoundaries;
 
   constructor(
     private readonly options: Options,
@@ -100,13 +101,16 @@ class FrontTracking implements InterfaceRepresentation {
     this.start = (time) => {
       initialise(time);
       tracker.trace(initial, time);
+      this.boundaries?.refuseNewFronts("front-tracking", inside);
     };
   }
 
   moveBy(motions: readonly Motion[]): Mover {
     const { grid, tracker } = this;
-    const walls = [...motions.flatMap((motion) => motion.walls ?? []), ...this.options.symmetry];
-    grid.setBoundary(this.phi, distanceBoundaries(grid, walls));
+    const { walls } = (this.boundaries = new FrontBoundaries(grid, motions, {
+      symmetry: this.options.symmetry,
+    }));
+    grid.setBoundary(this.phi, this.boundaries.distance());
     const onAxis = grid.metric === "axisymmetric" && grid.bounds.min[0] === 0;
     tracker.domain.walls = grid.sides
       .filter(({ name }) => walls.includes(name))

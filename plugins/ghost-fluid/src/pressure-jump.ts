@@ -16,6 +16,8 @@ export interface JumpProblem {
   readonly stressJump?: GridField;
   /** For the faces normal to each axis: 1 between two cells of fluid, else 0. By default all inner faces are open. */
   readonly open?: readonly Source[];
+  /** The gravity that a pressure at rest should bear exactly. The solver applies it as an acceleration. */
+  readonly gravity?: readonly number[];
   /** Whether the solver is better served if a face has the density of the whole volume around it. */
   readonly prefersVolumeDensity?: boolean;
 }

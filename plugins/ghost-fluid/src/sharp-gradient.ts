@@ -14,27 +14,36 @@ const cutAt = helper(
       crossing(phi.at(axis, -2), phi.at(axis, -1), phi.here, phi.at(axis, 1)),
 );
 
-/** The ghost fluid density of a pair of cells is the mean along the line between them (Liu, Fedkiw and Kang, 2000). */
+/** The share of a region in the line from the cell below to this one. */
+const lineShare = helper({ cutAt }, ({ cutAt }) => (phi: Input, axis: number): number => {
+  if (phi.at(axis, -1) < 0 === phi.here < 0) return phi.here < 0 ? 1 : 0;
+  return phi.here < 0 ? 1 - cutAt(phi, axis) : cutAt(phi, axis);
+});
+
+/**
+ * The ghost fluid density of a pair of cells is the mean along the line between them (Liu, Fedkiw and Kang, 2000).
+ * Weakness: a face that lies along the front is then all gas, and yet helps to move the front. If the gas is light and
+ * the liquid barely viscous, short capillary waves feed on that. With the mean over the face's volume they do not.
+ */
 const findMobility = stencil(
   "ghostFluid.density",
-  {
-    blend,
-    cutAt,
-    faceShare,
-    byVolume: fixed<boolean>(),
-    densities: property,
-    distances: [input],
-    mobility: [output],
-  },
-  ({ blend, cutAt, faceShare, axes, byVolume, densities, distances, mobility }) => {
+  { blend, lineShare, faceShare, byVolume: fixed<boolean>(), densities: property, distances: [input], mobility: [output] },
+  ({ blend, lineShare, faceShare, axes, byVolume, densities, distances, mobility }) => {
     for (const a of axes) {
-      const shares = distances.map((phi) => {
-        if (byVolume) return faceShare(phi, a, axes);
-        if (phi.at(a, -1) < 0 === phi.here < 0) return phi.here < 0 ? 1 : 0;
-        const share = cutAt(phi, a);
-        return phi.here < 0 ? 1 - share : share;
-      });
+      const shares = distances.map((phi) => (byVolume ? faceShare(phi, a, axes) : lineShare(phi, a)));
       mobility[a].set(1 / blend(densities, shares));
+    }
+  },
+);
+
+/** A pressure at rest bears the weight of the line between two cells. This gives that weight to a face of any density. */
+const weighLine = stencil(
+  "ghostFluid.weight",
+  { blend, lineShare, gravity: [scalar], densities: property, distances: [input], mobility: [scalar], tension: [output] },
+  ({ blend, lineShare, axes, gravity, densities, distances, mobility, tension }) => {
+    for (const a of axes) {
+      const excess = blend(densities, distances.map((phi) => lineShare(phi, a))) - 1 / mobility[a];
+      tension[a].set(tension[a].here + excess * gravity[a]);
     }
   },
 );
@@ -139,7 +148,7 @@ const options = z.strictObject({
     .enum(["line", "volume"])
     .optional()
     .describe(
-      "A face has the mean density of the line between its cells, or of the volume around it. By default the line, but for a falling film.",
+      "A face has the mean density of the line between its cells, or of the volume around it. By default the volume at large ratios of density and first order.",
     ),
 });
 
@@ -162,6 +171,8 @@ function prepareSharpGradient(
     grid.bind(keepGradient, { h, pressure, mobility, tension, gradient: lagged.gradient }, grid.allNodes);
   const front = { h, densities, sigmas, distances, curvatures, stressJump, lagged, tension };
   const calls = [grid.bind(findTension, front, grid.allNodes)];
+  const { gravity } = problem;
+  if (byVolume && gravity?.some(Boolean)) calls.push(grid.bind(weighLine, { gravity, densities, distances, mobility, tension }));
   const fields: GridField[] = kept ? [kept] : [];
   sigmas.forEach((sigma, n) => {
     if (sigma === 0) return;

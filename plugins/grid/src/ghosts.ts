@@ -1,5 +1,6 @@
 import {
   fixed,
+  optional,
   output,
   scalar,
   shifted,
@@ -19,6 +20,8 @@ export interface GhostContext {
   readonly mirrored: number;
   /** How many places the ghost lies beyond the outermost value. */
   readonly layer: number;
+  /** For a rule that `looksAlong`: the size of the gradient along the boundary at a depth, times the spacing across it. */
+  changeAlong(depth: number): number;
   /** The rule's own `value`. */
   readonly value: number;
 }
@@ -30,6 +33,8 @@ export interface GhostRule {
   readonly value?: Source;
   /** Whether values that lie on the boundary itself are set to `value`. */
   readonly pins?: boolean;
+  /** Whether it calls `changeAlong`. The outermost ghosts in the corners are then left out. */
+  readonly looksAlong?: boolean;
 }
 
 /** One side of a grid. */
@@ -84,16 +89,32 @@ const wrap = stencil("ghosts.wrap", layout, ({ axis, ghosts, staggered, low, hig
 
 const applyRules = stencil(
   "ghosts.applyRules",
-  { ...layout, rules: fixed<readonly (Omit<GhostRule, "value"> | undefined)[]>(), values: [scalar] },
-  ({ axis, ghosts, staggered, low, high, rules, values }) =>
+  {
+    ...layout,
+    rules: fixed<readonly (Omit<GhostRule, "value"> | undefined)[]>(),
+    values: [scalar],
+    shape: optional({ h: [scalar], cells: [scalar] }),
+  },
+  ({ axes, index, axis, ghosts, staggered, low, high, rules, values, shape }) =>
     [low, high.shifted(axis, staggered ? 0 : -1)].forEach((edge, side) => {
       const [rule, value, inward] = [rules[side], values[side], side === 0 ? 1 : -1];
       if (!rule) return;
       if (staggered && rule.pins) edge.set(value);
       const inner = (depth: number): number => edge.at(axis, inward * depth);
+      const changeAlong = (depth: number): number => {
+        const [cell, { h, cells }] = [edge.shifted(axis, inward * depth), shape!];
+        const slopes = axes.map((a) => {
+          if (a === axis) return 0;
+          // The ghosts of later axes are not filled yet.
+          const [isFirst, isLast] = [a > axis && index[a] === 0, a > axis && index[a] === cells[a] - 1];
+          const rise = (isLast ? cell.here : cell.at(a, 1)) - (isFirst ? cell.here : cell.at(a, -1));
+          return rise / (isFirst || isLast ? h[a] : 2 * h[a]);
+        });
+        return h[axis] * Math.hypot(...slopes);
+      };
       for (let layer = 1; layer <= ghosts; layer++) {
         const mirrored = inner(staggered ? layer : layer - 1);
-        edge.shifted(axis, -inward * layer).set(rule.ghost({ inner, mirrored, layer, value }));
+        edge.shifted(axis, -inward * layer).set(rule.ghost({ inner, mirrored, layer, value, changeAlong }));
       }
     }),
 );
@@ -123,7 +144,13 @@ export function bindGhostFills(field: GridField, boundary: BoundaryRules): Ghost
   const isVector = field.components.length === grid.dimension;
   const fills = field.components.flatMap((part, component) =>
     grid.axes.flatMap((axis) => {
-      const margin = (a: number): number => (a < axis ? ghosts : 0);
+      const rules = [false, true].map((high) => {
+        const side = grid.sides.find((each) => each.axis === axis && each.high === high);
+        if (side) return boundary(side, component);
+        return isVector && component === 0 ? boundaryValue(0) : mirror; // on the axis of revolution
+      });
+      const looksAlong = rules.some((rule) => rule?.looksAlong);
+      const margin = (a: number): number => (a < axis ? ghosts - Number(looksAlong) : 0);
       const layer = new BoxList(grid.dimension, [
         { from: triple((a) => -margin(a)), to: triple((a) => (a === axis ? 1 : part.box.to[a] + margin(a))) },
       ]);
@@ -134,30 +161,39 @@ export function bindGhostFills(field: GridField, boundary: BoundaryRules): Ghost
         low: part,
         high: shifted(part, axis, grid.cells[axis]),
       };
-      const rules = [false, true].map((high) => {
-        const side = grid.sides.find((each) => each.axis === axis && each.high === high);
-        if (side) return boundary(side, component);
-        return isVector && component === 0 ? boundaryValue(0) : mirror; // on the axis of revolution
-      });
       if (!grid.periodic[axis] && rules.every((rule) => !rule)) return [];
       const compiled = rules.map((rule) => rule && { ghost: rule.ghost, pins: rule.pins });
       const call = grid.periodic[axis]
         ? grid.bind(wrap, args, layer)
         : grid.bind(
             applyRules,
-            { ...args, rules: compiled, values: rules.map((rule) => rule?.value ?? 0) },
+            {
+              ...args,
+              rules: compiled,
+              values: rules.map((rule) => rule?.value ?? 0),
+              shape: looksAlong ? { h: grid.spacing, cells: grid.cells } : undefined,
+            },
             layer,
           );
       // With fewer cells than ghosts, ghosts are images of the other side's ghosts.
-      return [{ axis, layer, whole: layer.hull, call, turns: Math.floor(ghosts / grid.cells[axis]) + 1 }];
+      return [
+        {
+          axis,
+          looksAlong,
+          layer,
+          whole: layer.hull,
+          call,
+          turns: Math.floor(ghosts / grid.cells[axis]) + 1,
+        },
+      ];
     }),
   );
   let following: readonly Box[] | undefined;
   return (changed) => {
     if (following !== changed?.boxes) {
       following = changed?.boxes;
-      for (const { axis, layer, whole } of fills)
-        layer.boxes = following ? affectedPart(whole, axis, following, field) : [whole];
+      for (const { axis, looksAlong, layer, whole } of fills)
+        layer.boxes = following && !looksAlong ? affectedPart(whole, axis, following, field) : [whole];
     }
     for (const { call, turns } of fills) for (let turn = 0; turn < turns; turn++) call.run();
   };

@@ -21,6 +21,7 @@ import {
   denseLayout,
   lineLayout,
   placeOf,
+  slab,
   type Block,
   type Bound,
   type Call,
@@ -160,6 +161,21 @@ export class Grid implements Mesh {
       `there is no boundary "${name}".${didYouMean(name, this.boundaries)} Accepted: ${accepted}`,
       path,
     );
+  }
+
+  /** Like `innerFaces`, but 2 on the sides where a value is given, half a cell from the nearest centre. */
+  faceReach(given: readonly Side[]): Block[] {
+    return this.axes.map((axis) => {
+      const ends = given.flatMap((side) => (side.axis === axis ? [side.high ? this.cells[axis] : 0] : []));
+      if (ends.length === 0) return this.innerFaces[axis];
+      return this.table(axis, (i) => (ends.includes(i) ? 2 : +(i > 0 && i < this.cells[axis])));
+    });
+  }
+
+  /** The faces that lie on a side. */
+  facesOn({ axis, high }: Omit<Side, "name">): BoxList {
+    const index = high ? this.cells[axis] : 0;
+    return new BoxList(this.dimension, [slab(this.allCells.hull, axis, index, index + 1)]);
   }
 
   topology(): LatticeTopology {
@@ -320,8 +336,12 @@ export class Grid implements Mesh {
     if (field.location !== "cells" || field.components.length > 1) {
       throw new TypeError(`Only a scalar at cells can be integrated, and ${field.name} is none.`);
     }
-    const cellVolume = this.spacing.reduce((volume, h) => volume * h, 2 * Math.PI * this.revolutions || 1);
-    return cellVolume * this.weightedSum(this.own(field));
+    return this.cellMeasure * this.weightedSum(this.own(field));
+  }
+
+  /** The volume of a cell, over its weight. */
+  get cellMeasure(): number {
+    return this.spacing.reduce((volume, h) => volume * h, 2 * Math.PI * this.revolutions || 1);
   }
 
   sample(field: Field, point: Point): number {

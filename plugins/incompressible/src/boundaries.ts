@@ -33,6 +33,8 @@ export interface FlowBoundary {
   readonly pressure?: SideValues;
 }
 
+const SIGNS = { inside: -1, outside: 1 };
+
 const level: GhostRule = { ghost: ({ inner }) => inner(0) };
 
 function checkEntry(grid: Grid, side: Side, entry: Entry, path: Path): void {
@@ -74,7 +76,8 @@ export class FlowBoundaries {
     options: FlowOptions,
   ) {
     for (const name of Object.keys(options.boundaries)) grid.side(name, ["boundaries", name]);
-    const [contactAngles, inflows]: [Record<string, number>, Record<string, number | Formula>] = [{}, {}];
+    const contactAngles: Record<string, number> = {};
+    const inflows: Record<string, number | Formula | undefined> = {};
     const given: (number | Formula | undefined)[] = [];
     this.all = grid.sides.map((side) => {
       const [written, path] = [options.boundaries[side.name] ?? "wall", ["boundaries", side.name]];
@@ -82,8 +85,7 @@ export class FlowBoundaries {
       checkEntry(grid, side, entry, path);
       const { type, velocity = [], contactAngle = 90, phase, shape, pressure } = entry;
       if (contactAngle !== 90) contactAngles[side.name] = contactAngle;
-      if (phase) inflows[side.name] = phase === "inside" ? -Infinity : Infinity;
-      if (shape) inflows[side.name] = shape.on(grid, [...path, "shape"]);
+      if (type === "inflow") inflows[side.name] = phase ? SIGNS[phase] : shape?.on(grid, [...path, "shape"]);
       given.push(...velocity, pressure);
       const staggered = (component: number): boolean[] => grid.axes.map((a) => a === component);
       return {

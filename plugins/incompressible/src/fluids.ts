@@ -3,6 +3,8 @@ import { didYouMean, InputError, type InterfaceRepresentation, type Region } fro
 import { scalar, type Bound, type Seen } from "@isofront/stencil";
 import type { FlowOptions } from "./options.js";
 
+const LARGE_RATIO = 20;
+
 /** The material of one fluid. */
 export type Material = FlowOptions["outside"];
 
@@ -88,6 +90,12 @@ export class Fluids {
   /** The material of every fluid. */
   get materials(): Material[] {
     return [...this.within, this.outside];
+  }
+
+  /** Whether one fluid is so much lighter than another that its inertia hardly counts at the front. */
+  get differWidely(): boolean {
+    const densities = this.materials.map(({ density }) => density);
+    return Math.max(...densities) > LARGE_RATIO * Math.min(...densities);
   }
 
   /** One property of them all, to bind to `property`. */

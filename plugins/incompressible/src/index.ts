@@ -1,6 +1,7 @@
 export { BODY_FORCE, type BodyForce } from "./body-force.js";
 export { FlowBoundaries, type FlowBoundary } from "./boundaries.js";
 export { blend, Fluids, property, type Fluid, type Material } from "./fluids.js";
-export { flowOutputFields, prepareFlowDiagnostics, type StaggeredFlow } from "./observations.js";
+export { FLOW, flowOutputFields, prepareFlowDiagnostics, type StaggeredFlow } from "./observations.js";
 export { faceShare, linearAt, smoothedShare } from "./shares.js";
 export { flowOptions, type FlowOptions } from "./options.js";
+export { BDF2_GROWTH, bdf2Span } from "./bdf2.js";

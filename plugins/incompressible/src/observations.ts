@@ -1,5 +1,5 @@
 import { boundaryValue, extrapolate, type Grid, type GridField } from "@isofront/grid";
-import { componentName, type Diagnostics, type Field } from "@isofront/kernel";
+import { componentName, token, type Diagnostics, type Field } from "@isofront/kernel";
 import { input, maximum, output, scalar, stencil, sum, Variable, type Source } from "@isofront/stencil";
 import type { FlowBoundaries } from "./boundaries.js";
 import { blend, property, type Fluids } from "./fluids.js";
@@ -55,7 +55,12 @@ export interface StaggeredFlow {
   /** At faces. */
   readonly velocity: GridField;
   readonly pressure: GridField;
+  /** 1 in the cells of obstacles, if there are any. */
+  readonly solid?: GridField;
 }
+
+/** Gives the flow that a solver keeps. */
+export const FLOW = token<StaggeredFlow>("staggered flow", { hint: "Add a physics of type navier-stokes." });
 
 /** Prepares the columns that a flow adds to the diagnostics. */
 export function prepareFlowDiagnostics({ grid, fluids, velocity }: StaggeredFlow): () => Diagnostics {

@@ -1,4 +1,16 @@
-import { mirror, type BoundaryRules, type GhostRule, type Grid } from "@isofront/grid";
+import {
+  mirror,
+  valuesOnSide,
+  type BoundaryRules,
+  type GhostRule,
+  type Grid,
+  type GridField,
+  type Side,
+  type SideValues,
+} from "@isofront/grid";
+import { InputError, type Formula, type Motion, type Region } from "@isofront/kernel";
+import { helper, output, scalar, stencil } from "@isofront/stencil";
+import { beyondDomain } from "./marching/reinitialiser.js";
 
 /** How near the front, in cells, a boundary may continue the distance towards zero. */
 const NEAR_CELLS = 6;
@@ -12,12 +24,137 @@ const continueFront: GhostRule["ghost"] = ({ inner, layer, value: near }) => {
   return inner(0) + (Math.abs(inner(0)) < near || slope * inner(0) > 0 ? layer * slope : 0);
 };
 
-/**
- * The ghost rules for a distance: fronts meet walls at a right angle, and pass through other boundaries.
- * @param cap - The size at which the distance is capped, if it is.
- */
-export function distanceBoundaries(grid: Grid, walls: readonly string[], cap = Infinity): BoundaryRules {
-  const h = Math.max(...grid.spacing);
-  const open = { ghost: continueFront, value: Math.min(NEAR_CELLS * h, cap - h) };
-  return ({ name }) => (walls.includes(name) ? mirror : open);
+/** ∂φ/∂n = cot θ |∇φ along the wall| (Ding and Spelt, 2007), which holds however steep φ is. */
+const meetAtAngle: GhostRule["ghost"] = ({ mirrored, layer, value: cotangent, changeAlong }) =>
+  mirrored - (2 * layer - 1) * cotangent * changeAlong(layer - 1);
+
+/** What the inflow brings, as far as a distance with a slope of 1 can come to it. */
+const bringPhase = (h: number): GhostRule["ghost"] =>
+  helper(
+    { h },
+    ({ h }): GhostRule["ghost"] =>
+      ({ inner, layer, value }) =>
+        Math.max(inner(0) - layer * h, Math.min(value, inner(0) + layer * h)),
+  );
+
+/** Beyond an inflow lies a tube of what it brings. This takes the distance to that tube into account. */
+const awaitPhase = stencil(
+  "levelSet.awaitInflow",
+  { brought: scalar, depth: scalar, phi: output },
+  ({ brought, depth, phi }) =>
+    phi.set(Math.max(Math.min(phi.here, Math.max(brought, depth)), Math.min(brought, -depth))),
+);
+
+/** A function with the same zero on a side, and about the distance from that zero along the side. */
+function distanceAlong(grid: Grid, { axis }: Side, given: number | Formula): number | Formula {
+  const far = beyondDomain(grid);
+  if (typeof given === "number") return given < 0 ? -far : far;
+  return {
+    variesInTime: false,
+    at(point, time) {
+      const moved = (a: number, share: number): number =>
+        given.at(point.with(a, point[a] + share * grid.spacing[a]), time);
+      const slope = Math.hypot(
+        ...grid.axes.map((a) => (a === axis ? 0 : (moved(a, 0.5) - moved(a, -0.5)) / grid.spacing[a])),
+      );
+      return Math.max(-far, Math.min(given.at(point, time) / (slope || Number.MIN_VALUE), far));
+    },
+  };
+}
+
+/** What the boundaries do to a front: it meets walls at their angle, starts at inflows, and passes through the rest. */
+export class FrontBoundaries {
+  readonly walls: readonly string[];
+  /** For each inflow whose fluid is known, about the signed distance along it from the edge of the inside. */
+  readonly inflows = new Map<string, SideValues>();
+  private readonly angles: Readonly<Record<string, number>>;
+  private readonly given: readonly Side[];
+
+  /**
+   * @param symmetry - Further boundaries that mirror the front.
+   * @param initial - The shape at the start. With it, an inflow that names no fluid goes on bringing what touched it then.
+   */
+  constructor(
+    private readonly grid: Grid,
+    motions: readonly Motion[],
+    {
+      symmetry = [],
+      initial,
+    }: { symmetry?: readonly string[]; initial?: { shape: Formula; time: number } } = {},
+  ) {
+    this.walls = [...motions.flatMap(({ walls = [] }) => walls), ...symmetry];
+    this.angles = Object.fromEntries(
+      motions.flatMap(({ contactAngles = {} }) => Object.entries(contactAngles)),
+    );
+    const inflows = new Map(motions.flatMap(({ inflows = {} }) => Object.entries(inflows)));
+    this.given = grid.sides.filter(({ name }) => inflows.get(name) !== undefined);
+    for (const side of grid.sides) {
+      const brought = inflows.has(side.name) ? (inflows.get(side.name) ?? initial?.shape) : undefined;
+      if (brought === undefined) continue;
+      const values = valuesOnSide(grid, side, distanceAlong(grid, side, brought));
+      values.update(initial?.time ?? 0);
+      if (Number.isNaN(values.range.least))
+        throw new InputError(`what flows in at ${side.name} is not defined all over it`);
+      this.inflows.set(side.name, values);
+    }
+  }
+
+  /** Whether some inflow brings the inside, and whether some brings the outside. */
+  get brings(): { inside: boolean; outside: boolean } {
+    const ranges = this.given.map(({ name }) => this.inflows.get(name)!.range);
+    return { inside: ranges.some(({ least }) => least < 0), outside: ranges.some(({ most }) => most > 0) };
+  }
+
+  /** The ghost rule at a wall, for any function that rises through the front. `undefined` at other boundaries. */
+  wall(name: string): GhostRule | undefined {
+    const angle = this.angles[name];
+    if (angle === undefined) return this.walls.includes(name) ? mirror : undefined;
+    return { ghost: meetAtAngle, value: 1 / Math.tan((angle * Math.PI) / 180), looksAlong: true };
+  }
+
+  /**
+   * The ghost rules for a distance.
+   * @param cap - The size at which the distance is capped, if it is.
+   */
+  distance(cap = Infinity): BoundaryRules {
+    const { spacing } = this.grid;
+    const h = Math.max(...spacing);
+    const open = { ghost: continueFront, value: Math.min(NEAR_CELLS * h, cap - h) };
+    return ({ name, axis }) => {
+      const inflow = this.inflows.get(name);
+      return inflow ? { ghost: bringPhase(spacing[axis]), value: inflow.source } : (this.wall(name) ?? open);
+    };
+  }
+
+  /** Prepares to make an initial distance count the fronts that wait just beyond the inflows. */
+  prepareWaiting(phi: GridField): () => void {
+    const { grid } = this;
+    const calls = this.given.map(({ name, axis, high }) => {
+      const edge = (high ? grid.bounds.max : grid.bounds.min)[axis];
+      const depth = grid.table(axis, (i) => Math.abs(grid.coordinate(axis, i) - edge));
+      return grid.bind(awaitPhase, { brought: this.inflows.get(name)!.source, depth, phi });
+    });
+    return () => {
+      for (const call of calls) call.run();
+      grid.fillGhosts(phi);
+    };
+  }
+
+  /** For a representation that cannot start a front at an inflow: refuses one that brings anything but the outside to the outside. */
+  refuseNewFronts(type: string, inside: Region): void {
+    const { grid } = this;
+    for (const { name, axis, high } of this.given) {
+      const { min, max } = inside.measures();
+      const gap =
+        min && max
+          ? high
+            ? grid.bounds.max[axis] - max[axis]
+            : min[axis] - grid.bounds.min[axis]
+          : Infinity;
+      if (this.inflows.get(name)!.range.least > 0 && gap > 1e-6 * grid.spacing[axis]) continue;
+      const cure =
+        "Let the shape touch that boundary and name no fluid there, or use level-set or conservative-level-set";
+      throw new InputError(`${type} cannot start a front at the inflow ${name}. ${cure}`, ["type"]);
+    }
+  }
 }

@@ -43,18 +43,28 @@ function graphCurvature(
   radius: number | undefined,
 ): number {
   const across = h.map((_, a) => a).filter((a) => a !== axis);
-  const slope = (cell: Input, a: number): number => ((cell.at(a, 1) - cell.at(a, -1)) * h[axis]) / (2 * h[a]);
-  const bend = (a: number, b: number): number =>
-    a === b
-      ? ((height.at(a, 1) - 2 * height.here + height.at(a, -1)) * h[axis]) / h[a] ** 2
-      : (slope(height.shifted(b, 1), a) - slope(height.shifted(b, -1), a)) / (2 * h[b]);
+  // The derivatives along a line are those of the circle through its three points.
+  const arc = (low: Input, high: Input, run: number): { slope: number; bend: number } => {
+    const [before, after] = [low, high].map((cell) => (cell.here - height.here) * h[axis]);
+    const sag = (before + after) / (2 * run ** 2 + before ** 2 + after ** 2);
+    const slope = ((after - before) * (1 - sag * (before + after))) / (2 * run);
+    return { slope, bend: 2 * sag * (1 + slope ** 2) };
+  };
+  const along = (a: number): ReturnType<typeof arc> => arc(height.shifted(a, -1), height.shifted(a, 1), h[a]);
+  const slope = (a: number): number => along(a).slope;
+  const bend = (a: number, b: number): number => {
+    if (a === b) return along(a).bend;
+    const [[first, second], run] = [across, Math.hypot(h[across[0]], h[across[1]])];
+    const [rising, falling] = [1, -1].map((k) => arc(height.shifted(first, -1).shifted(second, -k), height.shifted(first, 1).shifted(second, k), run).bend);
+    return ((rising - falling) * run ** 2) / (4 * h[a] * h[b]);
+  };
   const sum = (term: (a: number) => number): number => across.reduce((total, a) => total + term(a), 0);
-  const stretch = 1 + sum((a) => slope(height, a) ** 2);
+  const stretch = 1 + sum((a) => slope(a) ** 2);
   const inPlane = sum(
-    (a) => sum((b) => slope(height, a) * slope(height, b) * bend(a, b)) / stretch - bend(a, a),
+    (a) => sum((b) => slope(a) * slope(b) * bend(a, b)) / stretch - bend(a, a),
   );
   const around =
-    radius === undefined ? 0 : axis === 0 ? 1 / (radius + height.here * h[0]) : -slope(height, 0) / radius;
+    radius === undefined ? 0 : axis === 0 ? 1 / (radius + height.here * h[0]) : -slope(0) / radius;
   const columns = across.reduce(
     (cells, a) => cells.flatMap((cell) => [-1, 0, 1].map((k) => cell.shifted(a, k))),
     [height],
@@ -75,7 +85,7 @@ const offsetCurvature = helper(
 
 /**
  * The curvature by height functions (Cummins, Francois and Kothe, 2005), with the heights taken from roots of φ along
- * the axes nearest to the normal. Second order. It depends on where the front is and not on how steep φ is beside it:
+ * the axes nearest to the normal. Second order, and as exact for a sphere as its heights are. It depends on where the front is and not on how steep φ is beside it:
  * that dependence lets a flow of low viscosity feed on its own error. Where the columns miss the front, below a radius
  * of about four cells, it falls back on the level surfaces. It is held to what the grid can show, a radius of one cell.
  * Weakness: in 3D the error peaks where the normal is a cube's diagonal, at 4% for a radius of 14 cells (mean 0.2%).

@@ -5,8 +5,8 @@ import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { subcell } from "./reinitialisation.js";
 
 export type { Band } from "./band.js";
-export { distanceBoundaries } from "./boundaries.js";
 export type { Bending } from "./derivatives.js";
+export { FrontBoundaries } from "./boundaries.js";
 export { prepareInitialDistance } from "./initial-distance.js";
 export { levelSet } from "./level-set.js";
 export { extendFromFront, signedDistance, travelTime, type MarchOptions } from "./marching/arrays.js";
@@ -14,7 +14,13 @@ export { Marcher, type March } from "./marching/marcher.js";
 export type { PointLattice, Samples } from "./marching/samples.js";
 export { fastMarching };
 export { DistanceRegion, type DistanceRegionOptions } from "./region.js";
-export { distanceOptions, MovingDistance, type Transport, type Transported } from "./moving-distance.js";
+export {
+  distanceOptions,
+  MovingDistance,
+  type Placing,
+  type Transport,
+  type Transported,
+} from "./moving-distance.js";
 export { REINITIALISER, subcell, type Reinitialiser } from "./reinitialisation.js";
 export { levelSetRate } from "./transport.js";
 export { constrainedPde, pde };

@@ -1,9 +1,9 @@
 import type { Shape } from "@isofront/geometry";
 import type { GridField } from "@isofront/grid";
-import { formatPoint, InputError } from "@isofront/kernel";
+import { formatPoint, InputError, type Path } from "@isofront/kernel";
 import { input, maximum, minimum, scalar, stencil, sum } from "@isofront/stencil";
 import { prepareDistortion } from "./distortion.js";
-import { prepareFastMarching } from "./marching/reinitialiser.js";
+import { beyondDomain, prepareFastMarching } from "./marching/reinitialiser.js";
 
 /** A formula whose slope at the front is this close to 1 is kept as it is. */
 const CLOSE_ENOUGH = 0.02;
@@ -35,31 +35,36 @@ const sumSlopes = stencil(
 
 /**
  * Prepares to set a field to the signed distance from a shape. The function that it returns throws an `InputError`
- * about the option `shape` if that has no surface in the domain.
+ * about the shape, which the case has at `path`, if that has no surface in the domain and no inflow `brings` one.
  */
-export function prepareInitialDistance(phi: GridField, shape: Shape): (time: number) => void {
+export function prepareInitialDistance(
+  phi: GridField,
+  shape: Shape,
+  path: Path = ["shape"],
+): (time: number, brings?: { inside: boolean; outside: boolean }) => void {
   const grid = phi.mesh;
-  const assign = grid.assignment(phi, shape.on(grid, ["shape"]));
+  const assign = grid.assignment(phi, shape.on(grid, path));
   const range = grid.bind(findRange, { phi });
   const distortion = prepareDistortion(phi);
   const measureSlopes = grid.bind(sumSlopes, { h: grid.spacing, phi });
   const rescale = grid.combination(phi, [phi]);
   const refuse = (message: string): never => {
-    throw new InputError(message, ["shape"]);
+    throw new InputError(message, path);
   };
-  return (time) => {
+  return (time, brings) => {
     assign(time);
     const { least, most } = range.run();
-    if (least >= 0)
+    if (least >= 0 && !brings?.inside)
       refuse(
         "it has no surface in the domain: no cell centre is inside it. Check its position, its units and its size against a cell",
       );
-    if (most < 0)
+    if (most < 0 && !brings?.outside)
       refuse("it has no surface in the domain: every cell centre is inside it. Check its sign and its units");
     const place = grid.findNonFinite(phi);
     if (place) refuse(`it is not finite at ${formatPoint(place)}`);
+    if (least >= 0 || most < 0) grid.assignment(phi, (most < 0 ? -1 : 1) * beyondDomain(grid))(time);
     grid.fillGhosts(phi);
-    if (shape.isDistance) return;
+    if (least >= 0 || most < 0 || shape.isDistance) return;
     // A distance times a constant, such as a plane, is better divided than marched: it holds beyond the boundaries too.
     const { slopes, squares, nearSlopes, nearCells } = measureSlopes.run();
     const scale = nearSlopes / nearCells;

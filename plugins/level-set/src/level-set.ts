@@ -1,3 +1,4 @@
+import { shape, type Shape } from "@isofront/geometry";
 import { GRID, GridMotion } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
@@ -8,6 +9,7 @@ import {
   optional,
   part,
   TIME,
+  type Path,
   type TimeIntegrator,
 } from "@isofront/kernel";
 import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
@@ -15,10 +17,25 @@ import { Variable } from "@isofront/stencil";
 import { z } from "zod";
 import { prepareExtension } from "./extension.js";
 import { distanceOptions, MovingDistance, type Transport } from "./moving-distance.js";
+import { SeveralRegions } from "./several-regions.js";
 import { explicitLimits } from "./step-limits.js";
 import { bindRate } from "./transport.js";
 
 const options = distanceOptions.extend({
+  regions: z
+    .record(
+      z
+        .string()
+        .regex(
+          /^(?!(inside|outside)$)\p{L}[\p{L}\d_]*$/u,
+          "expected a name of letters and digits, other than inside and outside",
+        ),
+      shape,
+    )
+    .default({})
+    .describe(
+      "Further regions by name, such as a third fluid. Where shapes overlap, the inside or the earlier one holds.",
+    ),
   scheme: part(SCHEME, BUILT_IN_SCHEMES).prefault(weno()).describe("How advection is differenced."),
   band: z
     .union([z.enum(["auto", "none"]), z.number().min(4)])
@@ -101,10 +118,22 @@ export const levelSet = component({
     "The zero of a signed distance on a grid, moved by WENO in a narrow band. Accurate curvature; thin features lose volume.",
   options,
   needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
-  create: (given, { grid, time, integrator }) =>
-    new MovingDistance(grid, given, {
+  create(given, { grid, time, integrator }) {
+    const transport = {
       reach: given.scheme.reach,
       band: bandWidth(given),
       bind: methodOfLines(given, integrator ?? methods.sspRk3, time.cfl),
-    }),
+    };
+    const make = (name: string, shape: Shape, path: Path): MovingDistance =>
+      new MovingDistance(grid, { ...given, shape }, transport, { name, path, startTime: time.start });
+    const further = Object.entries(given.regions).map(([name, shape]) => ({
+      name,
+      shape,
+      path: ["regions", name],
+    }));
+    const inside = { name: "inside", shape: given.shape, path: ["shape"] };
+    return further.length > 0
+      ? new SeveralRegions(grid, [inside, ...further], make)
+      : make(inside.name, inside.shape, inside.path);
+  },
 });

@@ -1,10 +1,18 @@
 import { shape } from "@isofront/geometry";
 import type { Grid, GridField } from "@isofront/grid";
-import { part, type InterfaceRepresentation, type Motion, type Mover, type State } from "@isofront/kernel";
+import {
+  part,
+  type Formula,
+  type Path,
+  type InterfaceRepresentation,
+  type Motion,
+  type Mover,
+  type State,
+} from "@isofront/kernel";
 import type { BoxList } from "@isofront/stencil";
 import { z } from "zod";
 import { NarrowBand } from "./band.js";
-import { distanceBoundaries } from "./boundaries.js";
+import { FrontBoundaries } from "./boundaries.js";
 import { prepareDistortion } from "./distortion.js";
 import { prepareInitialDistance } from "./initial-distance.js";
 import { fastMarching } from "./marching/reinitialiser.js";
@@ -53,6 +61,16 @@ export interface Transport {
   bind(motions: readonly Motion[], transported: Transported): Mover;
 }
 
+/** Which region of a case a `MovingDistance` holds. */
+export interface Placing {
+  /** `inside` by default. */
+  readonly name?: string;
+  /** Where the case gives its shape. */
+  readonly path?: Path;
+  /** The time at which the run starts, for a shape that depends on it. */
+  readonly startTime?: number;
+}
+
 /** Reinitialisers and the curvature need this many layers of ghosts. */
 const LEAST_GHOSTS = 3;
 
@@ -63,7 +81,10 @@ export class MovingDistance implements InterfaceRepresentation {
   readonly state: State;
   private readonly phi: GridField;
   private readonly band?: NarrowBand;
-  private readonly initialise: (time: number) => void;
+  private readonly initial: { shape: Formula; time: number };
+  private readonly initialise: ReturnType<typeof prepareInitialDistance>;
+  private boundaries?: FrontBoundaries;
+  private awaitInflows?: () => void;
   private readonly distortion: () => number;
   private readonly reinitialise?: () => void;
   /** The distortion that reinitialising cannot remove, such as that of corners. */
@@ -74,15 +95,18 @@ export class MovingDistance implements InterfaceRepresentation {
     private readonly grid: Grid,
     private readonly options: z.output<typeof distanceOptions>,
     private readonly transport: Transport,
+    { name = "inside", path = ["shape"], startTime = 0 }: Placing = {},
   ) {
+    const fieldName = name === "inside" ? "distance" : `${name}.distance`;
+    this.initial = { shape: options.shape.on(grid, path), time: startTime };
     for (const name of options.symmetry) grid.side(name, ["symmetry"]);
-    const phi = (this.phi = grid.field("distance", { ghosts: Math.max(transport.reach, LEAST_GHOSTS) }));
+    const phi = (this.phi = grid.field(fieldName, { ghosts: Math.max(transport.reach, LEAST_GHOSTS) }));
     const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
-    const inside = new DistanceRegion("inside", phi);
+    const inside = new DistanceRegion(name, phi);
     this.regions = [inside];
     // Reinitialisers keep φ a distance near the front only. Without them, it is the user's own function.
-    this.fields = { distance: () => (this.reinitialise && this.steps > 0 ? inside.wholeDistance() : phi) };
-    this.initialise = prepareInitialDistance(phi, options.shape);
+    this.fields = { [fieldName]: () => (this.reinitialise && this.steps > 0 ? inside.wholeDistance() : phi) };
+    this.initialise = prepareInitialDistance(phi, { ...options.shape, on: () => this.initial.shape }, path);
     this.distortion = prepareDistortion(phi, band?.cells);
     if (options.reinitialise !== "never") this.reinitialise = options.reinitialiser.prepare(phi, band);
     this.state = {
@@ -98,7 +122,8 @@ export class MovingDistance implements InterfaceRepresentation {
   }
 
   start(time: number): void {
-    this.initialise(time);
+    this.initialise(time, this.boundaries?.brings);
+    this.awaitInflows?.();
     this.band?.find();
     this.baseline = Math.min(this.distortion(), this.options.distortion);
     this.regions[0].changed();
@@ -106,12 +131,13 @@ export class MovingDistance implements InterfaceRepresentation {
 
   moveBy(motions: readonly Motion[]): Mover {
     const { grid, phi, band } = this;
-    const walls = motions.flatMap(({ walls = [] }) => walls);
-    grid.setBoundary(phi, distanceBoundaries(grid, [...walls, ...this.options.symmetry], band?.cap));
-    const announce = (): void => {
-      grid.fillGhosts(phi, band?.cells);
-      this.regions[0].changed();
-    };
+    this.boundaries = new FrontBoundaries(grid, motions, {
+      symmetry: this.options.symmetry,
+      initial: this.initial,
+    });
+    grid.setBoundary(phi, this.boundaries.distance(band?.cap));
+    this.awaitInflows = this.boundaries.prepareWaiting(phi);
+    const announce = (): void => this.changed();
     const mover = this.transport.bind(motions, {
       phi,
       boxes: band?.cells,
@@ -130,6 +156,12 @@ export class MovingDistance implements InterfaceRepresentation {
         band?.follow();
       },
     };
+  }
+
+  /** Says that the distance has new values near the front. */
+  changed(): void {
+    this.grid.fillGhosts(this.phi, this.band?.cells);
+    this.regions[0].changed();
   }
 
   private keepDistance(): void {

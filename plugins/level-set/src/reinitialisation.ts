@@ -92,8 +92,9 @@ const relax = stencil(
 /** Relaxes a field to a distance out to `cells` cells from its front. Farther out, it comes closer to one. */
 export function prepareSubcellRelaxation(phi: GridField, cells: number, band?: Band): () => void {
   const grid = phi.mesh;
-  const [side, change] = ["side", "change"].map((name) => grid.field(name, { ghosts: phi.ghosts }));
-  const anchors = grid.field("anchors", { location: "faces", ghosts: phi.ghosts }).components;
+  const work = grid.workspace();
+  const [side, change] = ["side", "change"].map((name) => work.field(name));
+  const anchors = work.field("anchors", { location: "faces" }).components;
   const courant = 0.9 / Math.max(2, grid.dimension);
   const anchor = grid.bind(findAnchors, { phi, side, anchors }, band?.nodes ?? grid.allNodes);
   const args = { h: grid.spacing, courant, cap: band?.cap, phi, side, anchors, change };

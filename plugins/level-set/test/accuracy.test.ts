@@ -57,7 +57,7 @@ it.each([
   [2, false],
   [3, false],
   [2, true],
-])("gives the front's own curvature at second order in %iD (axisymmetric: %s)", async (d, axisymmetric) => {
+])("gives a sphere's curvature all but exactly in %iD (axisymmetric: %s)", async (d, axisymmetric) => {
   const center = [axisymmetric ? 0 : 0.52, 0.47, 0.5].slice(0, d);
   const error = async (n) => {
     const simulation = await moving({
@@ -73,8 +73,25 @@ it.each([
       () => (d - 1 + +axisymmetric) / 0.3,
     );
   };
-  expect(await error(48)).toBeLessThan(d === 3 ? 0.3 : 0.03);
-  expect(await order(error, 48)).toBeGreaterThan(1.8);
+  expect(await error(48)).toBeLessThan(d === 3 ? 0.03 : 0.002);
+});
+
+it.each([2, 3])("gives the curvature of a wavy sheet at second order in %iD", async (d) => {
+  // The height z = 0.5 + a sin(kx) sin(ky), whose curvature is taken where each column meets it.
+  const [a, k] = [0.05, 2 * Math.PI];
+  const error = async (n) => {
+    const shape = d === 2 ? `y - 0.5 - ${a} * sin(2*pi*x)` : `z - 0.5 - ${a} * sin(2*pi*x) * sin(2*pi*y)`;
+    const simulation = await moving({ cells: Array(d).fill(n), shape, mesh: { periodic: ["x", "y"].slice(0, d - 1) } });
+    const factors = (point) => [0, 1].map((m) => (m < d - 1 ? [Math.sin(k * point[m]), Math.cos(k * point[m])] : [1, 0]));
+    const exact = (...point) => {
+      const [[sx, cx], [sy, cy]] = factors(point);
+      const [p, q, bend, twist] = [a * k * cx * sy, a * k * sx * cy, -a * k * k * sx * sy, a * k * k * cx * cy];
+      return -((1 + q * q) * bend + (d - 2) * (1 + p * p) * bend - 2 * p * q * twist) / (1 + p * p + q * q) ** 1.5;
+    };
+    const above = (...point) => point[d - 1] - 0.5 - a * factors(point)[0][0] * factors(point)[1][0];
+    return errorNearFront(simulation.interface.regions[0].curvature(), above, 0.8 / n, exact);
+  };
+  expect(await order(error, 24)).toBeGreaterThan(1.8);
 });
 
 it("makes a distance of any formula, at any scale, and leaves the front in place", async () => {

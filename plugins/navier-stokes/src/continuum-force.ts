@@ -1,5 +1,5 @@
 import { PRESSURE_JUMP, type JumpProblem, type PreparedJump } from "@isofront/ghost-fluid";
-import { blend, property, smoothedShare } from "@isofront/incompressible";
+import { blend, linearAt, property, smoothedShare } from "@isofront/incompressible";
 import { component } from "@isofront/kernel";
 import { input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
 import { z } from "zod";
@@ -17,10 +17,23 @@ const findMobility = stencil(
   },
 );
 
+/** ∇·(∇φ/|∇φ|), from normals at faces. Each level surface in the band so pulls itself straight. */
+const findCurvature = stencil(
+  "continuumForce.curvature",
+  { linearAt, h: [scalar], cell: scalar, face: [input], phi: input, curvature: output },
+  ({ linearAt, axes, h, cell, face, phi, curvature }) => {
+    const flux = (a: number, side: number): number => {
+      const gradient = linearAt(phi.shifted(a, side), [a], axes).changes.map((change, b) => change / h[b]);
+      return (face[a].at(a, side) * gradient[a]) / (Math.hypot(...gradient) + 1e-100);
+    };
+    curvature.set(axes.reduce((sum, a) => sum + (flux(a, 1) - flux(a, 0)) / h[a], 0) / cell);
+  },
+);
+
 /**
  * The continuum surface force (Brackbill, Kothe and Zemach, 1992), −σκδ(φ)∇φ, written as σκ times the gradient of the
- * smoothed share so that a constant curvature is balanced exactly.
- * Weakness: first order. The band adds inertia to the light fluid, and blurs features that are thinner than it is.
+ * smoothed share, on the faces where the pressure acts.
+ * Weakness: first order. It stirs a resting drop far more than the ghost fluid does, and blurs what is thinner than the band.
  */
 const findTension = stencil(
   "continuumForce.tension",
@@ -55,9 +68,11 @@ function prepareContinuumForce(
   const band = { width: cells * Math.max(...grid.spacing), distances: fluids.distances() };
   const densities = fluids.property("density");
   const weigh = grid.bind(findMobility, { ...band, densities, mobility: mobility.components }, grid.allNodes);
+  const curvatures = band.distances.map(() => grid.field("levelCurvature", { ghosts: 1 }));
+  const bend = curvatures.map((curvature, n) => grid.bind(findCurvature, { h: grid.spacing, ...grid.weights, phi: band.distances[n], curvature }));
   const surface = {
     sigmas: fluids.within.map((fluid) => fluid.tension),
-    curvatures: fluids.curvatures(),
+    curvatures,
     stressJump,
   };
   const pull = grid.bind(
@@ -72,7 +87,10 @@ function prepareContinuumForce(
       weigh.run();
     },
     updateTension() {
-      fluids.curvatures();
+      curvatures.forEach((curvature, n) => {
+        bend[n].run();
+        grid.fillGhosts(curvature);
+      });
       pull.run();
     },
   };
@@ -87,7 +105,7 @@ export const continuumForce = component({
     width: z
       .number()
       .min(0.5)
-      .max(1.5)
+      .max(3)
       .default(1.5)
       .describe("How far the band reaches to each side, in cells."),
   }),

@@ -35,12 +35,15 @@ export class Flow implements StaggeredFlow {
     const location = "faces";
     this.velocity = grid.field("velocity", { location, boundary: boundaries.velocity });
     this.trial = grid.field("trialVelocity", { location, boundary: boundaries.velocity });
-    // These are not read beyond the boundaries.
     [this.slope, this.push, this.mobility] = ["velocitySlope", "push", "mobility"].map((name) =>
-      grid.field(name, { location, ghosts: 1, boundary: () => undefined }),
+      grid.field(name, { location, ghosts: 1 }),
     );
     this.pressure = grid.field("pressure", { ghosts: 1, boundary: boundaries.pressure });
     this.combine = grid.combination(this.trial, [this.velocity, this.slope]);
+  }
+
+  get solid(): GridField | undefined {
+    return this.passages.solid;
   }
 
   /** Gives a velocity the boundary values of some time after the start of the step. */

@@ -1,5 +1,6 @@
 import type { Plugin } from "@isofront/kernel";
 import { continuumForce } from "./continuum-force.js";
+import { film } from "./film.js";
 import { automatic } from "./momentum/automatic.js";
 import { consistent } from "./momentum/consistent.js";
 import { nonConservative } from "./momentum/non-conservative.js";
@@ -22,6 +23,7 @@ export {
   consistent,
   continuumForce,
   explicit,
+  film,
   implicit,
   laminate,
   maximisation,
@@ -43,5 +45,6 @@ const plugin: Plugin = [
   maximisation,
   explicit,
   artificial,
+  film,
 ];
 export default plugin;

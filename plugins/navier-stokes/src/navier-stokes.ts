@@ -2,7 +2,9 @@ import { checkVector } from "@isofront/expression";
 import type { PreparedJump } from "@isofront/ghost-fluid";
 import { GRID, type Grid, type GridField } from "@isofront/grid";
 import {
+  bdf2Span,
   BODY_FORCE,
+  FLOW,
   FlowBoundaries,
   flowOutputFields,
   Fluids,
@@ -96,7 +98,7 @@ class NavierStokes implements Physics {
   private lastStep = 0;
 
   constructor(
-    private readonly flow: Flow,
+    readonly flow: Flow,
     given: Options,
     private readonly time: TimeSettings,
     pushes: readonly BodyForce[],
@@ -113,8 +115,10 @@ class NavierStokes implements Physics {
     const tension = work.field("tension", { location: "faces" });
     // No pressure can bear a weight along a periodic axis. There the weight of part of a cell has to count.
     const falls = grid.axes.some((a) => grid.periodic[a] && given.gravity?.[a]);
-    const prefersVolumeDensity = falls || given.viscousStep.needsVolumeDensity;
-    const problem = { fluids, mobility, tension, pressure, open: flow.passages.open, prefersVolumeDensity };
+    const borne = given.gravity?.map((g, a) => (grid.periodic[a] ? 0 : g));
+    const prefersVolumeDensity =
+      falls || fluids.differWidely || given.viscousStress.needsVolumeDensity || given.viscousStep.needsVolumeDensity;
+    const problem = { fluids, mobility, tension, pressure, open: flow.passages.open, gravity: borne, prefersVolumeDensity };
     const jump: PreparedJump | undefined =
       fluids.within.length > 0
         ? given.pressureJump.prepare({ ...problem, stressJump: stress.stressJump })
@@ -224,7 +228,7 @@ class NavierStokes implements Physics {
   private advanceMomentum(dt: number): void {
     const { flow, effort, lastStep } = this;
     flow.dt.value = dt;
-    flow.tau.value = lastStep > 0 ? (dt * (dt + lastStep)) / (2 * dt + lastStep) : dt;
+    flow.tau.value = bdf2Span(dt, lastStep);
     this.transport.predict();
     effort.viscousIterations = this.viscous.run();
     flow.fillAhead(flow.trial, dt);
@@ -240,7 +244,7 @@ export const navierStokes = component({
   description: "Incompressible flow of one, two or more fluids, with surface tension, gravity and viscosity.",
   options,
   needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), pushes: all(BODY_FORCE) },
-  provides: { effort: SOLVER_EFFORT },
+  provides: { effort: SOLVER_EFFORT, flow: FLOW },
   create: (given, { grid, time, representation, pushes }) =>
     new NavierStokes(makeFlow(grid, given, representation), given, time, pushes),
 });

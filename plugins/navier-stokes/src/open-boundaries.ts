@@ -1,5 +1,5 @@
 import { RunError } from "@isofront/kernel";
-import { BoxList, fixed, input, output, scalar, slab, stencil, sum, type Box } from "@isofront/stencil";
+import { fixed, input, output, scalar, stencil, sum } from "@isofront/stencil";
 import type { Flow } from "./flow.js";
 
 /** Formulas that balance exactly still differ by this much, once they are sampled on a coarse grid. */
@@ -36,12 +36,6 @@ const sumFlux = stencil(
   },
 );
 
-/** The faces that lie on a side. */
-export function facesOn({ grid }: Flow, { axis, high }: { axis: number; high: boolean }): Box {
-  const index = high ? grid.cells[axis] : 0;
-  return slab(grid.allCells.hull, axis, index, index + 1);
-}
-
 /** Prepares to give `trial` its values on the outflows or, if there are none, to check that the inflows balance. */
 export function prepareOpenBoundaries(flow: Flow): () => void {
   const { grid, boundaries, tau } = flow;
@@ -51,18 +45,14 @@ export function prepareOpenBoundaries(flow: Flow): () => void {
       (field) => field.components[axis],
     );
     const place = { axis, outward: high ? 1 : -1, h: grid.spacing[axis], reach: flow.passages.reach[axis] };
-    return grid.bind(
-      continueOutflow,
-      { ...place, tau, velocity, push, trial },
-      new BoxList(grid.dimension, [facesOn(flow, side)]),
-    );
+    return grid.bind(continueOutflow, { ...place, tau, velocity, push, trial }, grid.facesOn(side));
   });
   if (outflows.length > 0) return () => outflows.forEach((call) => call.run());
 
   const inflows = boundaries.all.flatMap(({ type, side }) => {
     if (type !== "inflow") return [];
     const args = { weight: grid.weights.face[side.axis], velocity: flow.trial.components[side.axis] };
-    const call = grid.bind(sumFlux, args, new BoxList(grid.dimension, [facesOn(flow, side)]));
+    const call = grid.bind(sumFlux, args, grid.facesOn(side));
     return [{ call, inward: (side.high ? -1 : 1) / grid.spacing[side.axis] }];
   });
   return () => {

@@ -54,13 +54,7 @@ export class Passages {
 
   constructor(grid: Grid, { outflows }: FlowBoundaries, obstacle: Formula | undefined) {
     this.open = grid.innerFaces;
-    this.reach = grid.axes.map((axis) => {
-      const ends = outflows.flatMap(({ side }) =>
-        side.axis === axis ? [side.high ? grid.cells[axis] : 0] : [],
-      );
-      if (ends.length === 0) return grid.innerFaces[axis];
-      return grid.table(axis, (i) => (ends.includes(i) ? 2 : +(i > 0 && i < grid.cells[axis])));
-    });
+    this.reach = grid.faceReach(outflows.map(({ side }) => side));
     if (!obstacle) return;
     const solid = (this.solid = grid.field("solid", { ghosts: 2 }));
     const [assign, mark] = [grid.assignment(solid, obstacle), grid.bind(markSolid, { solid })];

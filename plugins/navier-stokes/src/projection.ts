@@ -14,7 +14,7 @@ import {
   type Seen,
 } from "@isofront/stencil";
 import type { Flow } from "./flow.js";
-import { facesOn, prepareOpenBoundaries } from "./open-boundaries.js";
+import { prepareOpenBoundaries } from "./open-boundaries.js";
 
 const MOST_ITERATIONS = 200;
 /** A fluid at rest is judged against this share of the speed that its forces would give it in a step, unopposed. */
@@ -151,7 +151,7 @@ export class Projection {
     });
     this.highSides = grid.axes.map((axis) => {
       const face = { h: h[axis], reach: reach[axis], weight: weights[axis], mobility: mobility[axis] };
-      const faces = new BoxList(grid.dimension, [facesOn(flow, { axis, high: true })]);
+      const faces = grid.facesOn({ axis, high: true });
       return grid.bind(conductOutflow, { ...face, conductance: conductance.components[axis] }, faces);
     });
     const singular = boundaries.outflows.length === 0;
@@ -162,7 +162,7 @@ export class Projection {
       singular,
       workspace: work,
     });
-    const beyond = boundaries.outflows.flatMap(({ side }) => (side.high ? [facesOn(flow, side)] : []));
+    const beyond = boundaries.outflows.flatMap(({ side }) => (side.high ? grid.facesOn(side).boxes : []));
     const faces = new BoxList(grid.dimension, [grid.allCells.hull, ...beyond]);
     this.correct = grid.bind(correct, { ...shared, dt, pressure, velocity, slope }, faces);
   }

@@ -1,4 +1,5 @@
 import type { Grid, GridField } from "@isofront/grid";
+import { BDF2_GROWTH } from "@isofront/incompressible";
 import type { StepLimit, TimeSettings } from "@isofront/kernel";
 import type { Scheme } from "@isofront/schemes";
 import { input, maximum, scalar, stencil } from "@isofront/stencil";
@@ -11,8 +12,6 @@ const LARGEST_COURANT = 0.45;
 const STABLE_COURANT = 2 / 3;
 /** That of third-order upwinding. */
 const USUAL_STIFFNESS = 1.5;
-/** BDF2 is stable while a step is under 2.4 times the last. */
-const GROWTH = 1.5;
 
 /** A force that is zero now may act later, so one that varies in time is looked at this often in a run. */
 const LEAST_FORCED_STEPS = 100;
@@ -108,7 +107,7 @@ export function prepareStepLimits(
       { name: "advection", step: courant / rate, stable: STABLE_COURANT / rate },
       { name: "acceleration", step: Math.sqrt(courant / quickening) },
       lastStep > 0
-        ? { name: "step growth", step: GROWTH * lastStep }
+        ? { name: "step growth", step: BDF2_GROWTH * lastStep }
         : { name: "viscous start", step: Math.min(...grid.spacing) ** 2 / diffusivity },
     ];
   };

@@ -44,8 +44,13 @@ export const twoWayLevelSet = component({
   options: distanceOptions,
   needs: { grid: GRID, time: TIME },
   create: (given, { grid, time }) =>
-    new MovingDistance(grid, given, {
-      reach: 1,
-      bind: (motions, transported) => splitSweeps(motions, transported, time.cfl ?? COURANT),
-    }),
+    new MovingDistance(
+      grid,
+      given,
+      {
+        reach: 1,
+        bind: (motions, transported) => splitSweeps(motions, transported, time.cfl ?? COURANT),
+      },
+      { startTime: time.start },
+    ),
 });

@@ -12,9 +12,10 @@ function reinitialised(
   initial: (simulation: Simulation) => Float64Array,
   reinitialiser: { type: string; iterations: number },
   uses: number,
+  half = 2,
 ): Promise<{ values: Float64Array; distances: Float64Array; before: number; after: number }> {
   const description = {
-    mesh: { type: "grid", min: [-2, -2], max: [2, 2], cells: [cells, cells] },
+    mesh: { type: "grid", min: [-half, -half], max: [half, half], cells: [cells, cells] },
     interface: { type: "level-set", shape: exact, band: "none", reinitialise: 1, reinitialiser },
     time: { end: uses, step: 1 },
   };
@@ -54,7 +55,34 @@ async function run(cells: number): Promise<Check[]> {
   ];
 }
 
+/** The unit circle in a box of side 5 is a circle of radius 0.2 in the unit square. */
+async function stripes(): Promise<Check[]> {
+  const [cells, h] = [64, 5 / 64];
+  const striped = ({ mesh }: Simulation): Float64Array =>
+    atCells(mesh, (x, y) => exact(x, y) * (1 + 0.5 * Math.sin((4 * Math.PI * x) / 5)));
+  const relaxation = { type: "constrained-pde", iterations: 200 };
+  const { values: d, distances, before, after } = await reinitialised(cells, striped, relaxation, 1, 2.5);
+  const errors = [...d.keys()]
+    .filter((n) => Math.abs(distances[n]) < 3 * h)
+    .map((n) => Math.abs(Math.hypot(d[n + 1] - d[n - 1], d[n + cells] - d[n - cells]) / (2 * h) - 1));
+  return [
+    atMost(
+      "mean error of the slope within 3h",
+      errors.reduce((sum, error) => sum + error) / errors.length,
+      0.02,
+      0,
+    ),
+    atMost("area change, %", Math.abs(percentChange(before, after)), 0.3, 0),
+  ];
+}
+
 export default [
+  {
+    id: "film-reinit-constraint",
+    title:
+      "A circle's function, striped by a factor of up to 3, takes 200 pseudo-steps under Sussman and Fatemi's constraint. 64² cells.",
+    run: stripes,
+  },
   {
     id: "osher-reinit",
     title:

@@ -15,8 +15,11 @@ export interface Motion {
   readonly walls?: readonly string[];
   /** For each wall that the front does not meet at a right angle, the angle within the inside, in degrees. */
   readonly contactAngles?: Readonly<Record<string, number>>;
-  /** For each boundary where something given flows in, a steady function that is negative where that is the inside. */
-  readonly inflows?: Readonly<Record<string, number | Formula>>;
+  /**
+   * For each boundary with a given inflow, a steady function that is negative where it brings the inside.
+   * With `undefined`, it brings what touches it at the start.
+   */
+  readonly inflows?: Readonly<Record<string, number | Formula | undefined>>;
   /**
    * Brings the fields above, ghosts included, to a time within the step. While it runs, the regions show the
    * front at the current Runge-Kutta stage.

@@ -78,8 +78,8 @@ const findFluxes = stencil(
 const balance = { h: [scalar], dt: scalar, weight: scalar, density: scalar };
 
 /**
- * Beside a curved front the carried mass can fall below what came in, or even below zero. The divisor is held above
- * both, so that the new velocity stays a mean of old ones.
+ * Beside a curved front the carried mass can fall below what came in, or even below zero. The new velocity is then held
+ * within the range of those on the sides, at a small cost in conservation.
  */
 const carry = stencil(
   "consistent.carry",
@@ -94,19 +94,26 @@ const carry = stencil(
     slope: output,
   },
   ({ balance: { h, dt, weight, density }, axes, sides, open, lightest, velocity, history, trial, slope }) => {
-    let [mass, gained, momentum, force] = [weight * density, 0, 0, 0];
-    for (const b of axes) {
-      for (const side of [0, 1]) {
-        const entering = ((1 - 2 * side) * dt * sides[b].mass.at(b, side)) / h[b];
-        mass += entering;
-        gained += Math.max(entering, 0);
-        momentum += entering * (sides[b].velocity.at(b, side) - velocity);
-        force += entering * (sides[b].acceleration.at(b, side) - history.here);
-      }
-    }
-    const inverse = open > 0 ? 1 / Math.max(mass, weight * lightest, gained) : 0;
-    slope.set(history.here + inverse * force);
-    history.set(velocity + inverse * momentum);
+    const around = axes.flatMap((b) => [0, 1].map((side) => ({ b, side })));
+    const entering = around.map(({ b, side }) => ((1 - 2 * side) * dt * sides[b].mass.at(b, side)) / h[b]);
+    const mass = Math.max(
+      entering.reduce((sum, each) => sum + each, weight * density),
+      weight * lightest,
+    );
+    const gained = entering.reduce((sum, each) => sum + Math.max(each, 0), 0);
+    const carried = (own: number, name: "velocity" | "acceleration"): number => {
+      if (open === 0) return own;
+      const changes = around.map(({ b, side }) => sides[b][name].at(b, side) - own);
+      const change = changes.reduce((sum, each, n) => sum + entering[n] * each, 0) / mass;
+      return (
+        own +
+        (gained > mass
+          ? Math.max(Math.min(0, ...changes), Math.min(change, Math.max(0, ...changes)))
+          : change)
+      );
+    };
+    slope.set(carried(history.here, "acceleration"));
+    history.set(carried(velocity, "velocity"));
     trial.set(history.here + dt * slope.here);
   },
 );

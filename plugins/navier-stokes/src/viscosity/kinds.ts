@@ -10,7 +10,7 @@ export interface PreparedStress {
   update(): void;
   /** Those of a symmetric operator that is this term, or stands in for it in an implicit solve. */
   readonly viscosities: Bound<typeof viscosities>;
-  /** Prepares to set `force` to the term for a velocity, times the face's weight. It runs after `update`. */
+  /** Prepares to set `force` to the term for a velocity, times the face's weight. It runs after `update`, on the predicted `slope`. */
   bindForce(velocity: GridField, force: GridField): () => void;
   /** If the jump in the normal stress is left to the pressure: by how much it raises that of the inside. */
   readonly stressJump?: GridField;
@@ -18,6 +18,8 @@ export interface PreparedStress {
 
 /** A way to difference ∇·(μ(∇u + ∇uᵀ)) where the viscosity jumps. */
 export interface ViscousStress {
+  /** Whether it is right only if a face has the density of the whole volume around it. */
+  readonly needsVolumeDensity?: boolean;
   /** @param added - A viscosity at cells, to add to the fluids' own. */
   prepare(flow: Flow, work: Workspace, added: GridField | undefined): PreparedStress;
 }

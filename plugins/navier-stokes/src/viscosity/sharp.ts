@@ -4,6 +4,7 @@
  * Weakness: the jumps are explicit, and come from differences across the front, so they are of first order.
  */
 import type { Workspace } from "@isofront/grid";
+import { linearAt } from "@isofront/incompressible";
 import { component, InputError } from "@isofront/kernel";
 import { input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
 import { z } from "zod";
@@ -39,22 +40,79 @@ const findJumps = stencil(
   },
 );
 
+/** One side of a cut pair of faces. */
+interface Half {
+  /** Its part of the way between them. */
+  readonly share: number;
+  readonly viscosity: number;
+  /** How much the flux μ ∂u/∂x would change over the whole way, at the rate that it has here. */
+  readonly load: number;
+}
+
+/**
+ * The flux μ ∂u/∂x half-way between a cut pair, as the near fluid sees it, with x pointing at the far one. Without loads
+ * it is Kang's. A load matters where a face of gas stands for a sliver of liquid too: the sliver's weight would
+ * otherwise seem to shear the gas.
+ */
+function cutFlux(near: Half, far: Half, slope: number, jump: number): number {
+  const atFront = (near.share - 0.5) * (near.share > 0.5 ? near.load : far.load);
+  const [nearPart, farPart] = [near.share * far.viscosity, far.share * near.viscosity];
+  const bend =
+    nearPart * (atFront - (near.load * near.share) / 2) +
+    farPart * (jump + atFront + (far.load * far.share) / 2);
+  return (near.viscosity * far.viscosity * slope - bend) / (nearPart + farPart + 1e-300);
+}
+
 const findForce = stencil(
   "sharpStress.force",
-  { front, jumps: [[input]], cell: input, face: [input], radius: optional(scalar), force: [output] },
-  ({ axes, front: { h, inside, outside, phi, velocity }, jumps, cell, face, radius, force }) => {
+  {
+    cutFlux,
+    linearAt,
+    front,
+    jumps: [[input]],
+    inertia: optional({ inside: scalar, outside: scalar, slope: [input], push: [input] }),
+    metric: { cell: input, face: [input], radius: optional(scalar) },
+    force: [output],
+  },
+  ({
+    cutFlux,
+    linearAt,
+    axes,
+    front: { h, inside, outside, phi, velocity },
+    jumps,
+    inertia,
+    metric: { cell, face, radius },
+    force,
+  }) => {
     for (const a of axes) {
       const atFace = (field: Input): number => (field.here + field.at(a, -1)) / 2;
       const own = atFace(phi) < 0 ? inside : outside;
-      // μ ∂u/∂x on this face's side of the front, with x pointing at the neighbour.
       const flux = (b: number, towards: number): number => {
         const slope = (velocity[a].at(b, towards) - velocity[a].here) / h[b];
         const [near, far] = [atFace(phi), atFace(phi.shifted(b, towards))];
         if (near < 0 === far < 0) return own * slope;
-        const [share, other] = [near / (near - far), near < 0 ? outside : inside];
+        const share = near / (near - far);
         const outward = (1 - share) * atFace(jumps[a][b]) + share * atFace(jumps[a][b].shifted(b, towards));
-        const jump = (near < 0 ? towards : -towards) * outward;
-        return (own * (other * slope - jump * (1 - share))) / (share * other + (1 - share) * own + 1e-300);
+        // The viscous term, ρ(Du/Dt − push), is taken to come from the change of the flux along the normal.
+        const squares = linearAt(phi, [a], axes).changes.map((change, c) => (change / h[c]) ** 2);
+        const alignment = squares[b] / squares.reduce((sum, square) => sum + square, 1e-100);
+        const half = (k: number, part: number, isInside: boolean): Half => ({
+          share: part,
+          viscosity: isInside ? inside : outside,
+          load:
+            inertia === undefined
+              ? 0
+              : h[b] *
+                alignment *
+                (isInside ? inertia.inside : inertia.outside) *
+                (inertia.slope[a].at(b, k) - inertia.push[a].at(b, k)),
+        });
+        return cutFlux(
+          half(0, share, near < 0),
+          half(towards, 1 - share, far < 0),
+          slope,
+          (near < 0 ? towards : -towards) * outward,
+        );
       };
       const weight = (b: number, side: number): number =>
         b > 0 ? face[a].here : a === 0 ? cell.at(0, side - 1) : face[0].at(0, side);
@@ -69,25 +127,33 @@ const findForce = stencil(
   },
 );
 
-function prepareSharpStress(flow: Flow, work: Workspace): PreparedStress {
-  const { grid, fluids } = flow;
+function prepareSharpStress(flow: Flow, work: Workspace, loaded: boolean): PreparedStress {
+  const { grid, fluids, slope, push } = flow;
   const standIn = prepareMixedStress(flow, work, undefined, 1);
   const matrix = grid.axes.map(() => grid.axes.map(() => work.field("stressJumps", { ghosts: 2 })));
   const stressJump = grid.field("stressJump", { ghosts: 1 });
-  const [phi] = fluids.distances();
-  const viscosity = { inside: fluids.within[0].viscosity, outside: fluids.outside.viscosity };
+  const [[phi], [inside], { outside }] = [fluids.distances(), fluids.within, fluids];
+  const inertia = {
+    inside: inside.density,
+    outside: outside.density,
+    slope: slope.components,
+    push: push.components,
+  };
+  const metric = { ...grid.weights, radius: standIn.viscosities.radius };
+  const filled = [...matrix.flat(), stressJump, slope];
   return {
     ...standIn,
     stressJump,
-    bindForce(velocity, force) {
-      const shared = {
-        front: { h: grid.spacing, ...viscosity, phi, velocity: velocity.components },
+    bindForce({ components: velocity }, force) {
+      const front = { h: grid.spacing, inside: inside.viscosity, outside: outside.viscosity, phi, velocity };
+      const jumps = grid.bind(findJumps, { front, jumps: matrix, stressJump });
+      const find = grid.bind(findForce, {
+        front,
         jumps: matrix,
-      };
-      const jumps = grid.bind(findJumps, { ...shared, stressJump });
-      const { radius } = standIn.viscosities;
-      const find = grid.bind(findForce, { ...shared, ...grid.weights, radius, force: force.components });
-      const filled = [...matrix.flat(), stressJump];
+        inertia: loaded ? inertia : undefined,
+        metric,
+        force: force.components,
+      });
       return () => {
         jumps.run();
         for (const field of filled) grid.fillGhosts(field);
@@ -103,14 +169,22 @@ export const sharp = component({
   type: "sharp",
   description:
     "Keeps each fluid's own viscosity up to the front, with the jump matrix. For films on long, flat cells.",
-  options: z.strictObject({}),
-  create: () => ({
+  options: z.strictObject({
+    loaded: z
+      .boolean()
+      .default(true)
+      .describe(
+        "Lets the stress vary between a cut pair of faces, as weight and inertia make it. Kang's method does not.",
+      ),
+  }),
+  create: ({ loaded }) => ({
+    needsVolumeDensity: true,
     prepare(flow, work, added) {
       if (flow.fluids.within.length !== 1 || added)
         throw new InputError("sharp needs exactly two fluids, and no addedViscosity. Use laminate", [
           "viscousStress",
         ]);
-      return prepareSharpStress(flow, work);
+      return prepareSharpStress(flow, work, loaded);
     },
   }),
 });

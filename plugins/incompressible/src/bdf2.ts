@@ -1,0 +1,7 @@
+/** BDF2 is stable while a step is under 2.4 times the last. This is the growth that is allowed. */
+export const BDF2_GROWTH = 1.5;
+
+/** The time τ that a rate at the end of a step acts for in BDF2: 2/3 of an even step, and all of the first. */
+export function bdf2Span(step: number, lastStep: number): number {
+  return lastStep > 0 ? (step * (step + lastStep)) / (2 * step + lastStep) : step;
+}

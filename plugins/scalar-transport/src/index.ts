@@ -1,0 +1,7 @@
+import type { Plugin } from "@isofront/kernel";
+import { scalarTransport } from "./scalar-transport.js";
+
+export { scalarTransport };
+
+const plugin: Plugin = [scalarTransport];
+export default plugin;
