@@ -27,7 +27,15 @@ const lineShare = helper({ cutAt }, ({ cutAt }) => (phi: Input, axis: number): n
  */
 const findMobility = stencil(
   "ghostFluid.density",
-  { blend, lineShare, faceShare, byVolume: fixed<boolean>(), densities: property, distances: [input], mobility: [output] },
+  {
+    blend,
+    lineShare,
+    faceShare,
+    byVolume: fixed<boolean>(),
+    densities: property,
+    distances: [input],
+    mobility: [output],
+  },
   ({ blend, lineShare, faceShare, axes, byVolume, densities, distances, mobility }) => {
     for (const a of axes) {
       const shares = distances.map((phi) => (byVolume ? faceShare(phi, a, axes) : lineShare(phi, a)));
@@ -39,10 +47,23 @@ const findMobility = stencil(
 /** A pressure at rest bears the weight of the line between two cells. This gives that weight to a face of any density. */
 const weighLine = stencil(
   "ghostFluid.weight",
-  { blend, lineShare, gravity: [scalar], densities: property, distances: [input], mobility: [scalar], tension: [output] },
+  {
+    blend,
+    lineShare,
+    gravity: [scalar],
+    densities: property,
+    distances: [input],
+    mobility: [scalar],
+    tension: [output],
+  },
   ({ blend, lineShare, axes, gravity, densities, distances, mobility, tension }) => {
     for (const a of axes) {
-      const excess = blend(densities, distances.map((phi) => lineShare(phi, a))) - 1 / mobility[a];
+      const excess =
+        blend(
+          densities,
+          distances.map((phi) => lineShare(phi, a)),
+        ) -
+        1 / mobility[a];
       tension[a].set(tension[a].here + excess * gravity[a]);
     }
   },
@@ -172,7 +193,8 @@ function prepareSharpGradient(
   const front = { h, densities, sigmas, distances, curvatures, stressJump, lagged, tension };
   const calls = [grid.bind(findTension, front, grid.allNodes)];
   const { gravity } = problem;
-  if (byVolume && gravity?.some(Boolean)) calls.push(grid.bind(weighLine, { gravity, densities, distances, mobility, tension }));
+  if (byVolume && gravity?.some(Boolean))
+    calls.push(grid.bind(weighLine, { gravity, densities, distances, mobility, tension }));
   const fields: GridField[] = kept ? [kept] : [];
   sigmas.forEach((sigma, n) => {
     if (sigma === 0) return;

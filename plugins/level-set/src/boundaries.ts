@@ -120,9 +120,9 @@ export class FrontBoundaries {
     const { spacing } = this.grid;
     const h = Math.max(...spacing);
     const open = { ghost: continueFront, value: Math.min(NEAR_CELLS * h, cap - h) };
-    return ({ name, axis }) => {
+    return ({ name }) => {
       const inflow = this.inflows.get(name);
-      return inflow ? { ghost: bringPhase(spacing[axis]), value: inflow.source } : (this.wall(name) ?? open);
+      return inflow ? { ghost: bringPhase(h), value: inflow.source } : (this.wall(name) ?? open);
     };
   }
 

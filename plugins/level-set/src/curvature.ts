@@ -55,14 +55,16 @@ function graphCurvature(
   const bend = (a: number, b: number): number => {
     if (a === b) return along(a).bend;
     const [[first, second], run] = [across, Math.hypot(h[across[0]], h[across[1]])];
-    const [rising, falling] = [1, -1].map((k) => arc(height.shifted(first, -1).shifted(second, -k), height.shifted(first, 1).shifted(second, k), run).bend);
+    const [rising, falling] = [1, -1].map(
+      (k) =>
+        arc(height.shifted(first, -1).shifted(second, -k), height.shifted(first, 1).shifted(second, k), run)
+          .bend,
+    );
     return ((rising - falling) * run ** 2) / (4 * h[a] * h[b]);
   };
   const sum = (term: (a: number) => number): number => across.reduce((total, a) => total + term(a), 0);
   const stretch = 1 + sum((a) => slope(a) ** 2);
-  const inPlane = sum(
-    (a) => sum((b) => slope(a) * slope(b) * bend(a, b)) / stretch - bend(a, a),
-  );
+  const inPlane = sum((a) => sum((b) => slope(a) * slope(b) * bend(a, b)) / stretch - bend(a, a));
   const around =
     radius === undefined ? 0 : axis === 0 ? 1 / (radius + height.here * h[0]) : -slope(0) / radius;
   const columns = across.reduce(

@@ -27,8 +27,8 @@ const sumDepartures = stencil(
  * Prepares to measure how far a field is from a distance: about |ln |∇φ||, in the 4-norm over the cells beside the
  * front, so that a strained part of a long front still shows. The measure is NaN if there is no front.
  */
-export function prepareDistortion(phi: GridField, boxes?: BoxList): () => number {
-  const call = phi.mesh.bind(sumDepartures, { h: phi.mesh.spacing, phi }, boxes);
+export function prepareDistortion(phi: GridField, boxes?: BoxList, spacing = phi.mesh.spacing): () => number {
+  const call = phi.mesh.bind(sumDepartures, { h: spacing, phi }, boxes);
   return () => {
     const { departures, cells } = call.run();
     return (departures / cells) ** 0.25;

@@ -1,6 +1,7 @@
 import { shape } from "@isofront/geometry";
 import type { Grid, GridField } from "@isofront/grid";
 import {
+  includesSolvedFlow,
   part,
   type Formula,
   type Path,
@@ -15,10 +16,11 @@ import { NarrowBand } from "./band.js";
 import { FrontBoundaries } from "./boundaries.js";
 import { prepareDistortion } from "./distortion.js";
 import { prepareInitialDistance } from "./initial-distance.js";
-import { fastMarching } from "./marching/reinitialiser.js";
+import { fastMarching, prepareFastMarching } from "./marching/reinitialiser.js";
 import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { DistanceRegion } from "./region.js";
 import { REINITIALISER, subcell } from "./reinitialisation.js";
+import { isElongated } from "./whole-distance.js";
 
 /** The options of a `MovingDistance`, for a component to extend. */
 export const distanceOptions = z.strictObject({
@@ -85,8 +87,10 @@ export class MovingDistance implements InterfaceRepresentation {
   private readonly initialise: ReturnType<typeof prepareInitialDistance>;
   private boundaries?: FrontBoundaries;
   private awaitInflows?: () => void;
-  private readonly distortion: () => number;
-  private readonly reinitialise?: () => void;
+  private distortion = (): number => NaN;
+  private reinitialise?: () => void;
+  /** Makes the initial distance one in cells, if it is to be. */
+  private countInCells?: () => void;
   /** The distortion that reinitialising cannot remove, such as that of corners. */
   private baseline = 0;
   private steps = 0;
@@ -105,10 +109,11 @@ export class MovingDistance implements InterfaceRepresentation {
     const inside = new DistanceRegion(name, phi);
     this.regions = [inside];
     // Reinitialisers keep φ a distance near the front only. Without them, it is the user's own function.
-    this.fields = { [fieldName]: () => (this.reinitialise && this.steps > 0 ? inside.wholeDistance() : phi) };
+    this.fields = {
+      [fieldName]: () =>
+        this.countInCells || (this.reinitialise && this.steps > 0) ? inside.wholeDistance() : phi,
+    };
     this.initialise = prepareInitialDistance(phi, { ...options.shape, on: () => this.initial.shape }, path);
-    this.distortion = prepareDistortion(phi, band?.cells);
-    if (options.reinitialise !== "never") this.reinitialise = options.reinitialiser.prepare(phi, band);
     this.state = {
       fields: [phi],
       subset: band?.cells,
@@ -124,6 +129,7 @@ export class MovingDistance implements InterfaceRepresentation {
   start(time: number): void {
     this.initialise(time, this.boundaries?.brings);
     this.awaitInflows?.();
+    this.countInCells?.();
     this.band?.find();
     this.baseline = Math.min(this.distortion(), this.options.distortion);
     this.regions[0].changed();
@@ -137,6 +143,7 @@ export class MovingDistance implements InterfaceRepresentation {
     });
     grid.setBoundary(phi, this.boundaries.distance(band?.cap));
     this.awaitInflows = this.boundaries.prepareWaiting(phi);
+    this.prepareUpkeep(includesSolvedFlow(motions));
     const announce = (): void => this.changed();
     const mover = this.transport.bind(motions, {
       phi,
@@ -156,6 +163,20 @@ export class MovingDistance implements InterfaceRepresentation {
         band?.follow();
       },
     };
+  }
+
+  /**
+   * A true distance has ridges that long cells cannot resolve, and a film under a flow then loses a tenth of its volume.
+   * There every cell counts as long as its longest side.
+   */
+  private prepareUpkeep(underSolver: boolean): void {
+    const { grid, phi, band, options } = this;
+    const inCells = underSolver && isElongated(grid) && options.reinitialise !== "never";
+    const spacing = inCells ? grid.axes.map(() => Math.max(...grid.spacing)) : grid.spacing;
+    if (inCells) this.countInCells = prepareFastMarching(phi, Infinity, spacing);
+    this.distortion = prepareDistortion(phi, band?.cells, spacing);
+    if (options.reinitialise !== "never")
+      this.reinitialise = options.reinitialiser.prepare(phi, band, spacing);
   }
 
   /** Says that the distance has new values near the front. */

@@ -122,13 +122,14 @@ function prepareRelaxation(
   constrained: boolean,
   phi: GridField,
   band: Band | undefined,
+  spacing = phi.mesh.spacing,
 ): () => void {
   const grid = phi.mesh;
   const boxes = band?.cells;
   const [before, change] = [grid.field("before"), grid.field("change")];
   const keep = grid.assignment(before, phi, boxes);
-  const step = pseudoStep * Math.min(...grid.spacing);
-  const rate = grid.bind(relax, { h: grid.spacing, step, cap: band?.cap, phi, before, change }, boxes);
+  const step = pseudoStep * Math.min(...spacing);
+  const rate = grid.bind(relax, { h: spacing, step, cap: band?.cap, phi, before, change }, boxes);
   const constraint = constrained ? prepareConstraint(phi, change, band) : undefined;
   const stepper = methods.sspRk2.stepper({
     state: [phi],
@@ -159,7 +160,7 @@ export const pde = component({
   options,
   create: (given) => ({
     followsBand: true,
-    prepare: (phi, band) => prepareRelaxation(given, false, phi, band),
+    prepare: (phi, band, spacing) => prepareRelaxation(given, false, phi, band, spacing),
   }),
 });
 
@@ -172,6 +173,6 @@ export const constrainedPde = component({
   options,
   create: (given) => ({
     followsBand: true,
-    prepare: (phi, band) => prepareRelaxation(given, true, phi, band),
+    prepare: (phi, band, spacing) => prepareRelaxation(given, true, phi, band, spacing),
   }),
 });

@@ -11,8 +11,11 @@ import { oneSided } from "./derivatives.js";
 export interface Reinitialiser {
   /** Whether it changes only the cells of a band that it is given. If not, the level set caps the others afterwards. */
   readonly followsBand?: boolean;
-  /** Binds it to a field with at least three layers of ghosts. The function that it returns leaves them filled. */
-  prepare(phi: GridField, band?: Band): () => void;
+  /**
+   * Binds it to a field with at least three layers of ghosts. The function that it returns leaves them filled.
+   * @param spacing - The length that a cell counts for along each axis. The grid's own by default.
+   */
+  prepare(phi: GridField, band?: Band, spacing?: readonly number[]): () => void;
 }
 
 /** The kind of the level set's `reinitialiser` option. */
@@ -90,14 +93,19 @@ const relax = stencil(
 );
 
 /** Relaxes a field to a distance out to `cells` cells from its front. Farther out, it comes closer to one. */
-export function prepareSubcellRelaxation(phi: GridField, cells: number, band?: Band): () => void {
+export function prepareSubcellRelaxation(
+  phi: GridField,
+  cells: number,
+  band?: Band,
+  spacing = phi.mesh.spacing,
+): () => void {
   const grid = phi.mesh;
   const work = grid.workspace();
   const [side, change] = ["side", "change"].map((name) => work.field(name));
   const anchors = work.field("anchors", { location: "faces" }).components;
   const courant = 0.9 / Math.max(2, grid.dimension);
   const anchor = grid.bind(findAnchors, { phi, side, anchors }, band?.nodes ?? grid.allNodes);
-  const args = { h: grid.spacing, courant, cap: band?.cap, phi, side, anchors, change };
+  const args = { h: spacing, courant, cap: band?.cap, phi, side, anchors, change };
   const rate = grid.bind(relax, args, band?.cells);
   const stepper = methods.sspRk2.stepper({
     state: [phi],
@@ -108,9 +116,9 @@ export function prepareSubcellRelaxation(phi: GridField, cells: number, band?: B
       rate.run();
     },
   });
-  const h = Math.max(...grid.spacing);
+  const h = Math.max(...spacing);
   const sweeps = Math.ceil(
-    Math.min(cells * h, (band?.cap ?? Infinity) - h) / (courant * Math.min(...grid.spacing)),
+    Math.min(cells * h, (band?.cap ?? Infinity) - h) / (courant * Math.min(...spacing)),
   );
   return () => {
     grid.fillGhosts(phi, band?.cells);
@@ -134,6 +142,6 @@ export const subcell = component({
   }),
   create: ({ cells }) => ({
     followsBand: true,
-    prepare: (phi, band) => prepareSubcellRelaxation(phi, cells, band),
+    prepare: (phi, band, spacing) => prepareSubcellRelaxation(phi, cells, band, spacing),
   }),
 });

@@ -1,4 +1,4 @@
-import { extrapolate, type GridField } from "@isofront/grid";
+import { extrapolate, type Grid, type GridField } from "@isofront/grid";
 import { output, scalar, stencil } from "@isofront/stencil";
 import { Marcher } from "./marching/marcher.js";
 import { beyondDomain } from "./marching/reinitialiser.js";
@@ -14,6 +14,11 @@ const keepNear = stencil(
   },
 );
 
+/** Whether the cells are so much longer than wide that a level set may count its distance in cells. */
+export function isElongated({ spacing }: Grid): boolean {
+  return Math.max(...spacing) > 3 * Math.min(...spacing);
+}
+
 /** A field that continues a banded distance over the whole grid, and the function that marches it. */
 export function prepareWholeDistance(phi: GridField): { field: GridField; update(): void } {
   const grid = phi.mesh;
@@ -24,7 +29,7 @@ export function prepareWholeDistance(phi: GridField): { field: GridField; update
     field: whole,
     update() {
       marcher.march({ phi, result: whole, limit: beyondDomain(grid) });
-      keep.run();
+      if (!isElongated(grid)) keep.run();
     },
   };
 }

@@ -81,12 +81,24 @@ it.each([2, 3])("gives the curvature of a wavy sheet at second order in %iD", as
   const [a, k] = [0.05, 2 * Math.PI];
   const error = async (n) => {
     const shape = d === 2 ? `y - 0.5 - ${a} * sin(2*pi*x)` : `z - 0.5 - ${a} * sin(2*pi*x) * sin(2*pi*y)`;
-    const simulation = await moving({ cells: Array(d).fill(n), shape, mesh: { periodic: ["x", "y"].slice(0, d - 1) } });
-    const factors = (point) => [0, 1].map((m) => (m < d - 1 ? [Math.sin(k * point[m]), Math.cos(k * point[m])] : [1, 0]));
+    const simulation = await moving({
+      cells: Array(d).fill(n),
+      shape,
+      mesh: { periodic: ["x", "y"].slice(0, d - 1) },
+    });
+    const factors = (point) =>
+      [0, 1].map((m) => (m < d - 1 ? [Math.sin(k * point[m]), Math.cos(k * point[m])] : [1, 0]));
     const exact = (...point) => {
       const [[sx, cx], [sy, cy]] = factors(point);
-      const [p, q, bend, twist] = [a * k * cx * sy, a * k * sx * cy, -a * k * k * sx * sy, a * k * k * cx * cy];
-      return -((1 + q * q) * bend + (d - 2) * (1 + p * p) * bend - 2 * p * q * twist) / (1 + p * p + q * q) ** 1.5;
+      const [p, q, bend, twist] = [
+        a * k * cx * sy,
+        a * k * sx * cy,
+        -a * k * k * sx * sy,
+        a * k * k * cx * cy,
+      ];
+      return (
+        -((1 + q * q) * bend + (d - 2) * (1 + p * p) * bend - 2 * p * q * twist) / (1 + p * p + q * q) ** 1.5
+      );
     };
     const above = (...point) => point[d - 1] - 0.5 - a * factors(point)[0][0] * factors(point)[1][0];
     return errorNearFront(simulation.interface.regions[0].curvature(), above, 0.8 / n, exact);

@@ -69,7 +69,9 @@ function prepareContinuumForce(
   const densities = fluids.property("density");
   const weigh = grid.bind(findMobility, { ...band, densities, mobility: mobility.components }, grid.allNodes);
   const curvatures = band.distances.map(() => grid.field("levelCurvature", { ghosts: 1 }));
-  const bend = curvatures.map((curvature, n) => grid.bind(findCurvature, { h: grid.spacing, ...grid.weights, phi: band.distances[n], curvature }));
+  const bend = curvatures.map((curvature, n) =>
+    grid.bind(findCurvature, { h: grid.spacing, ...grid.weights, phi: band.distances[n], curvature }),
+  );
   const surface = {
     sigmas: fluids.within.map((fluid) => fluid.tension),
     curvatures,

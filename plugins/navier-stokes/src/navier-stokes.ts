@@ -117,8 +117,19 @@ class NavierStokes implements Physics {
     const falls = grid.axes.some((a) => grid.periodic[a] && given.gravity?.[a]);
     const borne = given.gravity?.map((g, a) => (grid.periodic[a] ? 0 : g));
     const prefersVolumeDensity =
-      falls || fluids.differWidely || given.viscousStress.needsVolumeDensity || given.viscousStep.needsVolumeDensity;
-    const problem = { fluids, mobility, tension, pressure, open: flow.passages.open, gravity: borne, prefersVolumeDensity };
+      falls ||
+      fluids.differWidely ||
+      given.viscousStress.needsVolumeDensity ||
+      given.viscousStep.needsVolumeDensity;
+    const problem = {
+      fluids,
+      mobility,
+      tension,
+      pressure,
+      open: flow.passages.open,
+      gravity: borne,
+      prefersVolumeDensity,
+    };
     const jump: PreparedJump | undefined =
       fluids.within.length > 0
         ? given.pressureJump.prepare({ ...problem, stressJump: stress.stressJump })

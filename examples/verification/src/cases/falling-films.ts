@@ -44,7 +44,8 @@ function film({ h0, surfaceTension, size, cells, amplitude, time }: Film, change
     mesh: { max: size, cells, periodic: ["y"] },
     front: {
       shape: `x - ${h0} * (1 + ${amplitude} * sin(2*pi*y / ${size[1]}))`,
-      reinitialiser: "constrained-pde",
+      reinitialise: 1,
+      reinitialiser: { type: "constrained-pde", iterations: 1 },
     },
     flow: {
       inside: { density: 1, viscosity: 1 },

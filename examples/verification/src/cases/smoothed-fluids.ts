@@ -114,7 +114,12 @@ interface Figure {
 const fluid = (density: number, reynolds: number): object => ({ density, viscosity: density / reynolds });
 const circle = (x: number, y: number): object => ({ circle: { center: [x, y], radius: 1 } });
 
-function fallingDrop(name: string, surfaceTension: number, end: number, shapeCheck: (history: History) => Check): Figure {
+function fallingDrop(
+  name: string,
+  surfaceTension: number,
+  end: number,
+  shapeCheck: (history: History) => Check,
+): Figure {
   return {
     name,
     mesh: { min: [-2, 0], max: [2, 8], cells: [50, 100] },
@@ -122,7 +127,10 @@ function fallingDrop(name: string, surfaceTension: number, end: number, shapeChe
     flow: { inside: fluid(1, 10), outside: fluid(0.001, 10), surfaceTension },
     end,
     observe: circularity,
-    late: (history) => [withinShare("fall by t = 1", 3 - history.at("centroidY", 1), 0.5, 0.03), shapeCheck(history)],
+    late: (history) => [
+      withinShare("fall by t = 1", 3 - history.at("centroidY", 1), 0.5, 0.03),
+      shapeCheck(history),
+    ],
   };
 }
 

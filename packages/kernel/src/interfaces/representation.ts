@@ -59,7 +59,10 @@ export interface Measures {
  */
 export interface Region {
   readonly name: string;
-  /** Negative inside. Its zero is the front; it is close to a distance within a few cells of it. */
+  /**
+   * Negative inside. Its zero is the front; it is close to a distance within a few cells of it. On cells that are over
+   * three times as long as wide, it may count each as long as its longest side.
+   */
   distance(): Field;
   /** The share of each cell that lies inside. */
   fraction(): Field;

@@ -10,10 +10,14 @@ export function beyondDomain({ bounds: { min, max } }: Grid): number {
 }
 
 /** Prepares to replace a field by the distance from its zero, out to `reach` from it, and to fill its ghosts. */
-export function prepareFastMarching(phi: GridField, reach = Infinity): () => void {
+export function prepareFastMarching(
+  phi: GridField,
+  reach = Infinity,
+  spacing = phi.mesh.spacing,
+): () => void {
   const grid = phi.mesh;
-  const limit = Math.min(reach, beyondDomain(grid));
-  const marcher = new Marcher(grid);
+  const limit = Math.min(reach, 2 * Math.hypot(...spacing.map((h, axis) => h * grid.cells[axis])));
+  const marcher = new Marcher({ cells: grid.cells, periodic: grid.periodic, spacing });
   return () => {
     marcher.march({ phi, result: phi, limit });
     grid.fillGhosts(phi);
@@ -36,6 +40,7 @@ export const fastMarching = component({
   }),
   create: ({ cells = Infinity }) => ({
     // A band is where the distance is below its cap, so the march must reach that and need go no further.
-    prepare: (phi, band) => prepareFastMarching(phi, band?.cap ?? cells * Math.max(...phi.mesh.spacing)),
+    prepare: (phi, band, spacing) =>
+      prepareFastMarching(phi, band?.cap ?? cells * Math.max(...phi.mesh.spacing), spacing),
   }),
 });
