@@ -4,7 +4,7 @@ import type { FlowVector } from "./unknowns.js";
 
 const DROP_THRESHOLD = 1e-3;
 /** The fluid is taken to yield by this share of p/μ, so that a drop which lies wholly beside the front has a pressure. */
-const YIELDING = 0.02;
+const YIELDING = 1e-3;
 
 /**
  * The second half of the preconditioner. Beside the front the sharp rows have diagonals of any size and sign, and stepped
