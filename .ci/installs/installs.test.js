@@ -91,6 +91,7 @@ it("every package packs, with its README, licence and types", async () => {
   const packed = JSON.parse(
     await succeeds(clone, `npm pack -w packages -w plugins --json --pack-destination "${tarballs}"`),
   );
+  for (const each of PACKAGES) registry.add(each.manifest, tarballOf(each));
   for (const each of PACKAGES) {
     const files = Object.values(packed)
       .find(({ name }) => name === each.manifest.name)
@@ -98,7 +99,6 @@ it("every package packs, with its README, licence and types", async () => {
     expect(files, each.name).toEqual(
       expect.arrayContaining(["README.md", "LICENSE", "dist/index.js", "dist/index.d.ts"]),
     );
-    registry.add(each.manifest, tarballOf(each));
   }
 });
 
