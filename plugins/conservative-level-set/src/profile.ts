@@ -48,17 +48,19 @@ export class Profile {
   /** Gives the three fields their ghost rules. */
   meet(boundaries: FrontBoundaries): void {
     const grid = this.psi.mesh;
-    const profileOf = helper(
-      { width: this.width },
-      ({ width }): GhostRule["ghost"] =>
+    // An inflow brings the share of each face that is inside. The tails of the profile would miss a jet's own velocity.
+    const h = Math.max(...grid.spacing);
+    const shareOf = helper(
+      { h },
+      ({ h }): GhostRule["ghost"] =>
         ({ value }) =>
-          (1 - Math.tanh(value / (2 * width))) / 2,
+          Math.max(0, Math.min(0.5 - value / h, 1)),
     );
     grid.setBoundary(this.phi, boundaries.distance());
     grid.setBoundary(this.mapped, ({ name }) => boundaries.wall(name) ?? mirror);
     grid.setBoundary(this.psi, ({ name }) => {
       const inflow = boundaries.inflows.get(name);
-      return inflow ? { ghost: profileOf, value: inflow.source } : mirror;
+      return inflow ? { ghost: shareOf, value: inflow.source } : mirror;
     });
   }
 

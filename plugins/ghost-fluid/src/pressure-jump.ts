@@ -12,6 +12,8 @@ export interface JumpProblem {
   readonly tension: GridField;
   /** The guess for the next solve, which the method may correct for the move of the front. */
   readonly pressure: GridField;
+  /** The distance to each region when that pressure was found. */
+  readonly before?: readonly GridField[];
   /** At cells: by how much viscous stress raises the pressure within the first region, if that is kept sharp. */
   readonly stressJump?: GridField;
   /** For the faces normal to each axis: 1 between two cells of fluid, else 0. By default all inner faces are open. */

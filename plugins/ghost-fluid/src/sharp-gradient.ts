@@ -1,5 +1,4 @@
 import { crossing } from "@isofront/geometry";
-import type { GridField } from "@isofront/grid";
 import { blend, faceShare, property } from "@isofront/incompressible";
 import { component } from "@isofront/kernel";
 import { fixed, helper, input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
@@ -128,8 +127,13 @@ const findTension = stencil(
             distances.map((each) => (each.at(a, k) < 0 ? 1 : 0)),
           );
         const [gradient, open] = [lagged.gradient[a], lagged.open[a]];
-        const slope =
-          (open.at(a, -1) * open.at(a, 1) * (gradient.at(a, 1) - gradient.at(a, -1))) / (2 * h[a]);
+        const centred = (open.at(a, -1) * open.at(a, 1) * (gradient.at(a, 1) - gradient.at(a, -1))) / 2;
+        // The method takes the slope to be alike on both sides. In an unresolved gas it is far larger, and would blow up.
+        const inHeavy =
+          density(0) > density(-1)
+            ? gradient.at(a, 2) - gradient.at(a, 1)
+            : gradient.at(a, -1) - gradient.at(a, -2);
+        const slope = Math.max(-3 * Math.abs(inHeavy), Math.min(centred, 3 * Math.abs(inHeavy))) / h[a];
         // With several regions, each front is seen from both of its sides.
         return (
           jump + secondOrderJump(h[a], density(0) - density(-1), share, slope) / Math.min(distances.length, 2)
@@ -143,12 +147,9 @@ const findTension = stencil(
 /** A cell that the front has passed takes the pressure of its new side. */
 const changeSides = stencil(
   "ghostFluid.changeSides",
-  { sigma: scalar, phi: scalar, curvature: scalar, wasInside: output, pressure: output },
-  ({ sigma, phi, curvature, wasInside, pressure }) => {
-    const isInside = phi < 0 ? 1 : 0;
-    pressure.set(pressure.here + (isInside - wasInside.here) * sigma * curvature);
-    wasInside.set(isInside);
-  },
+  { sigma: scalar, phi: scalar, before: scalar, curvature: scalar, pressure: output },
+  ({ sigma, phi, before, curvature, pressure }) =>
+    pressure.set(pressure.here + ((phi < 0 ? 1 : 0) - (before < 0 ? 1 : 0)) * sigma * curvature),
 );
 
 const keepGradient = stencil(
@@ -195,17 +196,20 @@ function prepareSharpGradient(
   const { gravity } = problem;
   if (byVolume && gravity?.some(Boolean))
     calls.push(grid.bind(weighLine, { gravity, densities, distances, mobility, tension }));
-  const fields: GridField[] = kept ? [kept] : [];
-  sigmas.forEach((sigma, n) => {
-    if (sigma === 0) return;
-    const wasInside = grid.field(`wasInside${n || ""}`, { ghosts: 1 });
-    fields.push(wasInside);
-    calls.push(
-      grid.bind(changeSides, { sigma, phi: distances[n], curvature: curvatures[n], wasInside, pressure }),
-    );
+  problem.before?.forEach((before, n) => {
+    if (sigmas[n] > 0)
+      calls.push(
+        grid.bind(changeSides, {
+          sigma: sigmas[n],
+          phi: distances[n],
+          before,
+          curvature: curvatures[n],
+          pressure,
+        }),
+      );
   });
   return {
-    fields,
+    fields: kept ? [kept] : [],
     updateDensity() {
       fluids.distances();
       weigh.run();

@@ -124,6 +124,10 @@ export class FlowBoundaries {
     return pressure ? ghostValue(pressure.source) : mirror;
   };
 
+  isOutflow(name: string): boolean {
+    return this.byName.get(name)?.type === "outflow";
+  }
+
   /** Brings the boundary values to a time. Ghosts take them at their next fill. */
   update(time: number): void {
     for (const { side, velocity, pressure } of this.all) {

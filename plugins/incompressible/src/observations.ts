@@ -41,6 +41,10 @@ const sideDensity = stencil(
     ),
 );
 
+const findSpeed = stencil("flow.speed", { velocity: [input], speed: output }, ({ velocity, speed }) =>
+  speed.set(Math.hypot(...velocity.map((part, a) => (part.here + part.at(a, 1)) / 2))),
+);
+
 const lessMean = stencil(
   "flow.lessMean",
   { pressure: scalar, mean: scalar, shown: output },
@@ -116,12 +120,23 @@ function prepareDensity({ grid, fluids }: StaggeredFlow): () => Field {
   };
 }
 
+function prepareSpeed({ grid, velocity }: StaggeredFlow): () => Field {
+  const speed = grid.field("speed");
+  const call = grid.bind(findSpeed, { velocity: velocity.components, speed });
+  return () => {
+    call.run();
+    grid.fillGhosts(speed);
+    return speed;
+  };
+}
+
 /** The fields that outputs may ask for. Those that need memory of their own get it when first asked for. */
 export function flowOutputFields(flow: StaggeredFlow): Record<string, () => Field> {
-  let [pressure, density]: ((() => Field) | undefined)[] = [];
+  let [pressure, density, speed]: ((() => Field) | undefined)[] = [];
   return {
     pressure: () => (pressure ??= preparePressure(flow))(),
     density: () => (density ??= prepareDensity(flow))(),
+    speed: () => (speed ??= prepareSpeed(flow))(),
     ...Object.fromEntries(
       flow.velocity.components.map((part, a) => [componentName("velocity", a), () => part]),
     ),

@@ -22,6 +22,11 @@ export const pictureOptions = {
     .length(2)
     .optional()
     .describe("The values at the two ends of the colour scale. By default, those of the data."),
+  stretch: z
+    .number()
+    .positive()
+    .default(1)
+    .describe("How many times taller than it is the domain is drawn, as for a thin film."),
   normal: z.enum(AXIS_NAMES).default("z").describe("In 3D, the axis that the picture's plane is normal to."),
   at: z.number().optional().describe("In 3D, where the plane cuts that axis. The middle by default."),
 };
@@ -70,7 +75,8 @@ export class Section {
       ]);
     }
     const [across, up] = (this.axes = [0, 1, 2].filter((axis) => axis !== normal));
-    this.aspect = mesh.dimension === 1 ? 1 / STRIP : (max[across] - min[across]) / (max[up] - min[up]);
+    const height = mesh.dimension === 1 ? STRIP * (max[0] - min[0]) : max[up] - min[up];
+    this.aspect = (max[across] - min[across]) / (options.stretch * height);
   }
 
   /** The chosen field, sampled with `longSide` pixels along the longer side. */

@@ -1,4 +1,4 @@
-import type { Grid, GridField } from "@isofront/grid";
+import { boundaryValue, mirror, type BoundaryRules, type Grid, type GridField } from "@isofront/grid";
 import type { FlowBoundaries, Fluids, StaggeredFlow } from "@isofront/incompressible";
 import { Variable } from "@isofront/stencil";
 import type { Passages } from "./passages.js";
@@ -14,11 +14,16 @@ export class Flow implements StaggeredFlow {
   readonly slope: GridField;
   /** The velocity on its way to the end of the step. It is also what moves the front. */
   readonly trial: GridField;
-  /** The acceleration by pressure, tension, gravity and forces, as the last projection left it. */
+  /**
+   * The acceleration by pressure, tension, gravity and forces, as the last projection left it. The viscous step takes it
+   * out of `trial`. Its memory then serves as that step's preconditioner, and as the tension.
+   */
   readonly push: GridField;
   readonly pressure: GridField;
   /** 1/ρ. */
   readonly mobility: GridField;
+  /** The distance to each region at the start of the step. */
+  readonly before: readonly GridField[];
   readonly dt = new Variable();
   /** The time that a rate at the end of the step acts for: the step itself in backward Euler, 2/3 of it in BDF2. */
   readonly tau = new Variable();
@@ -35,15 +40,24 @@ export class Flow implements StaggeredFlow {
     const location = "faces";
     this.velocity = grid.field("velocity", { location, boundary: boundaries.velocity });
     this.trial = grid.field("trialVelocity", { location, boundary: boundaries.velocity });
-    [this.slope, this.push, this.mobility] = ["velocitySlope", "push", "mobility"].map((name) =>
-      grid.field(name, { location, ghosts: 1 }),
+    const boundary: BoundaryRules = ({ name, axis }, component) =>
+      component === axis && !boundaries.isOutflow(name) ? boundaryValue(0) : mirror;
+    [this.slope, this.push] = ["velocitySlope", "push"].map((name) =>
+      grid.field(name, { location, ghosts: 1, boundary }),
     );
+    this.mobility = grid.field("mobility", { location, ghosts: 1 });
+    this.before = fluids.distances().map(({ ghosts }) => grid.field("distanceBefore", { ghosts }));
     this.pressure = grid.field("pressure", { ghosts: 1, boundary: boundaries.pressure });
     this.combine = grid.combination(this.trial, [this.velocity, this.slope]);
   }
 
   get solid(): GridField | undefined {
     return this.passages.solid;
+  }
+
+  /** Sets `before` from the present front. */
+  keepFront(): void {
+    this.fluids.distances().forEach((phi, n) => this.before[n].values.set(phi.values));
   }
 
   /** Gives a velocity the boundary values of some time after the start of the step. */

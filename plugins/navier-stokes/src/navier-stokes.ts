@@ -1,6 +1,6 @@
 import { checkVector } from "@isofront/expression";
 import type { PreparedJump } from "@isofront/ghost-fluid";
-import { GRID, type Grid, type GridField } from "@isofront/grid";
+import { ghostValue, GRID, mirror, type Grid, type GridField } from "@isofront/grid";
 import {
   bdf2Span,
   BODY_FORCE,
@@ -110,9 +110,8 @@ class NavierStokes implements Physics {
     const stress = given.viscousStress.prepare(flow, viscousWork, added?.viscosity);
     this.viscous = given.viscousStep.prepare(flow, stress, viscousWork, given.tolerance);
 
-    const work = grid.workspace();
     const zeros = grid.axes.map(() => new Constant(0));
-    const tension = work.field("tension", { location: "faces" });
+    const tension = flow.push;
     // No pressure can bear a weight along a periodic axis. There the weight of part of a cell has to count.
     const falls = grid.axes.some((a) => grid.periodic[a] && given.gravity?.[a]);
     const borne = given.gravity?.map((g, a) => (grid.periodic[a] ? 0 : g));
@@ -126,6 +125,7 @@ class NavierStokes implements Physics {
       mobility,
       tension,
       pressure,
+      before: flow.before,
       open: flow.passages.open,
       gravity: borne,
       prefersVolumeDensity,
@@ -151,7 +151,7 @@ class NavierStokes implements Physics {
         "gravity",
       ]);
     const { pressureSolver: solver, tolerance } = given;
-    this.projection = new Projection(flow, { forces, jump, solver, tolerance, work });
+    this.projection = new Projection(flow, { forces, jump, solver, tolerance });
     this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);
     const assign = assignment(flow.trial, given.velocity ?? grid.axes.map(() => 0));
     const stop = grid.bind(stopInSolids, { reach: flow.passages.reach, trial: flow.trial.components });
@@ -205,15 +205,18 @@ class NavierStokes implements Physics {
     this.setInitialVelocity(time);
     flow.fillAhead(trial, 0);
     tau.value = dt.value = 1;
+    // Taking the divergence out is no step in time, so the pressure on an outflow must not act either.
+    grid.setBoundary(pressure, ({ name }) => (flow.boundaries.isOutflow(name) ? ghostValue(0) : mirror));
     this.projection.run(false);
+    grid.setBoundary(pressure, flow.boundaries.pressure);
     for (const field of [slope, push, pressure]) field.values.fill(0);
 
     // A short step with the front held still finds the first pressure and acceleration, and is then taken back.
-    const initial = velocity.values.slice();
     const duration = this.time.end - this.time.start || 1;
     this.beforeMove();
     this.advanceMomentum(0.01 * Math.min(duration, ...this.stepLimits().map(({ step }) => step)));
-    velocity.values.set(initial);
+    grid.combination(velocity, [velocity, slope])([1, -dt.value]);
+    flow.fillAhead(velocity, 0);
   }
 
   stepLimits(): StepLimit[] {
@@ -223,7 +226,7 @@ class NavierStokes implements Physics {
   }
 
   beforeMove(): void {
-    this.transport.beforeMove?.();
+    this.flow.keepFront();
   }
 
   afterMove({ time, dt }: Step): void {

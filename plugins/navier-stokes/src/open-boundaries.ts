@@ -18,12 +18,11 @@ const continueOutflow = stencil(
     tau: scalar,
     reach: scalar,
     velocity: scalar,
-    push: input,
     trial: output,
   },
-  ({ axis, outward, h, tau, reach, velocity, push, trial }) => {
+  ({ axis, outward, h, tau, reach, velocity, trial }) => {
     const brake = (outward * Math.min(outward * velocity, 0) ** 2) / h;
-    trial.set(reach > 0 ? trial.at(axis, -outward) + tau * (push.here - push.at(axis, -outward) + brake) : 0);
+    trial.set(reach > 0 ? trial.at(axis, -outward) + tau * brake : 0);
   },
 );
 
@@ -41,11 +40,9 @@ export function prepareOpenBoundaries(flow: Flow): () => void {
   const { grid, boundaries, tau } = flow;
   const outflows = boundaries.outflows.map(({ side }) => {
     const { axis, high } = side;
-    const [velocity, push, trial] = [flow.velocity, flow.push, flow.trial].map(
-      (field) => field.components[axis],
-    );
+    const [velocity, trial] = [flow.velocity, flow.trial].map((field) => field.components[axis]);
     const place = { axis, outward: high ? 1 : -1, h: grid.spacing[axis], reach: flow.passages.reach[axis] };
-    return grid.bind(continueOutflow, { ...place, tau, velocity, push, trial }, grid.facesOn(side));
+    return grid.bind(continueOutflow, { ...place, tau, velocity, trial }, grid.facesOn(side));
   });
   if (outflows.length > 0) return () => outflows.forEach((call) => call.run());
 

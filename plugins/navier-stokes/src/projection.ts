@@ -1,5 +1,5 @@
 import type { PreparedJump } from "@isofront/ghost-fluid";
-import type { GridField, PoissonSolver, PreparedPoisson, Workspace } from "@isofront/grid";
+import type { GridField, PoissonSolver, PreparedPoisson } from "@isofront/grid";
 import { RunError } from "@isofront/kernel";
 import {
   BoxList,
@@ -52,19 +52,19 @@ const assemble = stencil(
     ...step,
     weights: [input],
     trial: [input],
-    push: [input],
+    velocity: [scalar],
     conductance: [output],
     rightSide: output,
     speed: maximum,
     unopposed: maximum,
   },
-  ({ drive, driving, axes, h, tau, weights, trial, push, conductance, rightSide, speed, unopposed }) => {
+  ({ drive, driving, axes, h, tau, weights, trial, velocity, conductance, rightSide, speed, unopposed }) => {
     let outflow = 0;
     for (const a of axes) {
       const flux = (k: number): number =>
-        weights[a].at(a, k) * (trial[a].at(a, k) / tau + drive(driving, a, k) - push[a].at(a, k));
+        weights[a].at(a, k) * (trial[a].at(a, k) / tau + drive(driving, a, k));
       outflow += (flux(1) - flux(0)) / h[a];
-      speed.add(Math.max(Math.abs(trial[a].here), Math.abs(trial[a].at(a, 1))));
+      speed.add(Math.max(Math.abs(trial[a].here), Math.abs(trial[a].at(a, 1)), Math.abs(velocity[a])));
       unopposed.add(Math.abs(drive(driving, a, 0)));
     }
     for (const a of axes)
@@ -95,7 +95,7 @@ const correct = stencil(
     for (const a of axes) {
       const gradient = (driving.reach[a].here * (pressure.here - pressure.at(a, -1))) / h[a];
       const next = drive(driving, a, 0) - driving.mobility[a].here * gradient;
-      const projected = trial[a] + tau * (next - push[a].here);
+      const projected = trial[a] + tau * next;
       slope[a].set((projected - velocity[a].here) / dt);
       velocity[a].set(projected);
       push[a].set(next);
@@ -103,18 +103,17 @@ const correct = stencil(
   },
 );
 
-/** What a projection is made of. The tension lies in `work`, which the projection goes on taking fields from. */
+/** What a projection is made of. */
 export interface ProjectionParts {
   readonly forces: Bound<typeof forces>;
   readonly jump: PreparedJump | undefined;
   readonly solver: PoissonSolver;
   readonly tolerance: number;
-  readonly work: Workspace;
 }
 
 /**
- * Replaces the last step's push in `trial` by the one that leaves the velocity free of divergence (an incremental
- * projection). Gravity, tension and the pressure gradient meet on the same faces, so a fluid at rest stays so.
+ * Gives `trial` the push that leaves the velocity free of divergence. The viscous step saw the last push, so this is an
+ * incremental projection. Gravity, tension and the pressure gradient meet on the same faces, so a fluid at rest stays so.
  */
 export class Projection {
   private readonly openBoundaries: () => void;
@@ -130,7 +129,7 @@ export class Projection {
     private readonly parts: ProjectionParts,
   ) {
     const { grid, boundaries, pressure, tau, dt } = flow;
-    const { forces, work } = parts;
+    const [{ forces }, work] = [parts, grid.workspace()];
     const [trial, push, velocity, slope, mobility] = [
       flow.trial,
       flow.push,
@@ -139,13 +138,14 @@ export class Projection {
       flow.mobility,
     ].map((field) => field.components);
     const [{ reach }, weights, h] = [flow.passages, grid.weights.face, grid.spacing];
-    const shared = { driving: { forces, reach, mobility, driven: this.driven }, h, tau, trial, push };
+    const shared = { driving: { forces, reach, mobility, driven: this.driven }, h, tau, trial };
     const conductance = (this.conductance = work.field("conductance", { location: "faces", ghosts: 1 }));
     const rightSide = work.field("pressureSource", { ghosts: 1 });
     this.openBoundaries = prepareOpenBoundaries(flow);
     this.assemble = grid.bind(assemble, {
       ...shared,
       weights,
+      velocity,
       conductance: conductance.components,
       rightSide,
     });
@@ -164,7 +164,7 @@ export class Projection {
     });
     const beyond = boundaries.outflows.flatMap(({ side }) => (side.high ? grid.facesOn(side).boxes : []));
     const faces = new BoxList(grid.dimension, [grid.allCells.hull, ...beyond]);
-    this.correct = grid.bind(correct, { ...shared, dt, pressure, velocity, slope }, faces);
+    this.correct = grid.bind(correct, { ...shared, dt, pressure, push, velocity, slope }, faces);
   }
 
   /**

@@ -1,17 +1,48 @@
+import { conservativeLevelSet } from "@isofront/conservative-level-set";
+import { dgLevelSet } from "@isofront/dg";
+import { frontTracking } from "@isofront/front-tracking";
 import { grid } from "@isofront/grid";
 import { createSimulation } from "@isofront/kernel";
 import { levelSet } from "@isofront/level-set";
-import { navierStokes } from "@isofront/navier-stokes";
+import plugin, { navierStokes } from "@isofront/navier-stokes";
+import { twoWayLevelSet } from "@isofront/two-way-level-set";
 
-/** A flow, by default in the unit box. */
-export function flow({ cells, mesh = {}, shape = undefined, time, environment = {}, ...options }) {
+export const REPRESENTATIONS = {
+  "level-set": levelSet,
+  "two-way-level-set": twoWayLevelSet,
+  "conservative-level-set": conservativeLevelSet,
+  "dg-level-set": dgLevelSet,
+  "front-tracking": frontTracking,
+};
+
+export const WATER = { density: 1000, viscosity: 1e-3 };
+export const AIR = { density: 1.2, viscosity: 1.8e-5 };
+
+/** The case of a flow, by default in the unit box, and its environment. */
+export function caseOf({
+  cells,
+  mesh = {},
+  type = "level-set",
+  shape = undefined,
+  front = {},
+  services = [],
+  time,
+  environment = {},
+  ...options
+}) {
   const description = {
     mesh: grid({ min: cells.map(() => 0), max: cells.map(() => 1), cells, ...mesh }),
-    interface: shape && levelSet({ shape }),
+    interface: shape && REPRESENTATIONS[type]({ shape, ...front }),
     physics: [navierStokes(options)],
+    services,
     time,
   };
-  return createSimulation(description, { backend: "wasm", ...environment });
+  return { case: description, environment: { backend: "wasm", plugins: [plugin], ...environment } };
+}
+
+export function flow(settings) {
+  const { case: description, environment } = caseOf(settings);
+  return createSimulation(description, environment);
 }
 
 export async function finished(settings) {

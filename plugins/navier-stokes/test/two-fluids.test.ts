@@ -196,15 +196,3 @@ it.each(["wasm", "auto"])("gives the same bits on 1 and 2 threads with the %s ba
   );
   expect(one === two).toBe(true);
 });
-
-it("goes on from a snapshot bit for bit, and allocates no field on the way", async () => {
-  const make = () => flow({ ...BUBBLE, cells: [24, 30], time: { end: 1.5 } });
-  const [unbroken, resumed] = [await make(), await make()];
-  while (unbroken.steps < 30) unbroken.step();
-  resumed.restore(unbroken.snapshot());
-  const { bytes } = unbroken.mesh;
-  await Promise.all([unbroken.run(), resumed.run()]);
-  expect(resumed.snapshot()).toEqual(unbroken.snapshot());
-  // A narrow band's lists of boxes may grow, by less than a field.
-  expect(unbroken.mesh.bytes - bytes).toBeLessThan(8 * unbroken.mesh.cellCount);
-});

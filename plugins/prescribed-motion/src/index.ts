@@ -2,7 +2,6 @@ import { checkFormula, checkVector, formula } from "@isofront/expression";
 import {
   component,
   InputError,
-  INTERFACE,
   MESH,
   PHYSICS,
   type Formula,
@@ -20,7 +19,8 @@ const coefficient = z
 export const prescribedMotion = component({
   kind: PHYSICS,
   type: "prescribed-motion",
-  description: "Moves the front along its normal at velocity·n + normalSpeed − curvature·κ.",
+  description:
+    "Moves the front along its normal at velocity·n + normalSpeed − curvature·κ. Its velocity also carries scalars.",
   options: z.strictObject({
     velocity: z.array(coefficient).optional().describe("One entry per axis."),
     normalSpeed: coefficient.optional().describe("Positive outward."),
@@ -28,7 +28,7 @@ export const prescribedMotion = component({
       .optional()
       .describe("The coefficient of curvature, at least 0. With 1, a circle shrinks at 1/R."),
   }),
-  needs: { mesh: MESH, interface: INTERFACE },
+  needs: { mesh: MESH },
   create(options, { mesh }) {
     const quantity = (given: number | Formula | Float64Array, path: Path): Quantity => {
       if (!(given instanceof Float64Array)) {

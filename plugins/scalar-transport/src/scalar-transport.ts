@@ -3,6 +3,7 @@ import { BDF2_GROWTH, BODY_FORCE, FLOW, type BodyForce, type StaggeredFlow } fro
 import {
   all,
   component,
+  InputError,
   INTERFACE,
   later,
   optional,
@@ -100,6 +101,12 @@ class ScalarTransport implements Physics {
   start(time: number): void {
     const { needs, value, slope, media, boundaries } = this;
     const { grid } = needs;
+    const { name } = this.options;
+    if (
+      [needs.representation, ...needs.physics()].some((other) => other !== this && other?.fields?.[name]) ||
+      name === "fraction"
+    )
+      throw new InputError(`another component has a field "${name}". Choose another name`, ["name"]);
     const motions = needs
       .physics()
       .flatMap(({ motion }) =>

@@ -180,7 +180,6 @@ export default [
     async run(size) {
       const factor = size === "quick" ? 2 : 1;
       const history = await historyOf(skirtedBubble(128 / factor));
-      console.log(history.last("steps"), history.drift("volume"));
       return [
         withinShare(
           "first peak of the rise speed",

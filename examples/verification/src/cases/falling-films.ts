@@ -189,7 +189,6 @@ async function nosoko(size: Size): Promise<Check[]> {
         (sum, value) => sum + value,
       ) / 200;
     const [{ filmNumber, length }, rate] = [NOSOKO, mean("flowRate")];
-    console.log(history.last("steps"), rate);
     checks.push(
       withinShare(
         `${name}: peak height`,

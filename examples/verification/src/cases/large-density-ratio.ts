@@ -102,7 +102,7 @@ async function heavyDrop(size: Size): Promise<Check[]> {
   const n = size === "quick" ? 32 : 128;
   const drop = (density: number): FlowSetUp => ({
     mesh: { cells: [n, n], periodic: ["x", "y"] },
-    front: { shape: { circle: { center: [0.5, 0.5], radius: 0.15 } } },
+    front: { type: "dg-level-set", shape: { circle: { center: [0.5, 0.5], radius: 0.15 } } },
     flow: {
       inside: { density },
       outside: { density: 1 },
@@ -258,7 +258,7 @@ async function burstingBubble(size: Size): Promise<Check[]> {
   const history = await historyOf(
     {
       mesh: { max: [3, 9], cells: [n, 3 * n] },
-      front: { shape: "min(hypot(x - 1.5, y - 2) - 0.5, 6 - y)" },
+      front: { type: "dg-level-set", shape: "min(hypot(x - 1.5, y - 2) - 0.5, 6 - y)" },
       flow: {
         inside: { density: 1, viscosity: 0.02 },
         outside: { density: 1000, viscosity: 2 },
@@ -342,7 +342,10 @@ export default [
     title:
       "A sliding slab, 1000 times as dense as the gas, is carried once through a periodic box. 8 × 64 cells.",
     async run() {
-      const { density, momentum, excursion, speed } = await slabShear({ type: "consistent" });
+      const { density, momentum, excursion, speed } = await slabShear({
+        type: "consistent",
+        keepDensity: true,
+      });
       const dragged = await slabShear({ type: "non-conservative", scheme: "upwind" });
       return [
         atMost("error of the carried density", density, 1e-10, 0),
@@ -355,7 +358,7 @@ export default [
   },
   {
     id: "rho-heavy-drop",
-    title: "A very dense drop flies once through a periodic box. 128² cells; quick: 32².",
+    title: "A very dense drop, held by DG, flies once through a periodic box. 128² cells; quick: 32².",
     run: heavyDrop,
   },
   {
@@ -379,7 +382,7 @@ export default [
   {
     id: "rho-bursting-bubble",
     title:
-      "A bubble rises through a pool and bursts, against the speed of Raessi and Pitsch (2009). 64 × 192 cells; quick: 24 × 72, to t = 4.",
+      "A bubble rises through a pool and bursts, against the speed of Raessi and Pitsch (2009). DG holds the front within the cells, as their refined level set does; the plain level set loses a fifth of the bubble. 64 × 192 cells; quick: 24 × 72, to t = 4.",
     run: burstingBubble,
   },
   {

@@ -14,7 +14,7 @@ export interface FlowSetUp {
   readonly front?: Entries;
   readonly flow: Entries;
   readonly time: Case["time"];
-  readonly services?: readonly Entries[];
+  readonly services?: Case["services"];
 }
 
 /** Slip on the named boundaries, or on all those of the named axes. */

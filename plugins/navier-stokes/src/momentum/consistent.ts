@@ -13,6 +13,7 @@ import { blend, faceShare, linearAt, property } from "@isofront/incompressible";
 import { component, componentName } from "@isofront/kernel";
 import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
 import { fixed, input, output, scalar, stencil, type Call, type Input } from "@isofront/stencil";
+import { z } from "zod";
 import type { Flow } from "../flow.js";
 import { MOMENTUM_TRANSPORT, transportOptions, withinReach, type PreparedTransport } from "./transport.js";
 
@@ -28,7 +29,7 @@ const findDensity = stencil(
     ),
 );
 
-/** What crosses the low sides of the cell around a face normal to axis a: mass, its velocity, and its acceleration. */
+/** What crosses the low sides of the cell around a face normal to axis a: mass, and its velocity. */
 const findFluxes = stencil(
   "consistent.fluxes",
   {
@@ -38,8 +39,8 @@ const findFluxes = stencil(
     front: { densities: property, before: [input], after: [input] },
     weights: [input],
     carrier: [input],
-    own: { density: input, velocity: input, halfWay: input, acceleration: input },
-    sides: [{ mass: output, velocity: output, acceleration: output }],
+    own: { density: input, velocity: input, halfWay: input },
+    sides: [{ mass: output, velocity: output }],
   },
   ({
     uses: { blend, linearAt, planeFraction, upwindValues },
@@ -70,7 +71,6 @@ const findFluxes = stencil(
       const accurate = scheme.reconstruct(upwindValues(own.halfWay, b, flow, scheme.reach), 0);
       sides[b].mass.set(flow * fluxDensity);
       sides[b].velocity.set(upwind(own.velocity) + likeness * (accurate - upwind(own.velocity)));
-      sides[b].acceleration.set(upwind(own.acceleration));
     }
   },
 );
@@ -85,11 +85,11 @@ const carry = stencil(
   "consistent.carry",
   {
     balance,
-    sides: [{ mass: input, velocity: input, acceleration: input }],
+    sides: [{ mass: input, velocity: input }],
     open: scalar,
     lightest: scalar,
     velocity: scalar,
-    history: output,
+    history: input,
     trial: output,
     slope: output,
   },
@@ -101,9 +101,9 @@ const carry = stencil(
       weight * lightest,
     );
     const gained = entering.reduce((sum, each) => sum + Math.max(each, 0), 0);
-    const carried = (own: number, name: "velocity" | "acceleration"): number => {
+    const carried = (own: number, onSide: (b: number, side: number) => number): number => {
       if (open === 0) return own;
-      const changes = around.map(({ b, side }) => sides[b][name].at(b, side) - own);
+      const changes = around.map(({ b, side }) => onSide(b, side) - own);
       const change = changes.reduce((sum, each, n) => sum + entering[n] * each, 0) / mass;
       return (
         own +
@@ -112,9 +112,13 @@ const carry = stencil(
           : change)
       );
     };
-    slope.set(carried(history.here, "acceleration"));
-    history.set(carried(velocity, "velocity"));
-    trial.set(history.here + dt * slope.here);
+    // The acceleration counts for one step's worth only, so first-order upwinding is enough for it.
+    slope.set(
+      carried(history.here, (b, side) =>
+        sides[b].mass.at(b, side) > 0 ? history.at(b, side - 1) : history.at(b, side),
+      ),
+    );
+    trial.set(carried(velocity, (b, side) => sides[b].velocity.at(b, side)) + dt * slope.here);
   },
 );
 
@@ -127,15 +131,14 @@ const carryDensity = stencil(
   },
 );
 
-/** Binds the transport of one component. Its last call leaves T u in `history`. */
+/** Binds the transport of one component. */
 function bindComponent(
   flow: Flow,
   { reconstruct, reach }: Scheme,
   a: number,
-  { before, history }: { before: readonly GridField[]; history: GridField },
-  { carrier, work }: { carrier: GridField; work: Workspace },
+  { history, carrier, work }: { history: GridField; carrier: GridField; work: Workspace },
 ): { run(): void; bindDensity(carried: GridField): Call } {
-  const { grid, fluids, dt } = flow;
+  const { grid, fluids, before, dt } = flow;
   const [velocity, trial, slope, acceleration] = [flow.velocity, flow.trial, flow.slope, history].map(
     (field) => field.components[a],
   );
@@ -144,7 +147,6 @@ function bindComponent(
   const sides = grid.axes.map(() => ({
     mass: work.field("massFlux"),
     velocity: work.field("sideVelocity"),
-    acceleration: work.field("sideAcceleration"),
   }));
   const weigh = grid.bind(findDensity, { a, densities, before, density });
   const fluxes = grid.bind(
@@ -156,7 +158,7 @@ function bindComponent(
       front: { densities, before, after: fluids.distances() },
       weights: grid.weights.face,
       carrier: carrier.components,
-      own: { density, velocity, halfWay: trial, acceleration },
+      own: { density, velocity, halfWay: trial },
       sides,
     },
     grid.allNodes,
@@ -186,28 +188,25 @@ function bindComponent(
   };
 }
 
-export function prepareConsistent(flow: Flow, scheme: Scheme): PreparedTransport {
+export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = false): PreparedTransport {
   const { grid, fluids, velocity, slope, trial, dt } = flow;
-  const before = fluids.distances().map(({ ghosts }) => grid.field("distanceBefore", { ghosts }));
-  const history = grid.field("acceleration", { location: "faces", ghosts: 2 });
+  const history = grid.field("acceleration", { location: "faces", ghosts: 1 });
   const work = grid.workspace();
   const carrier = work.field("carrier", { location: "faces", boundary: flow.boundaries.velocity });
   const components = grid.axes.map((a) =>
-    bindComponent(flow, withinReach(scheme), a, { before, history }, { carrier, work: work.branch() }),
+    bindComponent(flow, withinReach(scheme), a, { history, carrier, work: work.branch() }),
   );
   const findCarrier = grid.combination(carrier, [velocity, slope]);
   const findHalfWay = grid.combination(trial, [velocity, slope, history]);
+  // Within a step, `history` holds T u.
+  const keepCarried = grid.combination(history, [trial, slope], grid.allCells);
   const findAcceleration = grid.combination(history, [velocity, history], grid.allCells);
-  const shown: { field: GridField; call: Call }[] = [];
-  const show = (a: number): GridField => {
-    const field = shown[a]?.field ?? grid.field(componentName("carriedDensity", a));
-    return (shown[a] ??= { field, call: components[a].bindDensity(field) }).field;
-  };
+  const carried = keepDensity ? grid.axes.map((a) => grid.field(componentName("carriedDensity", a))) : [];
+  const keep = carried.map((field, a) => components[a].bindDensity(field));
   return {
     scheme,
-    state: [history],
-    fields: Object.fromEntries(grid.axes.map((a) => [componentName("carriedDensity", a), () => show(a)])),
-    beforeMove: () => fluids.distances().forEach((phi, n) => before[n].values.set(phi.values)),
+    state: [history, ...carried],
+    fields: Object.fromEntries(carried.map((field) => [field.name, () => field])),
     predict() {
       const half = dt.value / 2;
       fluids.distances();
@@ -216,8 +215,9 @@ export function prepareConsistent(flow: Flow, scheme: Scheme): PreparedTransport
       for (const field of [carrier, trial]) flow.fillAhead(field, half);
       for (const a of grid.axes) {
         components[a].run();
-        shown[a]?.call.run();
+        keep[a]?.run();
       }
+      keepCarried([1, -dt.value]);
       flow.fillAhead(trial, dt.value);
     },
     afterProjection() {
@@ -232,6 +232,13 @@ export const consistent = component({
   kind: MOMENTUM_TRANSPORT,
   type: "consistent",
   description: "Carries mass and momentum with the same fluxes, so that a gas cannot drag a liquid along.",
-  options: transportOptions,
-  create: ({ scheme }) => ({ prepare: (flow) => prepareConsistent(flow, scheme) }),
+  options: transportOptions.extend({
+    keepDensity: z
+      .boolean()
+      .default(false)
+      .describe(
+        "Offers the density that the last step carried to each low face, as the fields carriedDensityX and so on.",
+      ),
+  }),
+  create: ({ scheme, keepDensity }) => ({ prepare: (flow) => prepareConsistent(flow, scheme, keepDensity) }),
 });

@@ -5,8 +5,6 @@ import type { Flow } from "../flow.js";
 
 /** A transport of momentum, bound to a flow. */
 export interface PreparedTransport {
-  /** The front is still where it was at the start of the step. */
-  beforeMove?(): void;
   /**
    * Sets `trial`, with its ghosts, to a guess at the end of the step, and `slope` to the material acceleration Du/Dt
    * that BDF2 gives for that guess.

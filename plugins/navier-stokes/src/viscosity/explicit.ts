@@ -1,30 +1,18 @@
 import type { Workspace } from "@isofront/grid";
 import { component } from "@isofront/kernel";
-import { maximum, output, scalar, stencil } from "@isofront/stencil";
+import { output, scalar, stencil } from "@isofront/stencil";
 import { z } from "zod";
 import type { Flow } from "../flow.js";
 import { VISCOUS_STEP, type PreparedStress, type PreparedViscousStep } from "./kinds.js";
-import { viscosities, viscousDiagonal } from "./operator.js";
-
-const faces = { open: [scalar], weights: [scalar], mobility: [scalar] };
+import { faces, facesOf, prepareStiffness } from "./stiffness.js";
 
 const accelerate = stencil(
   "navierStokes.explicitViscosity",
-  { faces, tau: scalar, push: [scalar], slope: [scalar], force: [scalar], trial: [output] },
-  ({ axes, faces: { open, weights, mobility }, tau, push, slope, force, trial }) => {
+  { faces, tau: scalar, slope: [scalar], force: [scalar], trial: [output] },
+  ({ axes, faces: { open, weights, mobility }, tau, slope, force, trial }) => {
     for (const a of axes) {
-      if (open[a] > 0)
-        trial[a].set(trial[a].here + tau * (push[a] - slope[a] + (mobility[a] * force[a]) / weights[a]));
+      if (open[a] > 0) trial[a].set(trial[a].here + tau * ((mobility[a] * force[a]) / weights[a] - slope[a]));
     }
-  },
-);
-
-const findRate = stencil(
-  "navierStokes.viscousRate",
-  { viscousDiagonal, viscosities, faces, rate: maximum },
-  ({ viscousDiagonal, axes, viscosities, faces: { open, weights, mobility }, rate }) => {
-    for (const a of axes)
-      rate.add(open[a] > 0 ? (viscousDiagonal(viscosities, a) * mobility[a]) / weights[a] : 0);
   },
 );
 
@@ -33,12 +21,9 @@ function prepareExplicit(flow: Flow, stress: PreparedStress, work: Workspace): P
   const { grid, tau } = flow;
   const force = work.field("viscousForce", { location: "faces" });
   const findForce = stress.bindForce(flow.trial, force);
-  const [mobility, push, slope, trial] = [flow.mobility, flow.push, flow.slope, flow.trial].map(
-    (field) => field.components,
-  );
-  const faces = { open: flow.passages.open, weights: grid.weights.face, mobility };
-  const apply = grid.bind(accelerate, { faces, tau, push, slope, force: force.components, trial });
-  const measure = grid.bind(findRate, { viscosities: stress.viscosities, faces });
+  const [slope, trial] = [flow.slope, flow.trial].map((field) => field.components);
+  const apply = grid.bind(accelerate, { faces: facesOf(flow), tau, slope, force: force.components, trial });
+  const stiffness = prepareStiffness(flow, stress);
   return {
     run() {
       stress.update();
@@ -48,7 +33,7 @@ function prepareExplicit(flow: Flow, stress: PreparedStress, work: Workspace): P
     },
     stepLimit() {
       stress.update();
-      const { rate } = measure.run();
+      const rate = stiffness();
       return { name: "explicit viscosity", step: 0.5 / rate, stable: 4 / (3 * rate) };
     },
   };

@@ -11,7 +11,7 @@ const MOST_ITERATIONS = 20_000;
 
 const inertia = { tau: scalar, weights: [scalar], mobility: [scalar] };
 
-/** Turns the acceleration of the guess into the residual of ρ(Du/Dt − push) = ∇·(2μD). */
+/** Turns `slope` into the residual of ρ(Du/Dt − push) = ∇·(2μD), and `push` into the inverse of the diagonal. */
 const startSolve = stencil(
   "navierStokes.viscousResidual",
   {
@@ -19,9 +19,9 @@ const startSolve = stencil(
     viscosities,
     inertia,
     open: [scalar],
-    push: [scalar],
     force: [scalar],
-    inverse: [output],
+    trial: [output],
+    push: [output],
     slope: [output],
   },
   ({
@@ -30,15 +30,16 @@ const startSolve = stencil(
     axes,
     inertia: { tau, weights, mobility },
     open,
-    push,
     force,
-    inverse,
+    trial,
+    push,
     slope,
   }) => {
     for (const a of axes) {
       const mass = weights[a] / mobility[a];
-      slope[a].set(open[a] > 0 ? mass * (push[a] - slope[a].here) + force[a] : 0);
-      inverse[a].set(open[a] > 0 ? 1 / (mass / tau + viscousDiagonal(viscosities, a)) : 0);
+      slope[a].set(open[a] > 0 ? mass * (push[a].here - slope[a].here) + force[a] : 0);
+      trial[a].set(trial[a].here - tau * push[a].here);
+      push[a].set(open[a] > 0 ? 1 / (mass / tau + viscousDiagonal(viscosities, a)) : 0);
     }
   },
 );
@@ -64,7 +65,7 @@ function prepareImplicit(
   tolerance: number,
 ): PreparedViscousStep {
   const { grid } = flow;
-  const [inverse, product] = ["inverse", "product"].map((name) => work.field(name, { location: "faces" }));
+  const product = work.field("product", { location: "faces" });
   const direction = work.field("direction", {
     location: "faces",
     ghosts: 1,
@@ -81,7 +82,7 @@ function prepareImplicit(
     open: flow.passages.open,
     push: flow.push.components,
     force: product.components,
-    inverse: inverse.components,
+    trial: flow.trial.components,
     slope: flow.slope.components,
   });
   const apply = grid.bind(multiply, { ...matrix, ...vectors });
@@ -89,7 +90,7 @@ function prepareImplicit(
     ...vectors,
     solution: flow.trial.components,
     residual: flow.slope.components,
-    weights: inverse.components,
+    weights: flow.push.components,
     multiply() {
       grid.fillGhosts(direction);
       return apply.run().dot;

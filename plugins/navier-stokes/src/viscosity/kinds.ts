@@ -30,8 +30,8 @@ export const VISCOUS_STRESS = kind<ViscousStress>("viscous-stress", "How the vis
 /** A viscous step, bound to a flow. */
 export interface PreparedViscousStep {
   /**
-   * Corrects the guess in `trial` so that ρ((correction)/τ + slope − push) is the viscous term, and returns its
-   * iterations. It may spoil `slope`, and need not fill the ghosts.
+   * Corrects the guess in `trial` so that ρ((correction)/τ + slope − push) is the viscous term, and takes τ · push out
+   * of it again. Returns its iterations. It may spoil `slope` and `push`, and need not fill the ghosts.
    */
   run(): number;
   stepLimit?(): StepLimit;

@@ -1,7 +1,8 @@
 /**
  * The maximisation scheme (Nave, Liu and Banerjee, 2010): the viscous term is that of the old velocity, and
- * (ν_max/2) ∇²(u* − 3uⁿ/2 + uⁿ⁻¹/2) is added, with ν_max the greatest kinematic viscosity. That term has constant
- * coefficients, so it factors into one tridiagonal sweep per axis.
+ * (ν_max/2) ∇²(u* − 3uⁿ/2 + uⁿ⁻¹/2) is added, with ν_max the greatest kinematic viscosity. That term factors into one
+ * tridiagonal sweep per axis. Across the front its links have the harmonic mean of the densities. Without that a gas would
+ * drag a liquid through them, and short waves grow at a hundred times the explicit step.
  * Weakness: it is of first order in time, and slows the less viscous fluid by about ν_max dt/4 times a squared wavenumber.
  */
 import { mirror, type Workspace } from "@isofront/grid";
@@ -11,13 +12,14 @@ import { output, scalar, stencil, Variable, type Block } from "@isofront/stencil
 import { z } from "zod";
 import type { Flow } from "../flow.js";
 import { VISCOUS_STEP, type PreparedStress, type PreparedViscousStep } from "./kinds.js";
+import { faces, facesOf, prepareStiffness } from "./stiffness.js";
 
-/** Moves `trial` back to 3uⁿ/2 − uⁿ⁻¹/2, and turns the viscous force into the right side for the change from there. */
+/** Moves `trial` back to 3uⁿ/2 − uⁿ⁻¹/2, less the push, and turns the viscous force into the right side for the change from there. */
 const startSweeps = stencil(
   "navierStokes.maximisation",
   {
     tau: scalar,
-    faces: { open: [scalar], weights: [scalar], mobility: [scalar] },
+    faces,
     velocity: [scalar],
     push: [scalar],
     slope: [scalar],
@@ -29,17 +31,19 @@ const startSweeps = stencil(
       const half = (trial[a].here - velocity[a]) / 2;
       const acceleration = push[a] - slope[a] + (mobility[a] * change[a].here) / weights[a];
       change[a].set(open[a] > 0 ? half + tau * acceleration : 0);
-      if (open[a] > 0) trial[a].set(velocity[a] + half);
+      if (open[a] > 0) trial[a].set(velocity[a] + half - tau * push[a]);
     }
   },
 );
 
-const row: TridiagonalRow = ([right, spread, open, lower, diagonal, upper]) => {
-  const scale = spread.here * open.here;
-  return [-scale * lower.here, 1 + scale * diagonal.here, -scale * upper.here, right.here];
+const row: TridiagonalRow = ([right, spread, open, mobility, lower, rest, upper], axis) => {
+  const link = (towards: number): number =>
+    (2 * mobility.here) / (mobility.here + mobility.at(axis, towards));
+  const [below, above, scale] = [link(-1) * lower.here, link(1) * upper.here, spread.here * open.here];
+  return [-scale * below, 1 + scale * (below + above + rest.here), -scale * above, right.here];
 };
 
-/** The lower, diagonal and upper entries of −∂²/∂x² along an axis for one component, with its boundary conditions. */
+/** For −∂²/∂x² of one component along an axis: the weights of the two neighbours and, between them, what else the diagonal has. */
 function secondDifference({ grid, boundaries }: Flow, component: number, axis: number): Block[] {
   const [h, staggered] = [grid.spacing[axis], component === axis];
   const radius = (i: number): number => Math.abs(grid.coordinate(0, i, staggered)) || h;
@@ -56,7 +60,7 @@ function secondDifference({ grid, boundaries }: Flow, component: number, axis: n
   const hoop = (i: number): number => (isRadial && staggered ? 1 / radius(i) ** 2 : 0);
   return [
     grid.table(axis, (i) => neighbour(i, -1)),
-    grid.table(axis, (i) => 2 / h ** 2 + beyond(i) + hoop(i)),
+    grid.table(axis, (i) => beyond(i) + hoop(i)),
     grid.table(axis, (i) => neighbour(i, 1)),
   ];
 }
@@ -75,8 +79,10 @@ function prepareMaximisation(flow: Flow, stress: PreparedStress, work: Workspace
     flow.trial,
     force,
   ].map((field) => field.components);
-  const faces = { open, weights: grid.weights.face, mobility };
-  const start = grid.bind(startSweeps, { tau, faces, velocity, push, slope, change, trial });
+  // A mixed viscosity over the density of a gas can exceed the ν of either fluid.
+  const stiffness = stress.stressJump ? undefined : prepareStiffness(flow, stress);
+  const perViscosity = grid.spacing.reduce((sum, h) => sum + 2 / h ** 2, 0);
+  const start = grid.bind(startSweeps, { tau, faces: facesOf(flow), velocity, push, slope, change, trial });
   const spread = new Variable();
   const sweeps = grid.axes.flatMap((a) =>
     grid.axes.map((axis) => {
@@ -86,7 +92,7 @@ function prepareMaximisation(flow: Flow, stress: PreparedStress, work: Workspace
         axis,
         ends: grid.periodic[axis] ? "cyclic" : "zero",
         row,
-        inputs: [change[a], spread, open[a], ...secondDifference(flow, a, axis)],
+        inputs: [change[a], spread, open[a], mobility[a], ...secondDifference(flow, a, axis)],
         target: isLast ? trial[a] : change[a],
         adds: isLast,
       });
@@ -97,7 +103,8 @@ function prepareMaximisation(flow: Flow, stress: PreparedStress, work: Workspace
       stress.update();
       findForce();
       start.run();
-      spread.value = (tau.value * greatest) / 2;
+      spread.value = (tau.value * Math.max(greatest, (stiffness?.() ?? 0) / perViscosity)) / 2;
+      grid.fillGhosts(flow.mobility);
       for (const sweep of sweeps) sweep();
       return 0;
     },
