@@ -11,7 +11,7 @@ physics:
     gravity: [0, -9.81]
     obstacle: { box: { min: [0.3, -1], max: [0.325, 0.05] } }
     boundaries: { ymax: outflow } # the tank is open
-time: { end: 0.4 }
+time: { end: 0.3 }
 output:
   - { type: csv, every: 0.005, probes: { onBlock: { field: pressure, at: [0.295, 0.01] } } }
   - { type: png, every: 0.1, field: pressure }

@@ -16,8 +16,8 @@ physics:
     viscousStress: sharp
 services:
   - { type: film, along: x }
-time: { end: 0.4 }
+time: { end: 0.25 }
 output:
   - { type: csv, every: 0.005 }
-  - { type: png, every: 0.1, field: velocityX, stretch: 10 }
+  - { type: png, every: 0.125, field: velocityX, stretch: 10 }
   - { type: report, field: velocityX, stretch: 10 }

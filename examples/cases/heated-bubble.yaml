@@ -3,7 +3,7 @@
 parameters: { R: 0.004 }
 mesh: { type: grid, min: [-4*R, 0], max: [4*R, 12*R], cells: [128, 192] }
 interface:
-  type: level-set
+  type: conservative-level-set
   shape: { circle: { center: [0, 1.6*R], radius: R } }
 physics:
   - type: navier-stokes
@@ -16,8 +16,8 @@ physics:
     outside: { diffusivity: 9e-8, capacity: 1.8e6, initial: 20 + 60 * exp(-y / R), expansion: 7e-4 }
     reference: 20
     boundaries: { ymin: { value: 80 } }
-time: { end: 0.35 }
+time: { end: 0.24 }
 output:
   - { type: csv, every: 0.005 }
-  - { type: png, every: 0.175, field: temperature }
+  - { type: png, every: 0.12, field: temperature }
   - { type: report, field: temperature }

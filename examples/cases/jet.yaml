@@ -2,7 +2,7 @@
 parameters: { R: 1e-4, U: 2.5, frequency: U / (9*R) }
 mesh: { type: grid, min: [0, 0], max: [4*R, 64*R], cells: [32, 512], axisymmetric: true }
 interface:
-  type: level-set
+  type: conservative-level-set
   shape: 1 # no water yet
 physics:
   - type: navier-stokes
@@ -10,7 +10,8 @@ physics:
     outside: { density: 1.2, viscosity: 1.8e-5 }
     surfaceTension: 0.072
     boundaries:
-      ymin: { type: inflow, shape: x - R, velocity: [0, "x < R ? U * (1 + 0.05 * sin(2*pi*frequency*t)) : 0"] }
+      ymin:
+        { type: inflow, shape: x - R, velocity: [0, "x < R ? U * (1 + 0.05 * sin(2*pi*frequency*t)) : 0"] }
       ymax: outflow
       xmax: outflow
 time: { end: 3e-3 }

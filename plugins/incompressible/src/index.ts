@@ -4,4 +4,4 @@ export { blend, Fluids, property, type Fluid, type Material } from "./fluids.js"
 export { FLOW, flowOutputFields, prepareFlowDiagnostics, type StaggeredFlow } from "./observations.js";
 export { faceShare, linearAt, smoothedShare } from "./shares.js";
 export { flowOptions, type FlowOptions } from "./options.js";
-export { BDF2_GROWTH, bdf2Span } from "./bdf2.js";
+export { BDF2_GROWTH, bdf2Span, diffusionStep } from "./bdf2.js";

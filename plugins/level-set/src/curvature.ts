@@ -90,7 +90,7 @@ const offsetCurvature = helper(
  * the axes nearest to the normal. Second order, and as exact for a sphere as its heights are. It depends on where the front is and not on how steep φ is beside it:
  * that dependence lets a flow of low viscosity feed on its own error. Where the columns miss the front, below a radius
  * of about four cells, it falls back on the level surfaces. It is held to what the grid can show, a radius of one cell.
- * Weakness: in 3D the error peaks where the normal is a cube's diagonal, at 4% for a radius of 14 cells (mean 0.2%).
+ * Weakness: in 3D the error peaks where the normal is a cube's diagonal, since the columns are longest there.
  */
 const frontCurvature = stencil(
   "levelSet.curvature",

@@ -212,9 +212,9 @@ class NavierStokes implements Physics {
     for (const field of [slope, push, pressure]) field.values.fill(0);
 
     // A short step with the front held still finds the first pressure and acceleration, and is then taken back.
-    const duration = this.time.end - this.time.start || 1;
+    const { step: span = this.time.end - this.time.start || 1 } = this.time;
     this.beforeMove();
-    this.advanceMomentum(0.01 * Math.min(duration, ...this.stepLimits().map(({ step }) => step)));
+    this.advanceMomentum(0.01 * Math.min(span, ...this.stepLimits().map(({ step }) => step)));
     grid.combination(velocity, [velocity, slope])([1, -dt.value]);
     flow.fillAhead(velocity, 0);
   }

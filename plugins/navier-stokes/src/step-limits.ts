@@ -1,5 +1,5 @@
 import type { Grid, GridField } from "@isofront/grid";
-import { BDF2_GROWTH } from "@isofront/incompressible";
+import { BDF2_GROWTH, diffusionStep } from "@isofront/incompressible";
 import type { StepLimit, TimeSettings } from "@isofront/kernel";
 import type { Scheme } from "@isofront/schemes";
 import { input, maximum, scalar, stencil } from "@isofront/stencil";
@@ -106,9 +106,11 @@ export function prepareStepLimits(
       ...forced,
       { name: "advection", step: courant / rate, stable: STABLE_COURANT / rate },
       { name: "acceleration", step: Math.sqrt(courant / quickening) },
-      lastStep > 0
-        ? { name: "step growth", step: BDF2_GROWTH * lastStep }
-        : { name: "viscous start", step: Math.min(...grid.spacing) ** 2 / diffusivity },
+      {
+        name: "viscous start",
+        step: diffusionStep(Math.min(...grid.spacing) ** 2 / diffusivity, flow.time - start),
+      },
+      { name: "step growth", step: BDF2_GROWTH * lastStep || Infinity },
     ];
   };
 }

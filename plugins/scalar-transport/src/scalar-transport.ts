@@ -1,5 +1,12 @@
 import { GRID, GridMotion, type Grid, type GridField } from "@isofront/grid";
-import { BDF2_GROWTH, BODY_FORCE, FLOW, type BodyForce, type StaggeredFlow } from "@isofront/incompressible";
+import {
+  BDF2_GROWTH,
+  BODY_FORCE,
+  diffusionStep,
+  FLOW,
+  type BodyForce,
+  type StaggeredFlow,
+} from "@isofront/incompressible";
 import {
   all,
   component,
@@ -27,8 +34,6 @@ import { findWeight, mixInitial, sumUp } from "./stencils.js";
 /** Extrapolated BDF2 makes no new extrema with a limited scheme up to about this Courant number. */
 const COURANT = 0.3;
 const STABLE_COURANT = 2 / 3;
-/** Diffusion spreads as the root of the time, so a step may be this share of the time gone by. */
-const SHARE_OF_ELAPSED = 0.05;
 /** Sources and boundary values that vary in time are looked at this often in a run. */
 const LEAST_FORCED_STEPS = 100;
 
@@ -156,7 +161,7 @@ class ScalarTransport implements Physics {
         step: Math.min(cfl, COURANT) / crossing,
         stable: STABLE_COURANT / crossing,
       },
-      { name: `${name} diffusion`, step: Math.max(cellTime / 4, SHARE_OF_ELAPSED * (time - start)) },
+      { name: `${name} diffusion`, step: diffusionStep(cellTime / 4, time - start) },
       { name: "changing source", step: (forced && (end - start) / LEAST_FORCED_STEPS) || Infinity },
       { name: "step growth", step: BDF2_GROWTH * lastStep || Infinity },
     ];
