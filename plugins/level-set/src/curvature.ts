@@ -45,7 +45,9 @@ function graphCurvature(
   const across = h.map((_, a) => a).filter((a) => a !== axis);
   // The derivatives along a line are those of the circle through its three points.
   const arc = (low: Input, high: Input, run: number): { slope: number; bend: number } => {
-    const [before, after] = [low, high].map((cell) => (cell.here - height.here) * h[axis]);
+    const [before, after] = [low, high].map((cell) =>
+      Math.max(cell.here, height.here) < 4 ? (cell.here - height.here) * h[axis] : NaN,
+    );
     const sag = (before + after) / (2 * run ** 2 + before ** 2 + after ** 2);
     const slope = ((after - before) * (1 - sag * (before + after))) / (2 * run);
     return { slope, bend: 2 * sag * (1 + slope ** 2) };
@@ -54,24 +56,31 @@ function graphCurvature(
   const slope = (a: number): number => along(a).slope;
   const bend = (a: number, b: number): number => {
     if (a === b) return along(a).bend;
-    const [[first, second], run] = [across, Math.hypot(h[across[0]], h[across[1]])];
-    const [rising, falling] = [1, -1].map(
-      (k) =>
-        arc(height.shifted(first, -1).shifted(second, -k), height.shifted(first, 1).shifted(second, k), run)
-          .bend,
+    // Either diagonal gives the twist. On a steep graph the level one counts alone, as the other's columns run out.
+    const [first, second] = across;
+    const level = Math.max(
+      0,
+      Math.min(0.5 + (slope(first) * slope(second) * h[first] * h[second]) / h[axis] ** 2, 1),
     );
-    return ((rising - falling) * run ** 2) / (4 * h[a] * h[b]);
+    const run = Math.hypot(h[first], h[second]);
+    const straight = along(first).bend * h[first] ** 2 + along(second).bend * h[second] ** 2;
+    const twist = (k: number, weight: number): number => {
+      const [low, high] = [
+        height.shifted(first, -1).shifted(second, -k),
+        height.shifted(first, 1).shifted(second, k),
+      ];
+      return weight > 0
+        ? (weight * k * (arc(low, high, run).bend * run ** 2 - straight)) / (2 * h[a] * h[b])
+        : 0;
+    };
+    return twist(1, 1 - level) + twist(-1, level);
   };
   const sum = (term: (a: number) => number): number => across.reduce((total, a) => total + term(a), 0);
   const stretch = 1 + sum((a) => slope(a) ** 2);
   const inPlane = sum((a) => sum((b) => slope(a) * slope(b) * bend(a, b)) / stretch - bend(a, a));
   const around =
     radius === undefined ? 0 : axis === 0 ? 1 / (radius + height.here * h[0]) : -slope(0) / radius;
-  const columns = across.reduce(
-    (cells, a) => cells.flatMap((cell) => [-1, 0, 1].map((k) => cell.shifted(a, k))),
-    [height],
-  );
-  return Math.max(...columns.map((cell) => cell.here)) < 4 ? (inPlane + around) / Math.sqrt(stretch) : NaN;
+  return across.length > 0 || height.here < 4 ? (inPlane + around) / Math.sqrt(stretch) : NaN;
 }
 
 /** The curvature of the front from that of the level surface a distance d away: each principal one, k, becomes k/(1 − dk). */
@@ -87,10 +96,10 @@ const offsetCurvature = helper(
 
 /**
  * The curvature by height functions (Cummins, Francois and Kothe, 2005), with the heights taken from roots of φ along
- * the axes nearest to the normal. Second order, and as exact for a sphere as its heights are. It depends on where the front is and not on how steep φ is beside it:
- * that dependence lets a flow of low viscosity feed on its own error. Where the columns miss the front, below a radius
- * of about four cells, it falls back on the level surfaces. It is held to what the grid can show, a radius of one cell.
- * Weakness: in 3D the error peaks where the normal is a cube's diagonal, since the columns are longest there.
+ * the axes nearest to the normal. Second order, and as exact for a sphere as its heights are. It depends on where the
+ * front is and not on how steep φ is beside it: that dependence lets a flow of low viscosity feed on its own error.
+ * Weakness: where the columns miss the front, below a radius of about four cells, it falls back on the level surfaces.
+ * It is held to what the grid can show, a radius of one cell.
  */
 const frontCurvature = stencil(
   "levelSet.curvature",

@@ -29,6 +29,19 @@ it.each([
   },
 );
 
+it("keeps a drop at rest in 3D", async () => {
+  const simulation = await finished({
+    cells: [19, 19, 38],
+    mesh: { min: [0, 0, -19 / 16], max: [19 / 16, 19 / 16, 19 / 16] },
+    shape: "hypot(x, y, z - 0.02) - 1",
+    ...REAL,
+    boundaries: { xmin: "slip", ymin: "slip" },
+    time: { end: 5 * Math.sqrt(1000 / 0.072) },
+    environment: { backend: "auto" },
+  });
+  expect(16 * Math.abs(simulation.diagnostics().centroidZ - 0.02)).toBeLessThan(0.1);
+});
+
 it.each(["line", "volume"])(
   "keeps a pool still whose surface slants across the grid, by the %s density",
   async (density) => {
