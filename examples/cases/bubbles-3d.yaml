@@ -1,6 +1,6 @@
 # Two air bubbles rise through oil in 3D. The lower one is drawn into the wake of the upper. SI units.
 parameters: { R: 0.005 }
-mesh: { type: grid, min: [-3*R, 0, -3*R], max: [3*R, 12*R, 3*R], cells: [48, 96, 48] }
+mesh: { type: grid, min: [-3*R, 0, -3*R], max: [3*R, 10*R, 3*R], cells: [48, 80, 48] }
 interface:
   type: conservative-level-set
   shape:
@@ -13,7 +13,7 @@ physics:
     outside: { density: 900, viscosity: 0.08 }
     surfaceTension: 0.03
     gravity: [0, -9.81, 0]
-time: { end: 0.15 }
+time: { end: 0.1 }
 output:
   - { type: csv, every: 0.005 }
   - { type: vtk, every: 0.05 } # with the surface, for ParaView
