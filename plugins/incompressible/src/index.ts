@@ -3,5 +3,6 @@ export { FlowBoundaries, type FlowBoundary } from "./boundaries.js";
 export { blend, Fluids, property, type Fluid, type Material } from "./fluids.js";
 export { FLOW, flowOutputFields, prepareFlowDiagnostics, type StaggeredFlow } from "./observations.js";
 export { faceShare, linearAt, smoothedShare } from "./shares.js";
+export { prepareInflowCheck } from "./inflow-check.js";
 export { flowOptions, type FlowOptions } from "./options.js";
 export { BDF2_GROWTH, bdf2Span, diffusionStep } from "./bdf2.js";

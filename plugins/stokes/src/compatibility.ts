@@ -1,11 +1,7 @@
 /** What must hold for a steady flow to exist, and what it leaves open. */
 import type { GridField } from "@isofront/grid";
-import { RunError } from "@isofront/kernel";
-import { input, output, scalar, stencil, sum, Variable, type Source } from "@isofront/stencil";
+import { output, scalar, stencil, sum, Variable, type Source } from "@isofront/stencil";
 import type { FlowVector, Unknowns } from "./unknowns.js";
-
-/** Inflows that balance exactly still differ by this share, once they are sampled on a coarse grid. */
-const BALANCE = 0.01;
 
 const addUp = stencil(
   "stokes.mean",
@@ -71,36 +67,4 @@ export function prepareBalance(
 ): () => void {
   const chosen = [...unknowns.freeAxes, ...(withVolume ? [unknowns.grid.dimension] : [])];
   return prepareMeanRemoval(unknowns, rows.blocks, chosen, (n) => ({ factor: 1, divisor: scales.blocks[n] }));
-}
-
-const sumInflow = stencil(
-  "stokes.inflow",
-  { h: [scalar], inner: [input], weights: [input], velocity: [input], net: sum, gross: sum },
-  ({ axes, h, inner, weights, velocity, net, gross }) => {
-    for (const a of axes) {
-      const flux = (k: number): number =>
-        ((1 - inner[a].at(a, k)) * weights[a].at(a, k) * velocity[a].at(a, k)) / h[a];
-      net.add(flux(0) - flux(1));
-      gross.add(Math.abs(flux(0)) + Math.abs(flux(1)));
-    }
-  },
-);
-
-/** Prepares to check that, with no outflow, as much leaves through the inflows as enters. */
-export function prepareInflowCheck(
-  { grid, boundaries, outflows }: Unknowns,
-  velocity: GridField,
-): () => void {
-  if (outflows.length > 0 || boundaries.all.every(({ type }) => type !== "inflow")) return () => undefined;
-  const given = { h: grid.spacing, inner: grid.innerFaces, weights: grid.weights.face };
-  const call = grid.bind(sumInflow, { ...given, velocity: velocity.components });
-  return () => {
-    const { net, gross } = call.run();
-    if (!(Math.abs(net) > BALANCE * gross)) return;
-    throw new RunError({
-      field: "velocity",
-      what: `${Math.round(Math.abs((100 * net) / gross))}% of the flow through the boundaries is not balanced`,
-      cure: "The fluid is incompressible, so make one of the boundaries an outflow.",
-    });
-  };
 }

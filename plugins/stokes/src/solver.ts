@@ -1,13 +1,9 @@
 import type { GridField } from "@isofront/grid";
+import { prepareInflowCheck } from "@isofront/incompressible";
 import { RunError, type Point } from "@isofront/kernel";
 import { bicgstab, gmres, type KrylovSolve } from "@isofront/linalg";
 import { scalar, output, stencil, sum, Variable, type Call } from "@isofront/stencil";
-import {
-  prepareBalance,
-  prepareDriftRemoval,
-  prepareInflowCheck,
-  prepareLevelling,
-} from "./compatibility.js";
+import { prepareBalance, prepareDriftRemoval, prepareLevelling } from "./compatibility.js";
 import { metric, metricOf, type ViscousScheme } from "./equations.js";
 import type { Options } from "./options.js";
 import { BlockPreconditioner } from "./preconditioner.js";
@@ -135,7 +131,7 @@ export class StokesSolver {
     const balanceProduct = prepareBalance(unknowns, product, scales, false);
     this.removeDrift = prepareDriftRemoval(unknowns, solution.velocity);
     this.level = prepareLevelling(unknowns, solution, preconditioner.viscosity);
-    this.checkInflows = prepareInflowCheck(unknowns, solution.velocity);
+    this.checkInflows = prepareInflowCheck(unknowns.grid, unknowns.boundaries, solution.velocity);
     const system = {
       solution: solution.blocks,
       residual: residual.blocks,

@@ -2,7 +2,9 @@
 import type { Simulation } from "@isofront/kernel";
 import {
   atLeast,
-  atMost, knownShort, within,
+  atMost,
+  knownShort,
+  within,
   withinShare,
   type Check,
   type Size,
@@ -238,6 +240,10 @@ const SHORT: Record<string, [number, string]> = {
     0.62,
     "The tension is 800 times the weight, and the smoothed force does not conserve momentum. Refining does not help: 25, 50 and 100 cells across give 0.63, 0.54 and 1.05. With a tracked front the same force gives 0.507.",
   ],
+  "figure 3: volume drift, %": [
+    3.5,
+    "The currents of the smoothed force stir the front for 6,000 steps. By t = 1 the drift is 1.3, 0.45 and 0.14% on 25, 50 and 100 cells across.",
+  ],
   "figure 7: volume drift, %": [
     17,
     "With no tension the bubble of 8 cells' radius tears into filaments, which the level set loses. On the half domain, 50, 100 and 200 cells across lose 15.6, 6.7 and 3.7%.",
@@ -268,7 +274,9 @@ async function figure(
     ...(size === "full" ? (late?.(history) ?? []) : []),
   ]
     .map((check) => ({ ...check, name: `figure ${name}: ${check.name}` }))
-    .map((check) => (size === "full" && check.name in SHORT ? knownShort(check, ...SHORT[check.name]) : check));
+    .map((check) =>
+      size === "full" && check.name in SHORT ? knownShort(check, ...SHORT[check.name]) : check,
+    );
 }
 
 export default [
