@@ -17,6 +17,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   "two-way-level-set": { interface: ["two-way-level-set"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
   "ghost-fluid": { "pressure-jump": ["ghost-fluid"], coupling: ["mgfm", "rgfm", "sgfm", "gfm"] },
+  "front-states": { coupling: ["front-states", "shock-monitor"] },
   euler: {
     physics: ["euler"],
     "gas-scheme": ["muscl-hancock", "piecewise-linear", "lax-wendroff", "eno-lf"],

@@ -1,3 +1,4 @@
+export * from "./balance.js";
 export { leavesVacuum, type Contact, type ContactSolver } from "./contact.js";
 export * from "./equation-of-state.js";
 export type { FaceFlux } from "./fluxes.js";
@@ -5,4 +6,4 @@ export * from "./parameters.js";
 export * from "./riemann-solver.js";
 export * from "./scheme.js";
 export * from "./states.js";
-export { exactCurve, isentropicDensity, type WaveCurve, type WaveDensity } from "./waves.js";
+export { exactCurve, isentropicDensity, shockDensity, type WaveCurve, type WaveDensity } from "./waves.js";

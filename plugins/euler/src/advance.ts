@@ -37,7 +37,7 @@ const settle = helper(
       const state = stateOf(held, gas);
       const holds = isPossible(state, gas);
       if (holds && cell.active > 0) setState(cell.flow, state);
-      const mark = !holds && cell.distance < 0 ? cellMark(cell.index, cell.cells) : 0;
+      const mark = !holds && cell.distance < 0 && cell.active > 0 ? cellMark(cell.index, cell.cells) : 0;
       cell.badDensity.add(held.mass > 0 ? 0 : mark);
       cell.badPressure.add(mark);
     },

@@ -106,6 +106,7 @@ class Euler implements Physics {
         ...{ grid, regions, scheme, gravity, surfaceTension, layers, walls, velocityBoundary },
         media: media.map((medium, n): Medium => ({ ...medium, ...territory.shares[n] })),
         band: territory.band,
+        radial: faces.radial,
         locate: () => territory.locate(),
       }));
 
@@ -143,7 +144,9 @@ class Euler implements Physics {
   }
 
   stepLimits(): StepLimit[] {
-    return this.refresh().map((signals) => limitOf(signals, this.courant, this.steps));
+    const { courant, steps } = this;
+    const own = this.refresh().map((signals) => limitOf(signals, courant, steps));
+    return [...own, ...(this.coupled?.stepLimits?.(courant) ?? [])];
   }
 
   beforeMove(step: Step): void {

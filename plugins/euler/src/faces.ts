@@ -1,18 +1,22 @@
 /** The fluxes through the faces along one axis, and what they bring into the cells. Vectors have that axis's part first. */
 import {
+  balanceOf,
   eachConserved,
   flowInput,
   materialParameter,
   stateAt,
+  throughFace,
   type Conserved,
   type FlowOf,
   type Flux,
   type GasScheme,
 } from "@isofront/gas-dynamics";
+import type { RadialMetric } from "@isofront/ghost-fluid";
 import type { Grid, GridField } from "@isofront/grid";
 import {
   Constant,
   fixed,
+  helper,
   input,
   optional,
   output,
@@ -32,6 +36,7 @@ const findFlux = stencil(
   {
     stateAt,
     eachConserved,
+    throughFace,
     viscousFlux,
     order: fixed<readonly number[]>(),
     scheme: fixed<{ flux: GasScheme["flux"]; offsets: readonly number[] } | undefined>(),
@@ -55,8 +60,7 @@ const findFlux = stencil(
       const cells = scheme.offsets.map((k) => cell.stateAt(flow, axis, k));
       const along = scheme.offsets.map((k) => (axis === 0 ? spreading.at(axis, k) : 0));
       const found = scheme.flux(cells, { gas, h: h[0], dt, gravity, fastest, spreading: along });
-      const momentum = found.momentum.map((part, a) => (a === 0 ? part : open * part));
-      parts = [{ mass: open * found.mass, momentum, energy: open * found.energy, pressure: found.pressure }];
+      parts = [cell.throughFace(found, open)];
     }
     if (viscous) {
       const { viscosity, conduction } = viscous;
@@ -84,24 +88,22 @@ export const balance = {
   flux: { mass: input, momentum: [input], energy: input, pressure: optional(input) },
 } as const;
 
-/**
- * The rate of change of a cell by the fluxes along one axis and by gravity, which pulls on the density that the cell
- * has after a time `ahead`. Its work is done on the mass that crosses the faces, so that energy is conserved.
- */
-export function inflowRate(faces: Seen<typeof balance>, density: number, ahead: number): Conserved {
-  const { axis, h, low, high, gravity, flux } = faces;
-  const net = (part: typeof flux.mass): number =>
-    flux.pressure ? low * part.here - high * part.at(axis, 1) : (part.here - part.at(axis, 1)) / h;
-  const mass = net(flux.mass);
-  const walls = flux.pressure ? (flux.pressure.here - flux.pressure.at(axis, 1)) / h - net(flux.pressure) : 0;
-  return {
-    mass,
-    momentum: flux.momentum.map(
-      (part, a) => net(part) + (a === 0 ? walls + gravity * (density + ahead * mass) : 0),
-    ),
-    energy: net(flux.energy) + 0.5 * gravity * (flux.mass.here + flux.mass.at(axis, 1)),
-  };
-}
+/** The rate of change of a cell by the stored fluxes along one axis, and by gravity. */
+export const inflowRate = helper(
+  { balanceOf },
+  ({ balanceOf }) =>
+    (faces: Seen<typeof balance>, density: number, ahead: number): Conserved => {
+      const { axis, h, low, high, gravity, flux } = faces;
+      const through = (face: number): Flux => ({
+        mass: flux.mass.at(axis, face),
+        momentum: flux.momentum.map((part) => part.at(axis, face)),
+        energy: flux.energy.at(axis, face),
+        pressure: flux.pressure ? flux.pressure.at(axis, face) : 0,
+      });
+      const areas = flux.pressure ? [low, high] : undefined;
+      return balanceOf(through(0), through(1), { h, areas, gravity, density }, ahead);
+    },
+);
 
 /** A vector's parts, with that along an axis first. */
 export function turned<T>(parts: readonly T[], axis: number): T[] {
@@ -125,6 +127,7 @@ export class Faces {
   readonly fastest = new Variable();
   /** The mean area of a cell's two faces along x, times h over its volume. It is above 1 only near a sphere's centre. */
   readonly crowding: Source;
+  readonly radial: RadialMetric;
   private readonly store: readonly GridField[];
   private readonly areas: { readonly low: Source; readonly high: Source };
   private readonly spreading: Source;
@@ -153,7 +156,8 @@ export class Faces {
       grid.sides.some(
         ({ name, axis, high }) => axis === 0 && !walls.includes(name) && (high ? i >= last : i < 0),
       );
-    this.spreading = radial((i) => spreading(isOpen(i) ? Math.max(0, Math.min(i, last - 1)) : i), 0);
+    this.radial = { area, spreading: (i) => spreading(isOpen(i) ? Math.max(0, Math.min(i, last - 1)) : i) };
+    this.spreading = radial(this.radial.spreading, 0);
     // Under gravity the ghosts of a wall are no mirror image, so the wall is shut by hand.
     this.open = grid.axes.map((axis) => {
       const shut = grid.sides.filter((side) => side.axis === axis && walls.includes(side.name));

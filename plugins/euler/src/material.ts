@@ -8,9 +8,10 @@ import {
   stiffenedGas,
   type EquationOfState,
   type FlowOf,
+  type FlowState,
 } from "@isofront/gas-dynamics";
 import { cellMark, markedPlace, type Grid, type GridField } from "@isofront/grid";
-import { componentName, formatPoint, InputError, RunError, type Path } from "@isofront/kernel";
+import { componentName, formatPoint, InputError, RunError, type Path, type Point } from "@isofront/kernel";
 import { Constant, maximum, scalar, stencil, type BoxList, type Source } from "@isofront/stencil";
 import type { Boundaries } from "./boundaries.js";
 import type { Fluid } from "./options.js";
@@ -92,6 +93,7 @@ export class Material {
   readonly active: Source;
   readonly cells: BoxList;
   readonly faces: readonly BoxList[];
+  readonly initial: (point: Point, time: number) => FlowState;
   readonly fillGhosts: (time: number) => void;
   /** Sets the initial state, once the cells are shared out. */
   readonly start: (time: number) => void;
@@ -117,6 +119,12 @@ export class Material {
     ({ cells: this.cells, faces: this.faces } = share ?? wholeCover(grid));
     this.fillGhosts = boundaries.bind(flow, velocity, fluid.viscosity > 0);
 
+    this.initial = (point, time) => {
+      const at = (given: Fluid["density"] = 0): number =>
+        typeof given === "number" ? given : given.at(point, time);
+      const velocity = grid.axes.map((axis) => at(fluid.velocity?.[axis]));
+      return { density: at(fluid.density), velocity, pressure: at(fluid.pressure) };
+    };
     const assignments = [
       grid.assignment(density, fluid.density),
       grid.assignment(pressure, fluid.pressure),

@@ -15,7 +15,14 @@ import {
   type State,
   type TimeIntegrator,
 } from "@isofront/kernel";
-import { FrontBoundaries, prepareInitialDistance } from "@isofront/level-set";
+import {
+  FrontBoundaries,
+  furtherRegions,
+  prepareInitialDistance,
+  remainder,
+  savedByRegion,
+  type NamedShape,
+} from "@isofront/level-set";
 import { z } from "zod";
 import { sideBit } from "./domain.js";
 import { FRONT_POINTS, frontPoints, type FrontPoints } from "./front-points.js";
@@ -29,6 +36,9 @@ const LEAST_PERIOD = 4;
 
 const options = z.strictObject({
   shape: shape.describe("The inside at the start."),
+  regions: furtherRegions.describe(
+    "In 1D, further regions by name. Where shapes overlap, the earlier one holds.",
+  ),
   spacing: z
     .number()
     .min(0.1)
@@ -83,21 +93,22 @@ class FrontTracking implements InterfaceRepresentation {
   private boundaries?: FrontBoundaries;
 
   constructor(
+    { name, shape, path }: NamedShape,
     private readonly options: Options,
     private readonly grid: Grid,
     private readonly integrator: TimeIntegrator,
     private readonly cfl: number | undefined,
   ) {
     check(grid, options);
-    const phi = (this.phi = grid.field("distance"));
+    const phi = (this.phi = grid.field(name === "inside" ? "distance" : `${name}.distance`));
     const tracker = (this.tracker = new Tracker(phi, options));
-    const inside = new FrontRegion(tracker, phi);
+    const inside = new FrontRegion(name, tracker, phi);
     this.regions = [inside];
-    this.fields = { distance: () => inside.wholeDistance() };
-    this.points = frontPoints(tracker);
+    this.fields = { [phi.name]: () => inside.wholeDistance() };
+    this.points = frontPoints(tracker, grid.revolutions);
     this.state = { save: () => tracker.save(), restore: (saved) => tracker.restore(saved) };
-    const initial = options.shape.on(grid, ["shape"]);
-    const initialise = prepareInitialDistance(phi, { ...options.shape, on: () => initial });
+    const initial = shape.on(grid, path);
+    const initialise = prepareInitialDistance(phi, { ...shape, on: () => initial });
     this.start = (time) => {
       initialise(time);
       tracker.trace(initial, time);
@@ -124,6 +135,26 @@ class FrontTracking implements InterfaceRepresentation {
   }
 }
 
+/** Each region has its own points. On a line, those that two regions share move alike, and so stay together. */
+function severalFronts(parts: readonly FrontTracking[]): InterfaceRepresentation & { points: FrontPoints } {
+  return {
+    regions: parts.flatMap(({ regions }) => regions),
+    fields: Object.fromEntries(parts.flatMap(({ fields = {} }) => Object.entries(fields))),
+    state: savedByRegion(parts),
+    points: parts[0].points,
+    start: (time) => parts.forEach((part) => part.start(time)),
+    moveBy(motions) {
+      if (motions.some(({ normalSpeed = 0, curvature = 0 }) => normalSpeed !== 0 || curvature !== 0))
+        throw new InputError("with further regions, a tracked front moves by a velocity alone", ["regions"]);
+      const movers = parts.map((part) => part.moveBy(motions));
+      return {
+        stepLimits: (time) => movers.flatMap((mover) => mover.stepLimits(time)),
+        advance: (step) => movers.forEach((mover) => mover.advance(step)),
+      };
+    },
+  };
+}
+
 /** The `front-tracking` representation. */
 export const frontTracking = component({
   kind: INTERFACE,
@@ -133,6 +164,19 @@ export const frontTracking = component({
   options,
   needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
   provides: { points: FRONT_POINTS },
-  create: (given, { grid, time, integrator }) =>
-    new FrontTracking(given, grid, integrator ?? methods.rk4, time.cfl),
+  create(given, { grid, time, integrator = methods.rk4 }) {
+    const further = Object.entries(given.regions).map(([name, shape]) => ({
+      name,
+      shape,
+      path: ["regions", name],
+    }));
+    if (further.length > 0 && grid.dimension > 1)
+      throw new InputError("a tracked front has further regions in 1D only. Use level-set", ["regions"]);
+    const shapes = [{ name: "inside", shape: given.shape, path: ["shape"] }, ...further];
+    const parts = shapes.map((own, n) => {
+      const shape = n === 0 ? own.shape : remainder(own, shapes.slice(0, n));
+      return new FrontTracking({ ...own, shape }, given, grid, integrator, time.cfl);
+    });
+    return parts.length > 1 ? severalFronts(parts) : parts[0];
+  },
 });

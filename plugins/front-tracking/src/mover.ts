@@ -41,6 +41,15 @@ function holdEnds(front: Front, ends: readonly number[], normals: readonly Float
   });
 }
 
+/** Notes the ends of a front as it stands, and returns what puts them back once it has moved. */
+export function endHolder(front: Front): () => void {
+  const { data, stride, count } = front;
+  const ends: number[] = [];
+  for (let point = 0; point < count; point++) if (front.sidesOf(point)) ends.push(point);
+  const normals = ends.map((point) => data.slice(stride * point + NORMAL, stride * point + NORMAL + 3));
+  return () => holdEnds(front, ends, normals);
+}
+
 /** Advances the points of a front by an explicit one-step method. */
 export class FrontMover implements Mover {
   private readonly fields = new PointFields();
@@ -48,8 +57,7 @@ export class FrontMover implements Mover {
   private readonly moved: Field = this.fields.field("displacement");
   private readonly stepper: Stepper;
   private starts: Float64Array = new Float64Array(0);
-  private ends: number[] = [];
-  private endNormals: Float64Array[] = [];
+  private holdEnds?: () => void;
 
   constructor(
     private readonly tracker: Tracker,
@@ -86,15 +94,12 @@ export class FrontMover implements Mover {
   }
 
   advance(step: Step): void {
+    if (this.motion.isEmpty) return;
     const { tracker, moved } = this;
     const { front } = tracker;
-    const { data, stride, count } = front;
+    const { count } = front;
     this.starts = front.column(0, 3);
-    this.ends = [];
-    for (let point = 0; point < count; point++) if (front.sidesOf(point)) this.ends.push(point);
-    this.endNormals = this.ends.map((point) =>
-      data.slice(stride * point + NORMAL, stride * point + NORMAL + 3),
-    );
+    this.holdEnds = endHolder(front);
     this.fields.resize(3 * count);
     moved.values.fill(0);
     this.stepper.advance(step);
@@ -110,7 +115,7 @@ export class FrontMover implements Mover {
     const { values } = this.moved;
     for (let point = 0; point < count; point++)
       for (let a = 0; a < 3; a++) data[stride * point + a] = starts[3 * point + a] + values[3 * point + a];
-    holdEnds(tracker.front, this.ends, this.endNormals);
+    this.holdEnds?.();
     tracker.changed();
   }
 }

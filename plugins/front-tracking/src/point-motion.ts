@@ -36,6 +36,8 @@ interface Term {
 export class PointMotion implements MotionTraits {
   readonly propagates: boolean;
   readonly isGridFlow: boolean;
+  /** Whether it has no terms, as when a physics moves the points itself. */
+  readonly isEmpty: boolean;
   /** How many principal curvatures the front has. */
   readonly bendingAxes: number;
   private readonly velocity: readonly Term[];
@@ -64,6 +66,7 @@ export class PointMotion implements MotionTraits {
     this.normalSpeed = term("normalSpeed", ({ normalSpeed }) => unlessZero(normalSpeed));
     this.curvature = term("curvature", ({ curvature }) => unlessZero(curvature));
     this.propagates = this.normalSpeed.samplers.length + this.curvature.samplers.length > 0;
+    this.isEmpty = !this.propagates && this.velocity.every(({ samplers }) => samplers.length === 0);
     this.isGridFlow = includesSolvedFlow(motions);
     this.revolutions = grid.revolutions;
     this.bendingAxes = grid.dimension - 1 + grid.revolutions;

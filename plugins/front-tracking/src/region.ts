@@ -30,12 +30,12 @@ function extents(view: View): Pick<Measures, "min" | "max"> {
  * the front, so that surface tension answers only to what the grid, and so the flow, can see.
  */
 export class FrontRegion implements Region {
-  readonly name = "inside";
   private readonly onGrid: DistanceRegion;
   private written = 0;
   private measured?: { version: number; measures: Measures };
 
   constructor(
+    readonly name: string,
     private readonly tracker: Tracker,
     private readonly phi: GridField,
   ) {

@@ -99,6 +99,14 @@ export class Tracker {
     this.settle(Infinity, { propagates: true, isGridFlow: false });
   }
 
+  /** Takes over a front that lies within the domain, and is close to the present one. */
+  adopt(front: Front): void {
+    findNormals((this.front = front));
+    this.untangle(true);
+    if (this.redistribute(false)) findNormals(front);
+    this.changed();
+  }
+
   /**
    * Ends a step.
    * @param travel - The furthest that a point has moved.
@@ -118,6 +126,10 @@ export class Tracker {
     if (this.redistribute(upkeep.redistribute !== "auto" && this.steps % upkeep.redistribute === 0))
       findNormals(front);
     this.changed();
+    // Respacing can cut across a film. A flow needs the tree for its distances anyway.
+    for (let pass = 0; isGridFlow && domain.dimension === 2 && pass < FIRST_PASSES; pass++)
+      if ((this.view as FacetView).tree.crossings().length > 0) this.adopt(front);
+      else break;
   }
 
   save(): SavedValues {

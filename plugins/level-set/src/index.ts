@@ -25,6 +25,7 @@ export { REINITIALISER, subcell, type Reinitialiser } from "./reinitialisation.j
 export { levelSetRate } from "./transport.js";
 export { constrainedPde, pde };
 export { centred, eno, tvd, upwind, weno } from "@isofront/schemes";
+export { furtherRegions, remainder, savedByRegion, type NamedShape } from "./several-regions.js";
 
 const plugin: Plugin = [levelSet, pde, constrainedPde, subcell, fastMarching];
 export default plugin;

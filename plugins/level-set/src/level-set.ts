@@ -1,4 +1,4 @@
-import { shape, type Shape } from "@isofront/geometry";
+import type { Shape } from "@isofront/geometry";
 import { GRID, GridMotion } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
@@ -17,25 +17,12 @@ import { Variable } from "@isofront/stencil";
 import { z } from "zod";
 import { prepareExtension } from "./extension.js";
 import { distanceOptions, MovingDistance, type Transport } from "./moving-distance.js";
-import { SeveralRegions } from "./several-regions.js";
+import { furtherRegions, SeveralRegions } from "./several-regions.js";
 import { explicitLimits } from "./step-limits.js";
 import { bindRate } from "./transport.js";
 
 const options = distanceOptions.extend({
-  regions: z
-    .record(
-      z
-        .string()
-        .regex(
-          /^(?!(inside|outside)$)\p{L}[\p{L}\d_]*$/u,
-          "expected a name of letters and digits, other than inside and outside",
-        ),
-      shape,
-    )
-    .default({})
-    .describe(
-      "Further regions by name, such as a third fluid. Where shapes overlap, the inside or the earlier one holds.",
-    ),
+  regions: furtherRegions,
   scheme: part(SCHEME, BUILT_IN_SCHEMES).prefault(weno()).describe("How advection is differenced."),
   band: z
     .union([z.enum(["auto", "none"]), z.number().min(4)])

@@ -1,4 +1,4 @@
-import type { Shape } from "@isofront/geometry";
+import { shape, type Shape } from "@isofront/geometry";
 import type { Grid } from "@isofront/grid";
 import {
   InputError,
@@ -11,6 +11,7 @@ import {
   type State,
 } from "@isofront/kernel";
 import { output, scalar, stencil, type Call } from "@isofront/stencil";
+import { z } from "zod";
 import type { MovingDistance } from "./moving-distance.js";
 
 /** How many cells from a front gaps and overlaps are looked for. */
@@ -28,6 +29,22 @@ const shareOut = stencil("levelSet.shareOut", { near: scalar, phis: [output] }, 
   for (const phi of phis) if (phi.here <= second) phi.set(phi.here - (least + second) / 2);
 });
 
+/** The option `regions` of a representation. */
+export const furtherRegions = z
+  .record(
+    z
+      .string()
+      .regex(
+        /^(?!(inside|outside)$)\p{L}[\p{L}\d_]*$/u,
+        "expected a name of letters and digits, other than inside and outside",
+      ),
+    shape,
+  )
+  .default({})
+  .describe(
+    "Further regions by name, such as a third fluid. Where shapes overlap, the inside or the earlier one holds.",
+  );
+
 /** A region, and where the case gives its shape. */
 export interface NamedShape {
   readonly name: string;
@@ -36,7 +53,7 @@ export interface NamedShape {
 }
 
 /** What of a shape the earlier ones leave. Without a shape, what they leave of the domain. */
-function remainder(own: NamedShape | undefined, earlier: readonly NamedShape[]): Shape {
+export function remainder(own: NamedShape | undefined, earlier: readonly NamedShape[]): Shape {
   return {
     isDistance: false,
     on(mesh) {
@@ -52,6 +69,28 @@ function remainder(own: NamedShape | undefined, earlier: readonly NamedShape[]):
             first?.at(point, time) ?? -Infinity,
           ),
       };
+    },
+  };
+}
+
+/** Saves and restores the representations of one region each, under the names of their regions. */
+export function savedByRegion(parts: readonly InterfaceRepresentation[]): State {
+  const renamed = (values: SavedValues, rename: (key: string) => string): SavedValues =>
+    Object.fromEntries(Object.entries(values).map(([key, value]) => [rename(key), value]));
+  return {
+    save: () =>
+      Object.assign(
+        {},
+        ...parts.map(({ state, regions: [{ name }] }) => renamed(state!.save!(), (key) => `${name}.${key}`)),
+      ) as SavedValues,
+    restore(saved) {
+      for (const {
+        state,
+        regions: [{ name }],
+      } of parts)
+        state!.restore!(
+          renamed(saved, (key) => (key.startsWith(`${name}.`) ? key.slice(name.length + 1) : "")),
+        );
     },
   };
 }
@@ -85,24 +124,7 @@ export class SeveralRegions implements InterfaceRepresentation {
     const phis = all.map((region) => region.distance());
     this.share = grid.bind(shareOut, { near: NEAR_CELLS * Math.max(...grid.spacing), phis });
     this.fields = Object.fromEntries(parts.flatMap(({ fields = {} }) => Object.entries(fields)));
-    const renamed = (values: SavedValues, rename: (key: string) => string): SavedValues =>
-      Object.fromEntries(Object.entries(values).map(([key, value]) => [rename(key), value]));
-    this.state = {
-      fields: phis,
-      save: () =>
-        Object.assign(
-          {},
-          ...parts.map(({ state }, n) => renamed(state.save!(), (key) => `${all[n].name}.${key}`)),
-        ) as SavedValues,
-      restore: (saved) =>
-        parts.forEach(({ state }, n) =>
-          state.restore!(
-            renamed(saved, (key) =>
-              key.startsWith(`${all[n].name}.`) ? key.slice(all[n].name.length + 1) : "",
-            ),
-          ),
-        ),
-    };
+    this.state = { fields: phis, ...savedByRegion(parts) };
   }
 
   start(time: number): void {

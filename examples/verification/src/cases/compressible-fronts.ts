@@ -15,6 +15,8 @@ import { fluidOf, gas, pressureError, type FrontMethod } from "../support/tubes.
 interface Method extends FrontMethod {
   /** If its late mass errors of helium and air do not fall steadily under refinement: the worst on record. */
   readonly lateErrors?: readonly number[];
+  /** The cells across the quick blast, if 150 are too few. */
+  readonly quickBlast?: number;
 }
 
 /** Each case runs with each of these. */
@@ -24,6 +26,12 @@ const METHODS: Record<string, Method> = {
     representation: "level-set",
     coupling: { type: "mgfm", predictor: "two-shock", inputs: "cells" },
     lateErrors: [0.028, 0.0044],
+  },
+  "tracked front": {
+    representation: "front-tracking",
+    coupling: "front-states",
+    quickBlast: 250,
+    lateErrors: [0.005, 1e-4],
   },
 };
 
@@ -96,8 +104,8 @@ function blast({ representation, coupling }: FrontMethod, dimension: number, cel
   };
 }
 
-async function underwaterBlast(method: FrontMethod, size: Size): Promise<Check[]> {
-  const cells = size === "quick" ? 150 : 400;
+async function underwaterBlast(method: Method, size: Size): Promise<Check[]> {
+  const cells = size === "quick" ? (method.quickBlast ?? 150) : 400;
   const radii: number[] = [];
   for (const factor of [1, 2, 4]) radii.push((await finalDiagnostics(blast(method, 1, factor * cells))).maxX);
   const [radius, finer, finest] = radii;
@@ -192,7 +200,7 @@ export default [
   {
     id: "mgfm-underwater-blast",
     title:
-      "A ball of gas at 829 MPa in water, after 0.4 ms: the axisymmetric run against the spherical one. 40 cells to the first radius; quick: 15.",
+      "A ball of gas at 829 MPa in water, after 0.4 ms: the axisymmetric run against the spherical one. 40 cells to the first radius; quick: 15, and 25 for the tracked front, whose pole is 2.6% ahead with 15.",
     run: withEachMethod(underwaterBlast),
   },
   {

@@ -24,3 +24,16 @@ export function finalDiagnostics(description: Case): Promise<Record<string, numb
     );
   });
 }
+
+/** Runs a case to its end, and hands it to `use`. */
+export function finished<T>(description: Case, use: (simulation: Simulation) => T): Promise<T> {
+  return withSimulation(description, async (simulation) => {
+    await simulation.run();
+    return use(simulation);
+  });
+}
+
+/** The values of a field, x fastest. */
+export function read(simulation: Simulation, name: string): Float64Array {
+  return simulation.mesh.read(simulation.field(name));
+}

@@ -1,6 +1,14 @@
-import type { EquationOfState, FlowOf, GasScheme } from "@isofront/gas-dynamics";
+import type { EquationOfState, FlowOf, FlowState, GasScheme } from "@isofront/gas-dynamics";
 import type { BoundaryRules, Grid, GridField } from "@isofront/grid";
-import { kind, type Motion, type Region, type State, type Step } from "@isofront/kernel";
+import {
+  kind,
+  type Motion,
+  type Point,
+  type Region,
+  type State,
+  type Step,
+  type StepLimit,
+} from "@isofront/kernel";
 import type { BoxList } from "@isofront/stencil";
 
 /** One material of a compressible flow. It has a state in every cell: real in its own, a ghost in the others. */
@@ -12,12 +20,22 @@ export interface Medium {
   readonly flow: FlowOf<GridField>;
   /** Negative in its own cells and positive in all others, so that each cell has one owner. Its ghosts are mirrored. */
   readonly distance: GridField;
-  /** 1 in the cells that a step advances, else 0. These are its own cells, and any that the coupling adds. */
+  /** 1 in the cells that a step advances, else 0. These are its own cells, unless the coupling says otherwise. */
   readonly active: GridField;
   /** Boxes that cover its own cells, and those within `CompressibleProblem.layers` of them. */
   readonly cells: BoxList;
   /** Fills the values beyond the boundaries. */
   fillGhosts(time: number): void;
+  /** Its formulas for the start. They need hold only in its own region. */
+  initial(point: Point, time: number): FlowState;
+}
+
+/** The cells along x of an axisymmetric or spherical grid, by index, as a sweep sees them. */
+export interface RadialMetric {
+  /** The area of a cell's low (0) or high (1) face, over its volume. */
+  area(cell: number, face: number): number;
+  /** A cell's entry in `Line.spreading`. */
+  spreading(cell: number): number;
 }
 
 /** Materials that a scheme advances one at a time, and that must feel each other across their fronts. */
@@ -27,6 +45,7 @@ export interface CompressibleProblem {
   /** One for each region, and then the outside. */
   readonly media: readonly Medium[];
   readonly scheme: GasScheme;
+  readonly radial: RadialMetric;
   /** One entry per axis. */
   readonly gravity: readonly number[];
   readonly surfaceTension: number;
@@ -50,6 +69,8 @@ export interface Coupled {
    * heeds, and the motion. It may not change a real cell, and must give the same again after a restart.
    */
   predict(time: number): void;
+  /** Limits beside those of the active cells. */
+  stepLimits?(courant: number): StepLimit[];
   /** The step is known, and the fronts have not moved. This is the place to throw what `predict` met. */
   beforeMove(step: Step): void;
   /** The fronts have moved. The media still show where they were, unless this calls `locate`. */
@@ -57,7 +78,7 @@ export interface Coupled {
   /** Around the sweep of all media along an axis. A scheme with an integrator has no sweeps. */
   beforeSweep?(axis: number, step: Step): void;
   afterSweep?(axis: number, step: Step): void;
-  /** Left out by a coupling that moves the fronts itself. */
+  /** A coupling that moves the fronts itself gives the walls alone. */
   readonly motion?: Motion;
   readonly state?: State;
 }
