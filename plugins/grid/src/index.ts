@@ -17,6 +17,7 @@ export * from "./grid.js";
 export * from "./marks.js";
 export * from "./motion.js";
 export * from "./poisson.js";
+export { ScalarBoundaries, scalarBoundary } from "./scalar-boundaries.js";
 export { valuesOnSide, type SideValues } from "./side-values.js";
 
 const plugin: Plugin = [grid];

@@ -1,8 +1,7 @@
-import type { Grid, GridField } from "@isofront/grid";
+import type { Grid, GridField, ScalarBoundaries } from "@isofront/grid";
 import { bdf2Span } from "@isofront/incompressible";
 import { RunError } from "@isofront/kernel";
 import { shifted, Variable, type Source } from "@isofront/stencil";
-import type { ScalarBoundaries } from "./boundaries.js";
 import type { Media } from "./media.js";
 import type { Options } from "./options.js";
 import { accept, addFlux, assemble, findConductance } from "./stencils.js";

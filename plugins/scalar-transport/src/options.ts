@@ -1,5 +1,5 @@
 import { formula } from "@isofront/expression";
-import { POISSON_SOLVER } from "@isofront/grid";
+import { POISSON_SOLVER, scalarBoundary } from "@isofront/grid";
 import { part } from "@isofront/kernel";
 import { multigrid } from "@isofront/multigrid";
 import { BUILT_IN_SCHEMES, koren, SCHEME } from "@isofront/schemes";
@@ -26,10 +26,6 @@ const medium = z.strictObject({
     .describe("β: the fluid is lighter by the share β · (value − reference), and so feels buoyancy."),
 });
 
-const boundary = z
-  .union([z.literal("insulated"), z.strictObject({ value: formula }), z.strictObject({ flux: formula })])
-  .meta({ accepts: "insulated, { value } or { flux }" });
-
 export const options = z.strictObject({
   name: z
     .string()
@@ -41,7 +37,7 @@ export const options = z.strictObject({
   fluids: z.record(z.string(), medium).default({}).describe("In the interface's further regions, by name."),
   reference: z.number().default(0).describe("The value at which there is no buoyancy."),
   boundaries: z
-    .record(z.string(), boundary)
+    .record(z.string(), scalarBoundary)
     .default({})
     .describe(
       "By name: a value, or a diffusive flux into the domain. Insulated by default, which also suits an outflow.",

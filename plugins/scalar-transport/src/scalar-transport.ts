@@ -1,4 +1,4 @@
-import { GRID, GridMotion, type Grid, type GridField } from "@isofront/grid";
+import { GRID, GridMotion, ScalarBoundaries, type Grid, type GridField } from "@isofront/grid";
 import {
   BDF2_GROWTH,
   BODY_FORCE,
@@ -25,7 +25,6 @@ import {
   type TimeSettings,
 } from "@isofront/kernel";
 import type { Call } from "@isofront/stencil";
-import { ScalarBoundaries } from "./boundaries.js";
 import { prepareStep } from "./implicit-step.js";
 import { Media } from "./media.js";
 import { options, type Options } from "./options.js";

@@ -1,16 +1,14 @@
-import { checkFormula } from "@isofront/expression";
-import {
-  boundaryValue,
-  ghostValue,
-  mirror,
-  valuesOnSide,
-  type BoundaryRules,
-  type Grid,
-  type Side,
-  type SideValues,
-} from "@isofront/grid";
+import { checkFormula, formula } from "@isofront/expression";
 import type { Block } from "@isofront/stencil";
-import type { Options } from "./options.js";
+import { z } from "zod";
+import { boundaryValue, ghostValue, mirror, type BoundaryRules, type Side } from "./ghosts.js";
+import type { Grid } from "./grid.js";
+import { valuesOnSide, type SideValues } from "./side-values.js";
+
+/** An option that says what a scalar is given on one boundary. A flux is into the domain. */
+export const scalarBoundary = z
+  .union([z.literal("insulated"), z.strictObject({ value: formula }), z.strictObject({ flux: formula })])
+  .meta({ accepts: "insulated, { value } or { flux }" });
 
 /** The values and fluxes that a scalar is given on the boundaries. */
 export class ScalarBoundaries {
@@ -20,7 +18,7 @@ export class ScalarBoundaries {
   readonly reach: readonly Block[];
   readonly variesInTime: boolean = false;
 
-  constructor(grid: Grid, given: Options["boundaries"]) {
+  constructor(grid: Grid, given: Readonly<Record<string, z.output<typeof scalarBoundary>>>) {
     for (const [name, entry] of Object.entries(given)) {
       const side = grid.side(name, ["boundaries", name]);
       if (entry === "insulated") continue;
