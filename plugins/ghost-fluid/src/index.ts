@@ -1,10 +1,12 @@
 import type { Plugin } from "@isofront/kernel";
 import { gfm, mgfm, rgfm, sgfm } from "./compressible/index.js";
+import { poisson } from "./poisson/index.js";
 import { ghostFluid } from "./sharp-gradient.js";
 
 export * from "./compressible/index.js";
+export * from "./poisson/index.js";
 export * from "./pressure-jump.js";
 export { ghostFluid, secondOrderJump } from "./sharp-gradient.js";
 
-const plugin: Plugin = [ghostFluid, mgfm, rgfm, sgfm, gfm];
+const plugin: Plugin = [ghostFluid, mgfm, rgfm, sgfm, gfm, poisson];
 export default plugin;

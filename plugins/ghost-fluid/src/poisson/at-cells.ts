@@ -1,0 +1,71 @@
+import { checkFormula } from "@isofront/expression";
+import { extrapolate, ScalarBoundaries, type Grid } from "@isofront/grid";
+import { InputError, isField } from "@isofront/kernel";
+import { Coefficients } from "./coefficients.js";
+import { prepareFrontValue, type SideEquation } from "./front-value.js";
+import { prepareGhostFluidJumps } from "./ghost-fluid-jumps.js";
+import { fluxParts, type BoundProblem, type ReadProblem } from "./problem.js";
+
+function refuseWeights({ transfer, ...problem }: ReadProblem): void {
+  const weighted = (["inside", "outside"] as const).find((key) => (problem[key]?.weight ?? 1) !== 1);
+  if (weighted || transfer)
+    throw new InputError(
+      "this needs the method correction-function",
+      weighted ? [weighted, "weight"] : ["transfer"],
+    );
+}
+
+/** Binds a problem to the ghost fluid methods: that for a value on the front, or that for jumps. */
+export function bindAtCells(grid: Grid, problem: ReadProblem): BoundProblem {
+  const { name, shape, frontValue } = problem;
+  refuseWeights(problem);
+  const boundaries = new ScalarBoundaries(grid, problem.boundaries ?? {});
+  const coefficients = new Coefficients(grid);
+  const equation = (key: "inside" | "outside"): SideEquation => ({
+    coefficient: coefficients.add(problem[key]?.coefficient ?? 1, [key, "coefficient"], { above: 0 }),
+    source: coefficients.add(problem[key]?.source ?? 0, [key, "source"]),
+  });
+  checkFormula(grid, shape, ["shape"]);
+  const distance = isField(shape) ? grid.own(shape) : grid.field("shape", { boundary: () => extrapolate });
+  const place = isField(shape) ? undefined : grid.assignment(distance, shape);
+  const solution = grid.field(name, { ghosts: 1, boundary: boundaries.reflected });
+  const unknown = grid.field(name, { ghosts: 1, boundary: boundaries.held });
+  const cure = "Give a value on some boundary, and check that the formulas are defined.";
+  const common = { solution: unknown, distance, boundaries, cure };
+
+  let solve: (time: number) => number;
+  if (frontValue === undefined) {
+    const [fluxJump, fluxVector] = fluxParts(problem, grid.axes);
+    solve = prepareGhostFluidJumps({
+      ...common,
+      inside: equation("inside"),
+      outside: equation("outside"),
+      jump: coefficients.add(problem.jump ?? 0, ["jump"]),
+      fluxJump: coefficients.add(fluxJump, ["fluxJump"]),
+      fluxVector: fluxVector.map((part, axis) => coefficients.add(part, ["fluxJump", axis])),
+    });
+  } else {
+    const solvesBoth = !problem.inside && !problem.outside;
+    solve = prepareFrontValue({
+      ...common,
+      inside: problem.inside || solvesBoth ? equation("inside") : undefined,
+      outside: problem.outside || solvesBoth ? equation("outside") : undefined,
+      value: coefficients.add(frontValue, ["frontValue"]),
+    });
+  }
+  const [clear, show] = [grid.assignment(unknown, 0), grid.assignment(solution, unknown)];
+  return {
+    solution,
+    solve(time) {
+      if (place) {
+        place(time);
+        grid.fillGhosts(distance);
+      }
+      coefficients.update(time);
+      clear(time);
+      solve(time);
+      show(time);
+      grid.fillGhosts(solution);
+    },
+  };
+}

@@ -1,0 +1,116 @@
+/** What the ghost fluid methods for ∇·(k∇u) share: the linear system at cells, its boundaries and its solve. */
+import type { GridField, PoissonSolver, ScalarBoundaries } from "@isofront/grid";
+import { RunError } from "@isofront/kernel";
+import { prepareMultigrid } from "@isofront/multigrid";
+import {
+  fixed,
+  input,
+  output,
+  scalar,
+  shifted,
+  stencil,
+  type Block,
+  type Call,
+  type Source,
+} from "@isofront/stencil";
+
+const MOST_ITERATIONS = 300;
+
+/** A problem at the cells of a grid, with a front. */
+export interface CellProblem {
+  /** Holds the first guess. Its ghosts must follow `boundaries.held`. */
+  readonly solution: GridField;
+  /** Negative inside, with its ghosts filled. */
+  readonly distance: GridField;
+  readonly boundaries: ScalarBoundaries;
+  /** Multigrid by default. */
+  readonly solver?: PoissonSolver;
+  /** The residual at which to stop, as a share of the largest term of any row. 1e-12 by default. */
+  readonly tolerance?: number;
+  /** What a user can do if there is no solution. */
+  readonly cure: string;
+}
+
+/** The system, as the fields that an assembly fills. */
+export interface CellSystem {
+  readonly conductance: readonly GridField[];
+  readonly diagonal: GridField;
+  readonly rightSide: GridField;
+}
+
+/** The grid, as the stencils of an assembly take it. */
+export const metricParameter = { h: [scalar], cell: scalar, face: [input], inner: [input], reach: [input] };
+
+/** What to bind to `metricParameter`. */
+export function metricOf({ solution: { mesh: grid }, boundaries }: CellProblem): {
+  h: readonly number[];
+  cell: Source;
+  face: readonly Source[];
+  inner: readonly Block[];
+  reach: readonly Block[];
+} {
+  return { h: grid.spacing, ...grid.weights, inner: grid.innerFaces, reach: boundaries.reach };
+}
+
+const addFlux = stencil(
+  "poisson.boundaryFlux",
+  { solved: [fixed<boolean>()], phi: scalar, flux: scalar, weight: scalar, h: scalar, rightSide: output },
+  ({ solved, phi, flux, weight, h, rightSide }) => {
+    if (phi < 0 ? solved[0] : solved[1]) rightSide.set(rightSide.here + (weight * flux) / h);
+  },
+);
+
+/** How one method fills the system. */
+interface Assembly {
+  /** Whether there are unknowns inside, and outside. */
+  readonly solved: readonly boolean[];
+  readonly singular: boolean;
+  /** The call for the cells gives the size of the largest term of any row. */
+  bind(system: CellSystem): { faces: Call; cells: Call<{ scale: number }> };
+}
+
+/** Prepares to assemble and solve, with the boundary data of a time. The function returns the iterations taken. */
+export function prepareCellSolve(problem: CellProblem, assembly: Assembly): (time: number) => number {
+  const {
+    solution,
+    distance,
+    boundaries,
+    solver = { prepare: prepareMultigrid },
+    tolerance = 1e-12,
+  } = problem;
+  const { solved, singular } = assembly;
+  const grid = solution.mesh;
+  const workspace = grid.workspace();
+  const [diagonal, rightSide] = ["diagonal", "rightSide"].map((name) => workspace.field(name, { ghosts: 1 }));
+  const conductance = workspace.field("conductance", { location: "faces", ghosts: 1 });
+  const { faces, cells } = assembly.bind({ conductance: conductance.components, diagonal, rightSide });
+  const fluxes = boundaries.fluxes.map(({ side, flux }) => {
+    const { axis, high } = side;
+    const within = (field: GridField): Block => (high ? shifted(field, axis, -1) : field);
+    const face = { flux: flux.source, weight: grid.weights.face[axis], h: grid.spacing[axis] };
+    const args = { solved, ...face, phi: within(distance), rightSide: within(rightSide) };
+    return { call: grid.bind(addFlux, args, grid.facesOn(side)), range: flux.range, h: face.h };
+  });
+  const poisson = solver.prepare({ solution, rightSide, conductance, diagonal, singular, workspace });
+
+  return (time) => {
+    boundaries.update(time);
+    grid.fillGhosts(solution);
+    faces.run();
+    let { scale } = cells.run();
+    for (const { call, range, h } of fluxes) {
+      call.run();
+      scale = Math.max(scale, range.most / h, -range.least / h);
+    }
+    poisson.update();
+    const { converged, residual, iterations } = poisson.solve({
+      absolute: tolerance * scale,
+      maxIterations: MOST_ITERATIONS,
+    });
+    if (converged) return iterations;
+    const what = Number.isNaN(residual) ? "the value is not finite" : "the solve did not converge";
+    const place = grid.findNonFinite(rightSide);
+    const cure = place ? "Check that its formulas are defined there." : problem.cure;
+    throw new RunError({ field: solution.name, what, place, time, cure });
+  };
+}

@@ -1,0 +1,53 @@
+/** Where a front cuts the lines between the centres of cells. A cell with φ = 0 counts as outside. */
+import { helper, type Input } from "@isofront/stencil";
+
+/** |φ|, but no less than a millionth of a cell, so that a front through a centre divides nothing by zero. */
+function clearance(phi: number, h: readonly number[]): number {
+  return Math.max(Math.abs(phi), 1e-6 * Math.min(...h));
+}
+
+/** The share of the way from a cell to its neighbour across the front at which φ, taken as linear, is zero. */
+export const shareToFront = helper(
+  { clearance },
+  ({ clearance }) =>
+    (own: number, other: number, h: readonly number[]): number =>
+      clearance(own, h) / (clearance(own, h) + clearance(other, h)),
+);
+
+/** Whether the front passes between a cell and its neighbour at `step` = ±1. `inner` is `grid.innerFaces`. */
+export function isCut(phi: Input, inner: readonly Input[], axis: number, step: number): boolean {
+  return inner[axis].at(axis, Math.max(step, 0)) > 0 && phi.here < 0 !== phi.at(axis, step) < 0;
+}
+
+/** The front as a cell sees it. */
+export interface FrontView {
+  /** Whether a neighbour lies across the front. */
+  readonly isBeside: boolean;
+  /** Signed, and never 0. Beside the front, (u − its value on the front) / distance is ∂u/∂n. */
+  readonly distance: number;
+  readonly normal: readonly number[];
+}
+
+/** For stencils. Across a cut edge φ is differenced along that edge, as the solver does, and so never over a ridge. */
+export const viewOfFront = helper(
+  { clearance, isCut },
+  ({ clearance, isCut }) =>
+    (phi: Input, inner: readonly Input[], h: readonly number[]): FrontView => {
+      const centred = h.map((width, a) => (phi.at(a, 1) - phi.at(a, -1)) / (2 * width));
+      const across = h.map((width, a) => {
+        const rise = (step: number): number =>
+          isCut(phi, inner, a, step) ? clearance(phi.here, h) + clearance(phi.at(a, step), h) : 0;
+        return Math.max(rise(-1), rise(1)) / width;
+      });
+      const length = (parts: readonly number[]): number =>
+        Math.max(Math.sqrt(parts.reduce((total, part) => total + part * part, 0)), 1e-9);
+      // A steeper φ would have cut the edge, had there been a neighbour and not a boundary.
+      const uncut = (a: number): number => Math.min(Math.abs(centred[a]), clearance(phi.here, h) / h[a]);
+      const steepness = length(across.map((slope, a) => (slope > 0 ? slope : uncut(a))));
+      return {
+        isBeside: Math.max(...across) > 0,
+        distance: ((phi.here < 0 ? -1 : 1) * clearance(phi.here, h)) / steepness,
+        normal: centred.map((part) => part / length(centred)),
+      };
+    },
+);
