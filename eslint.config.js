@@ -13,6 +13,8 @@ const PHYSICS = [
   "ghost-fluid",
   "incompressible",
   "scalar-transport",
+  "phase-change",
+  "groundwater",
   "euler",
 ];
 const USES_NODE = ["packages/cli/src/**", "packages/stencil/src/node/**", "plugins/{io,report}/src/**"];

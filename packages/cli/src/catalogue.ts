@@ -16,7 +16,11 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   },
   "two-way-level-set": { interface: ["two-way-level-set"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
-  "ghost-fluid": { "pressure-jump": ["ghost-fluid"], coupling: ["mgfm", "rgfm", "sgfm", "gfm"] },
+  "ghost-fluid": {
+    "pressure-jump": ["ghost-fluid"],
+    coupling: ["mgfm", "rgfm", "sgfm", "gfm"],
+    physics: ["poisson"],
+  },
   "front-states": { coupling: ["front-states", "shock-monitor"] },
   euler: {
     physics: ["euler"],
@@ -35,6 +39,8 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   },
   stokes: { physics: ["stokes"], service: ["layer", "tracers"] },
   "scalar-transport": { physics: ["scalar-transport"] },
+  "phase-change": { physics: ["phase-change"] },
+  groundwater: { physics: ["groundwater"] },
   io: { output: ["csv", "vtk", "png", "checkpoint"] },
   report: { output: ["report"] },
 };
