@@ -31,7 +31,7 @@ const METHODS: Record<string, Method> = {
     representation: "front-tracking",
     coupling: "front-states",
     quickBlast: 250,
-    lateErrors: [0.005, 1e-4],
+    lateErrors: [0.0031, 1e-4],
   },
 };
 
