@@ -43,7 +43,7 @@ async function frank(dimension: number, cells: number, share: number): Promise<C
 
 const CHANNEL =
   "The melt between the crystals reaches the melting temperature and stops freezing. They merge only on grids too coarse for that channel: " +
-  "its half-width between the corners is 0.006, 0.031, 0.066, 0.071 and 0.061 at h = 0.24, 0.17, 0.12, 0.086 and 0.06.";
+  "its half-width between the corners is 0.022, 0.045, 0.077, 0.063 and 0.067 at h = 0.24, 0.17, 0.12, 0.086 and 0.06.";
 
 function twoSquares(cells: number, share: number): Promise<Check[]> {
   const squares = [-1.5, 1.5].map((c) => ({ box: { min: [c - 1, c - 1], max: [c + 1, c + 1] } }));
