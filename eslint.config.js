@@ -5,7 +5,15 @@ import ts from "typescript-eslint";
 
 const scoped = (folder) => readdirSync(new URL(folder, import.meta.url)).map((name) => `@isofront/${name}`);
 
-const REPRESENTATIONS = ["level-set", "two-way-level-set", "conservative-level-set", "dg", "front-tracking"];
+const REPRESENTATIONS = [
+  "level-set",
+  "two-way-level-set",
+  "conservative-level-set",
+  "dg",
+  "fem",
+  "finite-volume",
+  "front-tracking",
+];
 const PHYSICS = [
   "navier-stokes",
   "stokes",

@@ -4,7 +4,10 @@ import { loadPlugin } from "./plugin-loading.js";
 /** The components of our own packages, by kind, so that a case loads only those that it names. */
 export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>> = {
   grid: { mesh: ["grid"] },
-  integrators: { integrator: ["euler", "ssp-rk2", "ssp-rk3", "rk4"] },
+  unstructured: { mesh: ["gmsh", "triangles", "tetrahedra", "voronoi", "own-cells"] },
+  integrators: { integrator: ["euler", "ssp-rk2", "ssp-rk3", "rk4", "bdf2"] },
+  fem: { interface: ["fem-level-set"] },
+  "finite-volume": { interface: ["characteristic-level-set", "co-volume-level-set", "inflow-level-set"] },
   multigrid: { "poisson-solver": ["multigrid"] },
   schemes: { "advection-scheme": ["weno", "eno", "koren", "tvd", "centred", "upwind"] },
   dg: { interface: ["dg-level-set"], "dg-reinitialiser": ["rebuild", "hamilton-jacobi"] },

@@ -7,7 +7,7 @@ export { Growing } from "./growing.js";
 export { forEachNodeNear, windingNumbers, type NodeLines } from "./lattice-distance.js";
 export type { CellLattice } from "./lattice.js";
 export { measure } from "./measures.js";
-export type { PlacedFile, PolygonInput, StlInput } from "./own-geometry.js";
+export { readBytes, type PlacedFile, type PolygonInput, type StlInput } from "./own-geometry.js";
 export { planeFraction } from "./plane-fraction.js";
 export type { Facets } from "./predicates.js";
 export { shape, type BallInput, type Shape, type ShapeInput } from "./shapes.js";

@@ -40,8 +40,8 @@ export const stlInput: z.ZodType<StlInput, StlInput> = z
   .union([fileName, placedFile(3)])
   .meta({ accepts: "the name of an STL file, or { file, scale, translate }" });
 
-/** Through the environment or, for a script that gave none, from the working folder where the runtime has one. */
-async function readBytes(file: string, environment: Environment): Promise<Uint8Array> {
+/** Reads a file that a case names: through the environment or, for a script that gave none, from the working folder where the runtime has one. */
+export async function readBytes(file: string, environment: Environment): Promise<Uint8Array> {
   const readFile = environment.readFile ?? globalThis.process?.getBuiltinModule?.("fs/promises").readFile;
   if (!readFile)
     throw new InputError(

@@ -32,6 +32,8 @@ export interface SymmetricSystem {
   multiply(): number;
   /** The size of the residual is the greatest |weight · residual|. */
   readonly weights: readonly Source[];
+  /** Makes the size of the residual the root of Σ weight · residual² instead. */
+  readonly euclidean?: boolean;
   /** Without one, the weights serve as a diagonal preconditioner. */
   readonly preconditioner?: {
     readonly result: readonly Block[];
@@ -107,10 +109,11 @@ export function conjugateGradients(
 
   return ({ absolute = 0, relative = 0, maxIterations }) => {
     let state = measure.run();
-    const goal = Math.max(absolute, relative * state.size);
+    const size = (): number => (system.euclidean ? Math.sqrt(state.energy) : state.size);
+    const goal = Math.max(absolute, relative * size());
     for (let iterations = 0, previous = Infinity; ; iterations++) {
       // A maximum may pass over a NaN; a sum cannot.
-      const residual = Number.isFinite(state.energy) ? state.size : NaN;
+      const residual = Number.isFinite(state.energy) ? size() : NaN;
       if (!(residual > goal) || iterations === maxIterations)
         return { converged: residual <= goal, iterations, residual };
       const energy = preconditioner ? preconditioner.apply() : state.energy;

@@ -6,3 +6,7 @@ export { gmres } from "./gmres.js";
 export { IncompleteLu } from "./incomplete-lu.js";
 export { LeastSquares } from "./least-squares.js";
 export { SparseRows } from "./sparse.js";
+export { factorSymmetric, solveFactored } from "./cholesky.js";
+export { IncompleteCholesky } from "./incomplete-cholesky.js";
+export { fillLegendre, gaussRule, legendre, legendreSlopes } from "./legendre.js";
+export { sparseSolver, type Preconditioner, type SparseSolve } from "./sparse-solver.js";

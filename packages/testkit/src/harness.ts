@@ -23,16 +23,31 @@ export interface Domain {
 }
 
 /** What a representation may refuse, with an `InputError` at set-up that gives the reason. */
-export type Feature = "3D" | "axisymmetric" | "periodic" | "normalSpeed" | "curvature" | "faceVelocity";
+export type Feature =
+  "3D" | "axisymmetric" | "periodic" | "velocity" | "normalSpeed" | "curvature" | "faceVelocity";
 
 /** The representation under test. */
 export interface Subject {
   representation(shape: ShapeInput): NonNullable<Case["interface"]>;
-  /** For grids, pass `grid` itself. */
+  /** For grids, pass `grid` itself. For other meshes, see `unstructuredBox`. */
   mesh(domain: Domain): Case["mesh"];
   /** What it does not serve. The suite then checks that it says so. */
   readonly refuses?: readonly Feature[];
   readonly environment?: Environment;
+}
+
+/**
+ * The options of a `triangles`, `tetrahedra` or `voronoi` mesh. They refuse what a check asks beyond a plain box.
+ * @param coarsening - By how much the mesh is coarser along each axis, for a method with several unknowns to a brick.
+ */
+export function unstructuredBox(
+  { min, max, cells, periodic, axisymmetric }: Domain,
+  coarsening = 1,
+): Pick<Domain, "min" | "max" | "cells"> {
+  // The one check with more cells than this has them so that a grid is split between threads, and compares bits only.
+  const divisor = coarsening * (cells[0] > 100 ? 3 : 1);
+  const box = { min, max, cells: cells.map((n) => Math.ceil(n / divisor)) };
+  return { ...box, ...(periodic.length > 0 && { periodic }), ...(axisymmetric && { axisymmetric }) };
 }
 
 /** One simulation of a check. The domain is the unit square unless it says otherwise. */
@@ -47,6 +62,8 @@ export interface Scene extends Partial<Domain> {
 export interface Harness {
   /** The simulation is disposed of when the check ends. */
   start(scene: Scene): Promise<{ simulation: Simulation; region: Region }>;
+  /** What the subject does not serve. */
+  readonly refuses: readonly Feature[];
   /** The same, run to its end. */
   finish(scene: Scene): Promise<{ simulation: Simulation; region: Region }>;
 }
@@ -94,7 +111,7 @@ export async function withHarness(
     return started;
   };
   try {
-    await check({ start, finish });
+    await check({ start, finish, refuses: subject.refuses ?? [] });
   } finally {
     for (const simulation of made) await simulation.dispose();
   }

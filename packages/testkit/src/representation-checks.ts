@@ -24,6 +24,10 @@ const flowing = (...velocity: (string | number)[]): Motion => ({
   velocity: velocity.map((v) => (typeof v === "string" ? Expression.parse(v) : v)),
 });
 const VORTEX = flowing("-sin(pi*x)^2 * sin(2*pi*y) * cos(pi*t)", "sin(pi*y)^2 * sin(2*pi*x) * cos(pi*t)");
+/** A motion that keeps the front changing, for the checks in which any will do. */
+const stirring = (refuses: readonly Feature[]): Motion[] => [
+  refuses.includes("velocity") ? { curvature: 0.01 } : VORTEX,
+];
 const SMALL = ball([0.35, 0.4], 0.2);
 
 /** The volume that a closed surface holds, which is negative if it faces inward. */
@@ -129,7 +133,12 @@ function becomes(
 function faceVelocity(mesh: Mesh): Motion {
   const velocity = mesh.field("velocity", { location: "faces" });
   const [along] = velocity.components.map((part) => mesh.read(part).length);
-  const unit = mesh.read(velocity).map((_, face) => (face < along ? 1 : 0.5));
+  const topology = mesh.topology();
+  const unit = mesh.read(velocity).map((_, face) => {
+    if (topology.kind === "lattice") return face < along ? 1 : 0.5;
+    const [x, y] = topology.faceNormals.subarray(3 * face, 3 * face + 2);
+    return (x + 0.5 * y) / Math.hypot(x, y);
+  });
   return {
     velocity,
     update: (time) =>
@@ -152,21 +161,21 @@ export const REQUIREMENTS: readonly Requirement[] = [
   ),
   becomes(
     "carries a circle",
-    undefined,
+    "velocity",
     { shape: SMALL, motions: () => [flowing(1, 0.5)], end: 0.3 },
     [0.65, 0.55],
     0.2,
   ),
   becomes(
     "adds motions",
-    undefined,
+    "velocity",
     { shape: SMALL, motions: () => [flowing(3, "-1 + 0*x"), flowing(-2, 1.5)], end: 0.3 },
     [0.65, 0.55],
     0.2,
   ),
   becomes(
     "brings a circle back from a vortex",
-    undefined,
+    "velocity",
     { shape: ball([0.5, 0.7], 0.2), cells: [64, 64], motions: () => [VORTEX], end: 1 },
     [0.5, 0.7],
     0.2,
@@ -270,8 +279,8 @@ export const REQUIREMENTS: readonly Requirement[] = [
   },
   {
     name: "keeps its fields, and goes on from a checkpoint bit for bit",
-    async check({ start }) {
-      const scene = { shape: ball([0.5, 0.7], 0.2), motions: () => [VORTEX], end: 0.6 };
+    async check({ start, refuses }) {
+      const scene = { shape: ball([0.5, 0.7], 0.2), motions: () => stirring(refuses), end: 0.6 };
       const [first, second] = [await start(scene), await start(scene)];
       const fields = (): Field[] => [
         first.region.distance(),
@@ -300,8 +309,13 @@ export const REQUIREMENTS: readonly Requirement[] = [
   },
   {
     name: "gives the same bits on two threads, and whether or not it is looked at",
-    async check({ start, finish }) {
-      const scene = { shape: ball([0.5, 0.7], 0.2), cells: [130, 110], motions: () => [VORTEX], end: 0.1 };
+    async check({ start, finish, refuses }) {
+      const scene = {
+        shape: ball([0.5, 0.7], 0.2),
+        cells: [130, 110],
+        motions: () => stirring(refuses),
+        end: 0.1,
+      };
       const [alone, shared] = [await finish(scene), await start({ ...scene, environment: { threads: 2 } })];
       await shared.simulation.run({
         onProgress: () => void [shared.simulation.diagnostics(), shared.simulation.field("distance")],

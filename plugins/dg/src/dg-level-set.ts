@@ -19,6 +19,8 @@ import {
   type TimeIntegrator,
 } from "@isofront/kernel";
 import { FrontBoundaries } from "@isofront/level-set";
+import { ENGINE } from "@isofront/stencil";
+import { inflowOption, UNSTRUCTURED } from "@isofront/unstructured";
 import { z } from "zod";
 import { hamiltonJacobi } from "./hamilton-jacobi.js";
 import { SubcellLattice } from "./lattice.js";
@@ -28,6 +30,8 @@ import { rebuild } from "./rebuild.js";
 import { PolynomialRegion } from "./region.js";
 import { POLYNOMIAL_REINITIALISER, type Reinitialise } from "./reinitialiser.js";
 import { prepareSlopes, prepareUnevenness, type Slopes } from "./slopes.js";
+import { adaptOption } from "./triangles/adaptivity.js";
+import { TriangleLevelSet } from "./triangles/level-set.js";
 
 /** A formula whose slope is this even is a distance times a constant: ridges alone spoil it by about as much. */
 const EVEN_ENOUGH = 0.1;
@@ -43,7 +47,9 @@ function allowedDistortion(motions: readonly Motion[]): number {
 
 const options = z.strictObject({
   shape: shape.describe("The inside at the start."),
-  degree: degreeOption.default(2).describe("The total degree of the polynomial in each cell."),
+  degree: degreeOption
+    .default(2)
+    .describe("The total degree of the polynomial in each cell. On triangles, at most 3."),
   velocity: z
     .enum(["polynomial", "constant"])
     .default("polynomial")
@@ -52,7 +58,7 @@ const options = z.strictObject({
     .union([z.enum(["auto", "never"]), z.int().min(1)])
     .default("auto")
     .describe(
-      "When to restore the distance: once it is distorted, every so many steps, or never, not even for the shape's formula.",
+      "When to restore the distance: once it is distorted, every so many steps, or never, not even for the shape's formula. On triangles, auto is never.",
     ),
   distortion: z
     .number()
@@ -72,6 +78,15 @@ const options = z.strictObject({
     .describe(
       "Into how many parts a cell is cut along each axis to trace the front. By default degree + 1, at most 6; in 3D, 2, or 3 from degree 4 on.",
     ),
+  inflow: inflowOption.describe(
+    "On triangles: the function where the flow enters. By default, the mean of the element there.",
+  ),
+  refine: shape
+    .optional()
+    .describe("On triangles: the cells whose centroids are in this shape start split in four."),
+  adapt: adaptOption
+    .optional()
+    .describe("On triangles: splits and merges elements before each step, by an estimate of the error."),
 });
 
 type Options = z.output<typeof options>;
@@ -187,10 +202,28 @@ export const dgLevelSet = component({
   kind: INTERFACE,
   type: "dg-level-set",
   description:
-    "The zero of a polynomial in each cell, carried by quadrature-free discontinuous Galerkin. Keeps features thinner than a cell; moves by a velocity only.",
+    "The zero of a polynomial in each cell, carried by discontinuous Galerkin on a grid or on triangles. Keeps features thinner than a cell; moves by a velocity only.",
   options,
-  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
+  needs: {
+    grid: optional(GRID),
+    mesh: optional(UNSTRUCTURED),
+    engine: ENGINE,
+    time: TIME,
+    integrator: optional(INTEGRATOR),
+  },
   provides: { polynomials: CELL_POLYNOMIALS },
-  create: (given, { grid, time, integrator }) =>
-    new DgLevelSet(given, grid, integrator ?? methods.sspRk3, time.cfl),
+  create(given, { grid, mesh, engine, time: { cfl }, integrator }) {
+    const misplaced = grid
+      ? (["inflow", "refine", "adapt"] as const).find((key) => given[key] !== undefined)
+      : (given.velocity === "constant" && "velocity") ||
+        (typeof given.reinitialise === "number" && "reinitialise") ||
+        (given.distortion && "distortion");
+    if (misplaced)
+      throw new InputError(`this is for ${grid ? "meshes of triangles" : "grids"} only. Leave it out`, [
+        misplaced,
+      ]);
+    if (grid) return new DgLevelSet(given, grid, integrator ?? methods.sspRk3, cfl);
+    if (!mesh) throw new InputError("it works on a grid or on a mesh of triangles", ["type"]);
+    return new TriangleLevelSet(mesh, engine, { ...given, integrator, cfl });
+  },
 });

@@ -5,7 +5,7 @@ import { rebuild } from "./rebuild.js";
 
 export { dgLevelSet } from "./dg-level-set.js";
 export { hamiltonJacobi, reinitialiseLine, type LineProblem } from "./hamilton-jacobi.js";
-export { CELL_POLYNOMIALS, type CellPolynomials } from "./polynomials.js";
+export { CELL_POLYNOMIALS, type CellPolynomials, type TriangleElement } from "./polynomials.js";
 export { rebuild } from "./rebuild.js";
 export type { PolynomialReinitialiser } from "./reinitialiser.js";
 

@@ -5,15 +5,29 @@ import { z } from "zod";
 import { makeBasis, modeValues, tuples, type Basis } from "./basis.js";
 import { fillLegendre, gaussRule } from "./legendre.js";
 
-/** A function that is a polynomial in each cell: Σ coefficient · Π P_k(ξ), with ξ from −1 to 1 across the cell. */
+/** An element of a mesh of triangles, as it has been refined. */
+export interface TriangleElement {
+  readonly corners: readonly Point[];
+  /** Of the function over it. */
+  readonly integral: number;
+  /** With adaptivity: the solution of one degree less after the latest step, and the L2 norm of how far it differs. */
+  readonly estimate?: { readonly indicator: number; lowerAt(point: Point): number };
+}
+
+/**
+ * A function that is a polynomial in each cell. On a grid it is Σ coefficient · Π P_k(ξ), with ξ from −1 to 1 across the
+ * cell. On triangles the modes are orthonormal, and known by the powers in their leading terms.
+ */
 export interface CellPolynomials {
   readonly degree: number;
   /** For each coefficient, the degree k of the Legendre polynomial along each axis. The first is the cell's mean. */
   readonly modes: readonly (readonly number[])[];
-  /** One component per mode. */
+  /** One component per mode, unless triangles are split: read those through `valueAt`. */
   readonly coefficients: Field;
   /** A point beyond the mesh is taken to the boundary or, along a periodic axis, to its image. */
   valueAt(point: Point): number;
+  /** Present on triangles. */
+  triangles?(): TriangleElement[];
 }
 
 /** Gives the level set function within the cells. It is negative inside, and need not be a distance. */

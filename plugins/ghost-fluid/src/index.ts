@@ -5,6 +5,7 @@ import { ghostFluid } from "./sharp-gradient.js";
 
 export * from "./compressible/index.js";
 export * from "./poisson/index.js";
+export { edgeGradients, edgeSlopes, type EdgeGraph, type JumpingPressure } from "./edge-gradient.js";
 export * from "./pressure-jump.js";
 export { ghostFluid, secondOrderJump } from "./sharp-gradient.js";
 

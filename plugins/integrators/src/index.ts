@@ -1,8 +1,9 @@
 import { component, INTEGRATOR, type Component, type Plugin, type TimeIntegrator } from "@isofront/kernel";
 import { z } from "zod";
+import { backwardDifferences } from "./bdf2.js";
 import { methods } from "./runge-kutta.js";
 
-export { methods };
+export { backwardDifferences, methods };
 
 function declare(
   type: string,
@@ -38,6 +39,12 @@ export const sspRk3 = declare(
 );
 /** The `rk4` integrator. */
 export const rk4 = declare("rk4", methods.rk4, "The classical Runge-Kutta method. Fourth order.");
+/** The `bdf2` integrator. */
+export const bdf2 = declare(
+  "bdf2",
+  backwardDifferences,
+  "Backward differences. Second order and implicit, for methods that can solve for a step.",
+);
 
-const plugin: Plugin = [forwardEuler, sspRk2, sspRk3, rk4];
+const plugin: Plugin = [forwardEuler, sspRk2, sspRk3, rk4, bdf2];
 export default plugin;

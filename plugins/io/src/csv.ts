@@ -24,6 +24,8 @@ function checkProbe(simulation: SimulationView, name: string, { field, at }: z.o
       "at",
     ]);
   }
+  if (simulation.mesh.contains?.(at) === false)
+    throw new InputError(`the point (${at.join(", ")}) lies in no cell of the mesh`, ["probes", name, "at"]);
 }
 
 /** The `csv` output. */

@@ -12,17 +12,19 @@ const PALETTE = Uint8Array.from({ length: 3 * LEVELS }, (_, i) => {
 });
 /** Half the width of a front's line, in pixels. */
 const LINE = 1;
+/** The grey of a hole in the domain. */
+const NO_CELL = 208;
 
 /** The least and the greatest value of some rasters. */
 export function rangeOf(rasters: readonly Raster[]): number[] {
   let [low, high] = [Infinity, -Infinity];
   for (const { values } of rasters) {
     for (const value of values) {
-      low = Math.min(low, value);
-      high = Math.max(high, value);
+      if (value < low) low = value;
+      if (value > high) high = value;
     }
   }
-  return [low, high];
+  return low <= high ? [low, high] : [0, 0];
 }
 
 /** How much of each pixel the lines cover. */
@@ -60,7 +62,7 @@ export function paint(
     const share = high > low ? (values[pixel] - low) / (high - low) : 0.5;
     const level = Math.round(Math.max(0, Math.min(1, share)) * (LEVELS - 1));
     for (let channel = 0; channel < 3; channel++) {
-      const colour = PALETTE[3 * level + channel];
+      const colour = Number.isNaN(values[pixel]) ? NO_CELL : PALETTE[3 * level + channel];
       data[3 * pixel + channel] = colour + covered[pixel] * (255 - colour);
     }
   }

@@ -8,6 +8,7 @@ import {
 } from "@isofront/kernel";
 import { z } from "zod";
 import { checkField } from "./common.js";
+import { rangeOf } from "./painting.js";
 
 /** The options that choose what a picture shows. */
 export const pictureOptions = {
@@ -34,7 +35,7 @@ export const pictureOptions = {
 /** The values of those options. */
 export type PictureOptions = z.output<z.ZodObject<typeof pictureOptions>>;
 
-/** Values on a rectangle of pixels, in rows from the top. */
+/** Values on a rectangle of pixels, in rows from the top. NaN marks a pixel that is in no cell. */
 export interface Raster {
   readonly width: number;
   readonly height: number;
@@ -88,13 +89,18 @@ export class Section {
       Math.max(1, Math.round(longSide * Math.min(1, ratio))),
     );
     const values = new Float64Array(width * height);
+    // Beside a boundary an unstructured mesh extrapolates, which must not stretch the colour scale.
+    const [low, high] = mesh.contains
+      ? rangeOf([{ width, height, values: mesh.read(field) }])
+      : [-Infinity, Infinity];
     const point = min.map(() => this.level);
     for (let row = 0; row < height; row++) {
       if (mesh.dimension > 1)
         point[axes[1]] = max[axes[1]] - ((row + 0.5) / height) * (max[axes[1]] - min[axes[1]]);
       for (let column = 0; column < width; column++) {
         point[axes[0]] = min[axes[0]] + ((column + 0.5) / width) * (max[axes[0]] - min[axes[0]]);
-        values[row * width + column] = mesh.sample(field, point);
+        values[row * width + column] =
+          mesh.contains?.(point) === false ? NaN : Math.max(low, Math.min(high, mesh.sample(field, point)));
       }
     }
     return { width, height, values };

@@ -1,4 +1,4 @@
-import type { LatticeTopology, Surface } from "@isofront/kernel";
+import type { LatticeTopology, Surface, UnstructuredTopology } from "@isofront/kernel";
 import { escapeMarkup } from "./common.js";
 
 /** Values for a VTK file, with the components of each entry together. */
@@ -46,6 +46,59 @@ export function imageData({ edges }: LatticeTopology, arrays: readonly VtkArray[
     "ImageData",
     attributes,
     `<Piece Extent="${extent}">\n<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
+  );
+}
+
+/** VTK's numbers for the kinds of cell. */
+const [TRIANGLE, POLYGON, TETRAHEDRON, POLYHEDRON] = [5, 7, 10, 42];
+
+/** Per polyhedron: its number of faces, and for each the number of nodes and the nodes, facing outward. */
+function faceStreams({ cellFaces, faceNodes, owners }: UnstructuredTopology, types: Int32Array): VtkArray[] {
+  const stream = new Int32Array(types.length + 2 * (owners.length + faceNodes.items.length));
+  let length = 0;
+  const ends = types.map((type, cell) => {
+    if (type !== POLYHEDRON) return -1;
+    const faces = cellFaces.items.subarray(cellFaces.starts[cell], cellFaces.starts[cell + 1]);
+    stream[length++] = faces.length;
+    for (const face of faces) {
+      const nodes = faceNodes.items.subarray(faceNodes.starts[face], faceNodes.starts[face + 1]);
+      stream[length++] = nodes.length;
+      stream.set(owners[face] === cell ? nodes : nodes.toReversed(), length);
+      length += nodes.length;
+    }
+    return length;
+  });
+  return [
+    { name: "faces", components: 1, values: stream.subarray(0, length) },
+    { name: "faceoffsets", components: 1, values: ends },
+  ];
+}
+
+/** A `.vtu` file of cell data on triangles, polygons, tetrahedra or polyhedra. */
+export function unstructuredGrid(
+  topology: UnstructuredTopology,
+  dimension: number,
+  arrays: readonly VtkArray[],
+): string {
+  const { points, cellNodes } = topology;
+  const offsets = cellNodes.starts.subarray(1);
+  const [simplex, general] = dimension === 2 ? [TRIANGLE, POLYGON] : [TETRAHEDRON, POLYHEDRON];
+  const types = offsets.map((end, cell) =>
+    end - cellNodes.starts[cell] > dimension + 1 ? general : simplex,
+  );
+  const cells = [
+    { name: "connectivity", components: 1, values: cellNodes.items },
+    { name: "offsets", components: 1, values: offsets },
+    { name: "types", components: 1, values: types },
+    ...(types.includes(POLYHEDRON) ? faceStreams(topology, types) : []),
+  ];
+  return document(
+    "UnstructuredGrid",
+    "",
+    `<Piece NumberOfPoints="${points.length / 3}" NumberOfCells="${types.length}">\n` +
+      `<Points>\n${dataArray({ name: "points", components: 3, values: points })}</Points>\n` +
+      `<Cells>\n${cells.map(dataArray).join("")}</Cells>\n` +
+      `<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
   );
 }
 

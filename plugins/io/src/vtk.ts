@@ -2,7 +2,7 @@ import { component, componentName, OUTPUT, TIME, type SimulationView } from "@is
 import { z } from "zod";
 import { checkField, frameInterval, frameName, tenthOfRun } from "./common.js";
 import { asFileName, fileName, FOLDER } from "./folder.js";
-import { asTriples, collection, imageData, polyData, type VtkArray } from "./vtk-xml.js";
+import { asTriples, collection, imageData, polyData, unstructuredGrid, type VtkArray } from "./vtk-xml.js";
 
 /** The fields at cell centres. A full set of components, such as velocityX and velocityY, becomes one vector. */
 function cellArrays(simulation: SimulationView, names: readonly string[]): VtkArray[] {
@@ -49,11 +49,10 @@ export const vtk = component({
       prepare: (simulation) => fields?.forEach((name, i) => checkField(simulation, name, ["fields", i])),
       write(simulation) {
         times.push(simulation.time);
-        addFrame(
-          "fields",
-          "vti",
-          imageData(simulation.mesh.topology(), cellArrays(simulation, fields ?? simulation.fieldNames)),
-        );
+        const { mesh } = simulation;
+        const [topology, arrays] = [mesh.topology(), cellArrays(simulation, fields ?? simulation.fieldNames)];
+        if (topology.kind === "lattice") addFrame("fields", "vti", imageData(topology, arrays));
+        else addFrame("fields", "vtu", unstructuredGrid(topology, mesh.dimension, arrays));
         simulation.interface?.regions.forEach((region, i) => {
           addFrame(
             i === 0 ? "surface" : `surface-${asFileName(region.name)}`,

@@ -2,6 +2,7 @@
 import type { Case, Simulation } from "@isofront/kernel";
 import { atMost, withinShare, type Check, type Size, type VerificationCase } from "../checks.js";
 import { finalDiagnostics, withSimulation } from "../support/simulate.js";
+import { cellEdges } from "../support/values.js";
 
 const WIDTH = 0.9142;
 /** Of a spectral solver with a marker chain, at equal viscosities. */
@@ -96,7 +97,7 @@ function peakChecks(history: History, reference: typeof PEAK, bounds: typeof PEA
 /** The mean of ||∇φ| − 1| within three cells of the front. */
 function slopeError({ mesh, interface: front }: Simulation): number {
   const phi = mesh.read(front!.regions[0].distance());
-  const [[nx, hx], [ny, hy]] = mesh.topology().edges.map((edges) => [edges.length - 1, edges[1] - edges[0]]);
+  const [[nx, hx], [ny, hy]] = cellEdges(mesh).map((edges) => [edges.length - 1, edges[1] - edges[0]]);
   const slope = (n: number, i: number, count: number, stride: number, h: number): number =>
     (phi[i < count - 1 ? n + stride : n] - phi[i > 0 ? n - stride : n]) / (2 * h);
   const errors = phi

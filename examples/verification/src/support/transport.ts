@@ -1,5 +1,6 @@
 /** The standard problems of interface transport, and how their errors are measured. */
 import type { Case, Mesh, Point, Simulation } from "@isofront/kernel";
+import { cellEdges } from "./values.js";
 
 /** A shape in a given flow, in the unit square or cube. */
 export interface TransportProblem {
@@ -113,7 +114,7 @@ export function overlap(
   exact: TransportProblem["distance"],
   { everywhere = false } = {},
 ): Overlap {
-  const { edges } = mesh.topology();
+  const edges = cellEdges(mesh);
   const counts = [0, 1, 2].map((axis) => (edges[axis]?.length ?? 2) - 1);
   const spacing = edges.map((line) => line[1] - line[0]);
   const point = edges.map(() => 0);

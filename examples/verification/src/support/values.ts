@@ -1,9 +1,16 @@
 /** For problems that are posed on given values of a level set function, and not on a shape. */
 import type { Mesh, Simulation } from "@isofront/kernel";
 
+/** The coordinates of a grid's cell edges along each axis. */
+export function cellEdges(mesh: Mesh): readonly Float64Array[] {
+  const topology = mesh.topology();
+  if (topology.kind !== "lattice") throw new TypeError("The mesh is no grid.");
+  return topology.edges;
+}
+
 /** A function at the centres of the cells, x fastest. */
 export function atCells(mesh: Mesh, value: (x: number, y: number, z: number) => number): Float64Array {
-  const { edges } = mesh.topology();
+  const edges = cellEdges(mesh);
   const [xs, ys = [0], zs = [0]] = edges.map((line) =>
     [...line.subarray(1)].map((edge, i) => (edge + line[i]) / 2),
   );

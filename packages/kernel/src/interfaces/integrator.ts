@@ -22,6 +22,8 @@ export interface Stepper {
   advance(step: Step): void;
   /** The step that error control suggests. */
   stepLimit?(): StepLimit;
+  /** For methods that keep history: forgets it, as is right after a jump in the equations. */
+  restart?(): void;
   /** History. The owner of the system hands it over with its own. */
   readonly state?: State;
 }

@@ -63,9 +63,31 @@ export interface LatticeTopology {
   readonly edges: readonly Float64Array[];
 }
 
+/** Lists of numbers, one after another: list n has the `items` from `starts[n]` up to `starts[n + 1]`. */
+export interface Lists {
+  readonly starts: Int32Array;
+  readonly items: Int32Array;
+}
+
+/** Polygons or polyhedra that meet at faces. Places and vectors have three coordinates in 2D too. */
+export interface UnstructuredTopology {
+  readonly kind: "unstructured";
+  readonly points: Float64Array;
+  /** Anticlockwise in 2D. A tetrahedron has a positive volume; the nodes of another polyhedron are in no order. */
+  readonly cellNodes: Lists;
+  readonly cellFaces: Lists;
+  /** Anticlockwise seen from outside the face's owner. In 2D the owner is on the left. */
+  readonly faceNodes: Lists;
+  /** For each face, the cell out of which its normal points. */
+  readonly owners: Int32Array;
+  /** For each face, its normal times its area. */
+  readonly faceNormals: Float64Array;
+}
+
 /** The ways in which cells can be arranged, for outputs. A mesh plugin may add one by declaration merging. */
 export interface Topologies {
   lattice: LatticeTopology;
+  unstructured: UnstructuredTopology;
 }
 
 /** A discretised domain. All ghost fills and reductions go through it. */
@@ -102,6 +124,8 @@ export interface Mesh {
   integrate(field: Field): number;
   /** Interpolates a scalar field at a point within the bounds. */
   sample(field: Field, point: Point): number;
+  /** Present on meshes that need not fill their bounds: whether a point lies in a cell. */
+  contains?(point: Point): boolean;
   /** A place where the field is NaN or infinite, if there is one. With a subset, the rest may be passed over. */
   findNonFinite(field: Field, subset?: Subset): Point | undefined;
 

@@ -1,0 +1,18 @@
+import { femLevelSet } from "@isofront/fem";
+import { representationConformance, unstructuredBox } from "@isofront/testkit";
+import { tetrahedra, triangles } from "@isofront/unstructured";
+import { describe, it } from "vitest";
+
+describe.each([
+  [{ degree: 1, stabilisation: "edge" }, /./],
+  [{ degree: 2, stabilisation: "edge" }, /carries a circle|no distance/],
+  [{ degree: 1, stabilisation: "supg" }, /carries a circle|at faces/],
+])("%j", (options, chosen) => {
+  const subject = {
+    mesh: (domain) =>
+      (domain.cells.length === 2 ? triangles : tetrahedra)(unstructuredBox(domain, 1 + options.degree)),
+    representation: (shape) => femLevelSet({ shape, ...options }),
+    refuses: ["3D", "periodic", "axisymmetric", "normalSpeed", "curvature"],
+  };
+  for (const { name, run } of representationConformance(subject)) if (chosen.test(name)) it(name, run);
+});

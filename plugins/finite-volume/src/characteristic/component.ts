@@ -1,0 +1,63 @@
+import { shape } from "@isofront/geometry";
+import { component, INTERFACE, TIME } from "@isofront/kernel";
+import { ENGINE } from "@isofront/stencil";
+import {
+  cellsAndFaces,
+  inflowOption,
+  refuseOtherTerms,
+  SampledMotion,
+  termsOf,
+  trianglesOf,
+  UNSTRUCTURED,
+} from "@isofront/unstructured";
+import { z } from "zod";
+import { inflowAtFaces, levelSetOn, typicalSlope } from "../level-set.js";
+import { CharacteristicScheme } from "./scheme.js";
+
+const METHOD = "characteristic-level-set";
+
+/** The `characteristic-level-set` representation. */
+export const characteristicLevelSet = component({
+  kind: INTERFACE,
+  type: METHOD,
+  description: "One value per triangle, moved in explicit steps by a velocity, a normal speed and curvature.",
+  options: z.strictObject({
+    shape: shape.describe("The inside at the start."),
+    inflow: inflowOption.describe(
+      "The function where the motion enters. By default, that of the cell there.",
+    ),
+  }),
+  needs: { mesh: UNSTRUCTURED, engine: ENGINE, time: TIME },
+  create: (options, { mesh, engine, time: { cfl = 0.8 } }) =>
+    levelSetOn(mesh, "cells", options.shape, ({ values }) => {
+      const corners = trianglesOf(mesh, METHOD);
+      const inflow = inflowAtFaces(mesh, options.inflow, engine);
+      let scheme: CharacteristicScheme;
+      return {
+        started: () => void (scheme.floor = 1e-12 * typicalSlope(mesh, values) ** 2),
+        moveBy(motions) {
+          refuseOtherTerms(motions, METHOD, ["velocity", "normalSpeed", "curvature"]);
+          const terms = termsOf(motions);
+          scheme = new CharacteristicScheme(
+            mesh,
+            corners,
+            terms.has("normalSpeed") || terms.has("curvature"),
+          );
+          const motion = new SampledMotion(mesh, motions, engine, cellsAndFaces(mesh));
+          const stableStep = motion.derived(() => scheme.stableStep(motion));
+          return {
+            stepLimits(time) {
+              const stable = stableStep(time);
+              return [
+                { name: terms.has("curvature") ? "curvature" : "advection", step: cfl * stable, stable },
+              ];
+            },
+            advance({ time, dt }) {
+              motion.update(time + dt / 2);
+              scheme.advance(values, motion, dt, inflow?.(time + dt / 2));
+            },
+          };
+        },
+      };
+    }),
+});

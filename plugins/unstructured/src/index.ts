@@ -1,0 +1,38 @@
+import type { Plugin } from "@isofront/kernel";
+import { gmsh, ownCells, tetrahedra, triangles, voronoi } from "./components.js";
+
+export { UNSTRUCTURED } from "./components.js";
+export type { Connectivity } from "./connectivity.js";
+export { readGmsh } from "./gmsh/read.js";
+export { CellGradients, extrapolateToNodes } from "./gradients.js";
+export { equalLists, invert } from "./lists.js";
+export { UnstructuredMesh } from "./mesh.js";
+export { lengthOf, squaredGap } from "./metrics.js";
+export {
+  cellsAndFaces,
+  inflowEvaluator,
+  inflowOption,
+  refuseOtherTerms,
+  SampledMotion,
+  termsOf,
+  valuesAt,
+  type Evaluate,
+  type MotionTerm,
+  type Places,
+} from "./motion.js";
+export { cellFunction, TracedRegion, type NodalFunction } from "./region.js";
+export { traceZero } from "./tracing.js";
+export { RefinementTree } from "./tree.js";
+export {
+  subdivide,
+  triangleRule,
+  trianglesOf,
+  voronoiDual,
+  type Subdivision,
+  type TrianglePoint,
+  type VoronoiDual,
+} from "./triangles.js";
+export { gmsh, ownCells, tetrahedra, triangles, voronoi };
+
+const plugin: Plugin = [gmsh, triangles, tetrahedra, voronoi, ownCells];
+export default plugin;

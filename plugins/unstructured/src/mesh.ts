@@ -1,0 +1,314 @@
+import { Growing } from "@isofront/geometry";
+import {
+  formatPoint,
+  InputError,
+  type Bounds,
+  type Field,
+  type FieldOptions,
+  type Lists,
+  type Location,
+  type Mesh,
+  type Point,
+  type UnstructuredTopology,
+} from "@isofront/kernel";
+import type { Connectivity } from "./connectivity.js";
+import { CellGradients } from "./gradients.js";
+import { equalLists, invert, lazy, listAt } from "./lists.js";
+import { Locator } from "./locator.js";
+import { measureCells } from "./metrics.js";
+
+function boundsOf(points: Float64Array, dimension: number): Bounds {
+  const [min, max] = [Infinity, -Infinity].map((far) => Array<number>(dimension).fill(far));
+  for (let first = 0; first < points.length; first += 3) {
+    for (let a = 0; a < dimension; a++) {
+      min[a] = Math.min(min[a], points[first + a]);
+      max[a] = Math.max(max[a], points[first + a]);
+    }
+  }
+  return { min, max };
+}
+
+/**
+ * Triangles, polygons, tetrahedra or polyhedra, in flat arrays. Places and vectors have three coordinates in 2D too.
+ * A field has no ghosts, and holds one component after another.
+ */
+export class UnstructuredMesh implements Mesh {
+  readonly metric = "cartesian";
+  readonly dimension: number;
+  readonly bounds: Bounds;
+  readonly boundaries: readonly string[];
+  readonly cellCount: number;
+  readonly faceCount: number;
+  readonly nodeCount: number;
+  readonly points: Float64Array;
+  /** Anticlockwise seen from outside the owner. In 2D the owner is on the left. */
+  readonly faceNodes: Lists;
+  /** For each face, the cell out of which its normal points. */
+  readonly owners: Int32Array;
+  /** For each face, its other cell. On boundary number b it is −1 − b. */
+  readonly neighbours: Int32Array;
+  /** The corners of each cell, positively oriented, if all cells are triangles or tetrahedra. */
+  readonly simplices: Int32Array | undefined;
+  /** The unit normal times the area. */
+  readonly faceNormals: Float64Array;
+  readonly faceCentres: Float64Array;
+  readonly volumes: Float64Array;
+  readonly centroids: Float64Array;
+  bytes = 0;
+  private readonly labels: ArrayLike<number> | undefined;
+
+  /** The tables that follow are made when they are first asked for. */
+  readonly cellFaces: () => Lists = lazy(() => {
+    const pairs = new Int32Array(2 * this.faceCount);
+    for (let face = 0; face < this.faceCount; face++) {
+      pairs[2 * face] = this.owners[face];
+      pairs[2 * face + 1] = this.neighbours[face];
+    }
+    return invert(equalLists(pairs, 2), this.cellCount);
+  });
+  readonly cellNodes: () => Lists = lazy(() => this.findCellNodes());
+  readonly nodeCells: () => Lists = lazy(() => invert(this.cellNodes(), this.nodeCount));
+  /** 1 for each node on a boundary. */
+  readonly boundaryNodes: () => Uint8Array = lazy(() => {
+    const marks = new Uint8Array(this.nodeCount);
+    for (let face = 0; face < this.faceCount; face++)
+      if (this.neighbours[face] < 0) for (const node of listAt(this.faceNodes, face)) marks[node] = 1;
+    return marks;
+  });
+  /** Least-squares gradients, weighted by the inverse square of the distance. */
+  readonly gradients: () => CellGradients = lazy(() => new CellGradients(this, "inverse-square"));
+  private readonly locator = lazy(() => new Locator(this));
+
+  constructor(cells: Connectivity) {
+    ({
+      dimension: this.dimension,
+      boundaries: this.boundaries,
+      cellCount: this.cellCount,
+      points: this.points,
+      faceNodes: this.faceNodes,
+      owners: this.owners,
+      neighbours: this.neighbours,
+      simplices: this.simplices,
+      labels: this.labels,
+    } = cells);
+    ({
+      faceNormals: this.faceNormals,
+      faceCentres: this.faceCentres,
+      volumes: this.volumes,
+      centroids: this.centroids,
+    } = measureCells(cells));
+    this.faceCount = this.owners.length;
+    this.nodeCount = this.points.length / 3;
+    this.bounds = boundsOf(this.points, this.dimension);
+    const flat = this.volumes.findIndex((volume) => !(volume > 0));
+    if (flat >= 0) throw new InputError(`${this.describe(flat)} is flat or turned inside out`);
+  }
+
+  /** Names a cell for messages: `element 57, at (0.25, 0.5),`. */
+  describe(cell: number): string {
+    return `element ${this.labels?.[cell] ?? cell}, at ${formatPoint(this.placeOf("cells", cell))},`;
+  }
+
+  placeOf(location: Location, n: number): Point {
+    const places = { cells: this.centroids, faces: this.faceCentres, nodes: this.points }[location];
+    return this.dimension === 2
+      ? [places[3 * n], places[3 * n + 1]]
+      : [places[3 * n], places[3 * n + 1], places[3 * n + 2]];
+  }
+
+  /** The other cell at a face of a cell. It is negative on a boundary. */
+  across(cell: number, face: number): number {
+    return this.owners[face] === cell ? this.neighbours[face] : this.owners[face];
+  }
+
+  /** The cells that share a node with any of some cells, those included. */
+  cellsAround(cells: Iterable<number>): Set<number> {
+    const [nodes, holders] = [this.cellNodes(), this.nodeCells()];
+    const found = new Set<number>();
+    for (const cell of cells) {
+      for (let at = nodes.starts[cell]; at < nodes.starts[cell + 1]; at++) {
+        const node = nodes.items[at];
+        for (let n = holders.starts[node]; n < holders.starts[node + 1]; n++) found.add(holders.items[n]);
+      }
+    }
+    return found;
+  }
+
+  /** The two nodes of each edge, the lower first. */
+  edges(): Int32Array {
+    const { starts, items } = this.faceNodes;
+    const keys = new Float64Array(items.length);
+    for (let face = 0; face < this.faceCount; face++) {
+      for (let at = starts[face]; at < starts[face + 1]; at++) {
+        const next = items[at + 1 < starts[face + 1] ? at + 1 : starts[face]];
+        keys[at] = Math.min(items[at], next) * this.nodeCount + Math.max(items[at], next);
+      }
+    }
+    const distinct = keys.sort().filter((key, n) => key !== keys[n - 1]);
+    return new Int32Array(2 * distinct.length).map((_, at) =>
+      at % 2 ? distinct[at >> 1] % this.nodeCount : distinct[at >> 1] / this.nodeCount,
+    );
+  }
+
+  /** The cell that holds a point or, for a point in none, a cell close to it. */
+  locate(point: Point): number {
+    return this.locator().nearest(point);
+  }
+
+  /** Where a point lies in a triangle: the shares r and s of the steps from its corner 0 to its corners 1 and 2. */
+  placeIn(triangle: number, point: Point): number[] {
+    const { points } = this;
+    const corners = this.cellNodes().items;
+    const [o, p, q] = [
+      3 * corners[3 * triangle],
+      3 * corners[3 * triangle + 1],
+      3 * corners[3 * triangle + 2],
+    ];
+    const [x, y] = [point[0] - points[o], point[1] - points[o + 1]];
+    const across = (n: number): number =>
+      (x * (points[n + 1] - points[o + 1]) - y * (points[n] - points[o])) / (2 * this.volumes[triangle]);
+    return [across(q), -across(p)];
+  }
+
+  contains(point: Point): boolean {
+    return this.locator().holder(point) >= 0;
+  }
+
+  topology(): UnstructuredTopology {
+    const { points, faceNodes, owners, faceNormals } = this;
+    return {
+      kind: "unstructured",
+      points,
+      faceNodes,
+      owners,
+      faceNormals,
+      cellNodes: this.cellNodes(),
+      cellFaces: this.cellFaces(),
+    };
+  }
+
+  field(name: string, { location = "cells", components = 1 }: FieldOptions = {}): Field {
+    const count = this.countAt(location);
+    const values = new Float64Array(count * components);
+    this.bytes += values.byteLength;
+    const make = (own: Float64Array, parts: Field[]): Field => {
+      const field = { name, mesh: this, location, values: own, components: parts };
+      if (parts.length === 0) parts.push(field);
+      return field;
+    };
+    const part = (_: unknown, n: number): Field => make(values.subarray(n * count, (n + 1) * count), []);
+    return make(values, components === 1 ? [] : Array.from({ length: components }, part));
+  }
+
+  read(field: Field): Float64Array {
+    return field.values.slice();
+  }
+
+  readAtCells({ location, values }: Field): Float64Array {
+    if (location === "cells") return values.slice();
+    const lists = location === "nodes" ? this.cellNodes() : this.cellFaces();
+    return this.volumes.map((_, cell) => {
+      const own = listAt(lists, cell);
+      return own.reduce((sum, n) => sum + values[n], 0) / own.length;
+    });
+  }
+
+  write(field: Field, values: ArrayLike<number>): void {
+    if (values.length !== field.values.length)
+      throw new RangeError(
+        `The field ${field.name} has ${field.values.length} values; got ${values.length}.`,
+      );
+    field.values.set(values);
+  }
+
+  /** Fields have no ghosts here: schemes treat boundary faces themselves. */
+  fillGhosts(): void {}
+
+  combination({ values: target }: Field, sources: readonly Field[]): (weights: readonly number[]) => void {
+    const terms = sources.map(({ values }) => values);
+    return (weights) => {
+      if (terms.length <= 3) {
+        const [a, b = a, c = a] = terms;
+        const [p, q = 0, r = 0] = weights;
+        for (let n = 0; n < target.length; n++) target[n] = p * a[n] + q * b[n] + r * c[n];
+        return;
+      }
+      for (let n = 0; n < target.length; n++) {
+        let sum = 0;
+        for (let term = 0; term < terms.length; term++) sum += weights[term] * terms[term][n];
+        target[n] = sum;
+      }
+    };
+  }
+
+  integrate({ values }: Field): number {
+    return this.volumes.reduce((sum, volume, cell) => sum + volume * values[cell], 0);
+  }
+
+  /**
+   * Exact for a linear field at cells, or at the nodes of simplices. Away from boundaries, a field at cells stays within the range of the
+   * cells around.
+   */
+  sample({ location, values }: Field, point: Point): number {
+    const cell = this.locate(point);
+    if (location !== "cells") return this.locator().interpolate(location, values, cell, point);
+    const value = this.gradients().extrapolate(values, cell, point);
+    const [nodes, holders, onBoundary] = [this.cellNodes(), this.nodeCells(), this.boundaryNodes()];
+    let [low, high] = [Infinity, -Infinity];
+    for (let at = nodes.starts[cell]; at < nodes.starts[cell + 1]; at++) {
+      const node = nodes.items[at];
+      if (onBoundary[node]) return value;
+      for (let n = holders.starts[node]; n < holders.starts[node + 1]; n++) {
+        low = Math.min(low, values[holders.items[n]]);
+        high = Math.max(high, values[holders.items[n]]);
+      }
+    }
+    return Math.max(low, Math.min(high, value));
+  }
+
+  findNonFinite({ values, location }: Field): Point | undefined {
+    for (let n = 0; n < values.length; n++)
+      if (!Number.isFinite(values[n])) return this.placeOf(location, n % this.countAt(location));
+    return undefined;
+  }
+
+  private countAt(location: Location): number {
+    return { cells: this.cellCount, faces: this.faceCount, nodes: this.nodeCount }[location];
+  }
+
+  private findCellNodes(): Lists {
+    if (this.simplices) return equalLists(this.simplices, this.dimension + 1);
+    const [starts, items] = [new Int32Array(this.cellCount + 1), new Growing(Int32Array)];
+    const seenIn = new Int32Array(this.nodeCount).fill(-1);
+    const { starts: firsts, items: nodes } = this.faceNodes;
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      const faces = listAt(this.cellFaces(), cell);
+      const add = (node: number): void => {
+        if (seenIn[node] !== cell) items.push(node);
+        seenIn[node] = cell;
+      };
+      if (this.dimension === 3)
+        for (const face of faces) for (let at = firsts[face]; at < firsts[face + 1]; at++) add(nodes[at]);
+      else {
+        const end = (face: number, last: boolean): number =>
+          nodes[2 * face + +((this.owners[face] === cell) === last)];
+        for (let n = 0, node = end(faces[0], false); n < faces.length; n++) {
+          add(node);
+          node = end(
+            faces.find((face) => end(face, false) === node)!,
+            true,
+          );
+        }
+      }
+      starts[cell + 1] = items.length;
+    }
+    const found = { starts, items: items.view().slice() };
+    // Four nodes are read as a tetrahedron, which must be positive: its first face is then seen from within.
+    for (let cell = 0; cell < this.cellCount && this.dimension === 3; cell++) {
+      const own = listAt(found, cell);
+      if (own.length === 4 && this.owners[listAt(this.cellFaces(), cell)[0]] === cell)
+        own.subarray(0, 3).reverse();
+    }
+    return found;
+  }
+}

@@ -1,0 +1,253 @@
+import { checkFormula, compileAtPoints, Expression, formula } from "@isofront/expression";
+import {
+  InputError,
+  isField,
+  RunError,
+  type Field,
+  type Formula,
+  type Motion,
+  type Quantity,
+} from "@isofront/kernel";
+import type { Engine } from "@isofront/stencil";
+import type { UnstructuredMesh } from "./mesh.js";
+import { lengthOf } from "./metrics.js";
+
+/** The `inflow` option of the methods on unstructured meshes. Describe its default where it is used. */
+export const inflowOption = formula.optional();
+
+/** The terms of a motion. */
+export type MotionTerm = "velocity" | "normalSpeed" | "curvature";
+
+/** Where a motion is wanted: three coordinates per place, and the cell of the mesh that each is in or on. */
+export interface Places {
+  readonly points: Float64Array;
+  readonly cells: Int32Array;
+}
+
+/** The centroids of a mesh's cells, followed by the centres of its faces. */
+export function cellsAndFaces({
+  cellCount,
+  faceCount,
+  centroids,
+  faceCentres,
+  owners,
+}: UnstructuredMesh): Places {
+  const points = new Float64Array(3 * (cellCount + faceCount));
+  points.set(centroids);
+  points.set(faceCentres, centroids.length);
+  return {
+    points,
+    cells: new Int32Array(cellCount + faceCount).map((_, n) => (n < cellCount ? n : owners[n - cellCount])),
+  };
+}
+
+/** Sets one value per place. */
+export type Evaluate = (points: Float64Array, time: number, values: Float64Array) => void;
+
+/** Prepares a formula for many points. One that varies in time is compiled, if it is an expression. Call it at set-up. */
+function evaluator(given: number | Formula, engine: Engine): Evaluate {
+  if (typeof given === "number") return (_points, _time, values) => void values.fill(given);
+  if (given instanceof Expression && given.variesInTime) return compileAtPoints(given, engine);
+  const point = [0, 0, 0];
+  return (points, time, values) => {
+    for (let n = 0; n < values.length; n++) {
+      for (let a = 0; a < 3; a++) point[a] = points[3 * n + a];
+      values[n] = given.at(point, time);
+    }
+  };
+}
+
+/** Prepares what the option `inflow` gives, if anything. */
+export function inflowEvaluator(
+  mesh: UnstructuredMesh,
+  inflow: number | Formula | undefined,
+  engine: Engine,
+): Evaluate | undefined {
+  checkFormula(mesh, inflow, ["inflow"]);
+  return inflow === undefined ? undefined : evaluator(inflow, engine);
+}
+
+/** The values of a formula at the cells or nodes of a mesh. */
+export function valuesAt(
+  mesh: UnstructuredMesh,
+  location: "cells" | "nodes",
+  given: Formula,
+  time: number,
+): Float64Array {
+  const length = location === "cells" ? mesh.cellCount : mesh.nodeCount;
+  return new Float64Array(length).map((_, n) => given.at(mesh.placeOf(location, n), time));
+}
+
+/** The terms that some motion has. A constant 0 is none. */
+export function termsOf(motions: readonly Motion[]): Set<MotionTerm> {
+  const has = (term: MotionTerm): boolean =>
+    motions.some((motion) => [motion[term] ?? 0].flat().some((each) => each !== 0));
+  return new Set((["velocity", "normalSpeed", "curvature"] as const).filter(has));
+}
+
+/** Refuses motions with a term that a method does not serve, and names a method that does. */
+export function refuseOtherTerms(
+  motions: readonly Motion[],
+  method: string,
+  served: readonly MotionTerm[],
+): void {
+  const other = [...termsOf(motions)].find((term) => !served.includes(term));
+  if (other)
+    throw new InputError(
+      `${method} moves by ${served.join(" and ")} only here, and not by ${other}. On triangles, characteristic-level-set serves every term`,
+      ["type"],
+    );
+  if (
+    motions.some(
+      ({ contactAngles = {}, inflows = {} }) => Object.keys({ ...contactAngles, ...inflows }).length > 0,
+    )
+  )
+    throw new InputError(`${method} serves neither contact angles nor the inflow of a phase`, ["type"]);
+}
+
+/** The sum of some motions, at places of the user's choice. A field counts as constant within each cell. */
+export class SampledMotion {
+  /** One array per axis. */
+  velocity: Float64Array[] = [];
+  normalSpeed: Float64Array = new Float64Array(0);
+  curvature: Float64Array = new Float64Array(0);
+  /** Rises whenever the values above have changed. */
+  version = 0;
+  /** The velocity along each axis, the normal speed and the curvature: for each, what adds up to it. */
+  private readonly sources: Evaluate[][];
+  private readonly varies: boolean;
+  /** Whether fields are among the terms, which may differ between two calls for the same time. */
+  private readonly hasFields: boolean;
+  private places!: Places;
+  private sums: Float64Array[] = [];
+  private scratch: Float64Array[] = [];
+  private time = NaN;
+
+  constructor(
+    private readonly mesh: UnstructuredMesh,
+    private readonly motions: readonly Motion[],
+    engine: Engine,
+    places: Places,
+  ) {
+    const axes = mesh.bounds.min.map((_, axis) => axis);
+    const fromCells =
+      (atCells: () => Float64Array): Evaluate =>
+      (_points, _time, values) => {
+        const known = atCells();
+        for (let n = 0; n < values.length; n++) values[n] = known[this.places.cells[n]];
+      };
+    const source = (quantity: Quantity = 0): Evaluate[] => {
+      if (!isField(quantity)) return quantity === 0 ? [] : [evaluator(quantity, engine)];
+      return [
+        fromCells(() => (quantity.location === "cells" ? quantity.values : mesh.readAtCells(quantity))),
+      ];
+    };
+    const component = (velocity: Motion["velocity"], axis: number): Evaluate[] => {
+      if (!isField(velocity)) return source(velocity?.[axis]);
+      if (velocity.location !== "faces") return source(velocity.components[axis]);
+      const atCells = new Float64Array(mesh.cellCount);
+      return [fromCells(() => vectorFromFaces(mesh, velocity, axis, atCells))];
+    };
+    this.sources = [
+      ...axes.map((axis) => motions.flatMap(({ velocity }) => component(velocity, axis))),
+      motions.flatMap(({ normalSpeed }) => source(normalSpeed)),
+      motions.flatMap(({ curvature }) => source(curvature)),
+    ];
+    const terms = motions.flatMap(({ velocity, normalSpeed, curvature }) =>
+      [velocity, normalSpeed, curvature].flat(),
+    );
+    this.hasFields = terms.some(isField) || motions.some(({ update }) => update);
+    this.varies = terms.some((term) => typeof term === "object" && !isField(term) && term.variesInTime);
+    this.moveTo(places);
+  }
+
+  get isSteady(): boolean {
+    return !this.hasFields && !this.varies;
+  }
+
+  /** Takes other places. */
+  moveTo(places: Places): void {
+    const { length } = places.cells;
+    const zeros = new Float64Array(length);
+    this.places = places;
+    this.sums = this.sources.map((own) => (own.length > 0 ? new Float64Array(length) : zeros));
+    this.scratch = [
+      new Float64Array(length),
+      new Float64Array(this.sources.some((own) => own.length > 1) ? length : 0),
+    ];
+    this.velocity = this.sums.slice(0, -2);
+    [this.normalSpeed, this.curvature] = this.sums.slice(-2);
+    this.time = NaN;
+    this.version++;
+  }
+
+  /** Brings the values to a time. */
+  update(time: number): void {
+    if (!this.hasFields && (this.varies ? time === this.time : !Number.isNaN(this.time))) return;
+    for (const motion of this.motions) motion.update?.(time);
+    const [total, part] = this.scratch;
+    this.sources.forEach((own, term) => {
+      if (own.length === 0) return;
+      own.forEach((evaluate, n) => {
+        evaluate(this.places.points, time, n === 0 ? total : part);
+        for (let at = 0; n > 0 && at < part.length; at++) total[at] += part[at];
+      });
+      const sum = this.sums[term];
+      let same = 0;
+      while (same < sum.length && sum[same] === total[same]) same++;
+      if (same === sum.length) return;
+      this.check(term, total, time);
+      sum.set(total);
+      this.version++;
+    });
+    this.time = time;
+  }
+
+  /** Makes a function of time that computes a figure of the motion anew only when that has changed. */
+  derived(compute: () => number): (time: number) => number {
+    let [version, value] = [-1, 0];
+    return (time) => {
+      this.update(time);
+      if (version !== this.version) [version, value] = [this.version, compute()];
+      return value;
+    };
+  }
+
+  private check(term: number, values: Float64Array, time: number): void {
+    const { dimension } = this.mesh;
+    const least = term > dimension ? 0 : -Number.MAX_VALUE;
+    for (let n = 0; n < values.length; n++) {
+      if (values[n] >= least && values[n] < Infinity) continue;
+      const field = ["normalSpeed", "curvature"][term - dimension] ?? "velocity";
+      const cure = term > dimension ? "It must be finite and at least 0." : "Check its formula.";
+      throw new RunError({
+        field,
+        what: `it is ${values[n]}`,
+        place: [...this.places.points.subarray(3 * n, 3 * n + dimension)],
+        time,
+        cure,
+      });
+    }
+  }
+}
+
+/** One component of a vector at the cells, from its normal parts: Σ flux · (face − centroid) / volume. Exact for a constant. */
+function vectorFromFaces(
+  mesh: UnstructuredMesh,
+  { values }: Field,
+  axis: number,
+  atCells: Float64Array,
+): Float64Array {
+  const { owners, neighbours, faceCentres, centroids, volumes } = mesh;
+  atCells.fill(0);
+  for (let face = 0; face < mesh.faceCount; face++) {
+    const flux = values[face] * lengthOf(mesh.faceNormals, face);
+    for (let sign = 1; sign >= -1; sign -= 2) {
+      const cell = sign > 0 ? owners[face] : neighbours[face];
+      if (cell >= 0)
+        atCells[cell] +=
+          (sign * flux * (faceCentres[3 * face + axis] - centroids[3 * cell + axis])) / volumes[cell];
+    }
+  }
+  return atCells;
+}
