@@ -36,16 +36,22 @@ interface Film {
   readonly time: FlowSetUp["time"];
 }
 
+/** The paper reinitialises at every step, under Sussman and Fatemi's constraint. */
+const EVERY_STEP = { reinitialise: 1, reinitialiser: { type: "constrained-pde", iterations: 1 } };
+
 /** The wall is at x = 0 and the film falls along y. A uniform force takes the weight off the gas. */
-function film({ h0, surfaceTension, size, cells, amplitude, time }: Film, changes: object = {}): FlowSetUp {
+function film(
+  { h0, surfaceTension, size, cells, amplitude, time }: Film,
+  changes: object = {},
+  upkeep: object = EVERY_STEP,
+): FlowSetUp {
   const along = <T>(value: T): (T | number)[] => cells.map((_, axis) => (axis === 1 ? value : 0));
   const g = 1 / (1 - GAS.density);
   return {
     mesh: { max: size, cells, periodic: ["y"] },
     front: {
       shape: `x - ${h0} * (1 + ${amplitude} * sin(2*pi*y / ${size[1]}))`,
-      reinitialise: 1,
-      reinitialiser: { type: "constrained-pde", iterations: 1 },
+      ...upkeep,
     },
     flow: {
       inside: { density: 1, viscosity: 1 },
@@ -120,12 +126,8 @@ const growth = (history: History, from: number): number =>
 
 async function orrSommerfeld(size: Size): Promise<Check[]> {
   const [first] = MODES;
-  const coarse = await historyOf(
-    film(smallWave(first.length, [24, 32], 0.02), { tolerance: 1e-10 }),
-    undefined,
-    10,
-  );
   if (size === "quick") {
+    const coarse = await historyOf(film(smallWave(first.length, [24, 32], 0.02)), undefined, 10);
     return [
       withinShare("growth rate", growth(coarse, 15), first.rate, 0.25),
       withinShare("wave speed", coarse.slope("wavePosition", 15), first.speed, 0.05),
@@ -139,8 +141,12 @@ async function orrSommerfeld(size: Size): Promise<Check[]> {
       withinShare(`${length} thicknesses: wave speed`, history.slope("wavePosition", 15), speed, 0.02),
     );
   }
+  // A distance in cells has another scale in 3D, which WENO feels. A wave this small needs no reinitialising.
+  const plain = (cells: number[]): FlowSetUp =>
+    film(smallWave(first.length, cells, 0.02), { tolerance: 1e-10 }, { reinitialise: "never" });
+  const coarse = await historyOf(plain([24, 32]), undefined, 10);
   const solid = await historyOf(
-    film(smallWave(first.length, [24, 32, 8], 0.02), { tolerance: 1e-10 }),
+    plain([24, 32, 8]),
     (simulation) => ({ across: Math.max(...cellsOf(simulation, "velocityZ").map(Math.abs)) }),
     10,
   );
@@ -163,14 +169,18 @@ const NOSOKO = { filmNumber: 0.1614e-10, length: 689.4, reynolds: { V: 40, VI: 3
 function solitaryWave(reynolds: number, widths: number, cells: readonly number[], end: number): FlowSetUp {
   const h0 = thicknessAt(reynolds);
   const surfaceTension = NOSOKO.filmNumber ** (-1 / 3);
-  return film({
-    h0,
-    surfaceTension,
-    size: [widths * h0, NOSOKO.length],
-    cells,
-    amplitude: 0.01,
-    time: { end, maxStep: 0.04 },
-  });
+  return film(
+    {
+      h0,
+      surfaceTension,
+      size: [widths * h0, NOSOKO.length],
+      cells,
+      amplitude: 0.01,
+      time: { end, maxStep: 0.04 },
+    },
+    {},
+    {},
+  );
 }
 
 async function nosoko(size: Size): Promise<Check[]> {
@@ -183,7 +193,7 @@ async function nosoko(size: Size): Promise<Check[]> {
   }
   const checks = [];
   for (const [name, reynolds] of Object.entries(NOSOKO.reynolds)) {
-    const history = await historyOf(solitaryWave(reynolds, 5, [50, 64], 500), undefined, 10);
+    const history = await historyOf(solitaryWave(reynolds, 5, [50, 192], 500), undefined, 10);
     const mean = (column: string): number =>
       Array.from({ length: 200 }, (_, n) => history.at(column, 400.25 + n / 2)).reduce(
         (sum, value) => sum + value,
@@ -258,7 +268,7 @@ export default [
   {
     id: "film-nosoko",
     title:
-      "Solitary waves on a water film, against the correlations of Nosoko et al. at the measured flow rate. Steps are at most 0.04, since the maximisation scheme is of first order in time. 50 × 64 cells; quick: the linear stage on 24 × 32.",
+      "Solitary waves on a water film, against the correlations of Nosoko et al. at the measured flow rate. Steps are at most 0.04, since the maximisation scheme is of first order in time. The distance is restored only when it is distorted, and there are 50 × 192 cells. On 50 × 64, reinitialised at every step, the capillary ripples are lost, the peaks are 30% too high and the volume drifts by up to 10%. Quick: the linear stage on 24 × 32.",
     run: nosoko,
   },
   {
