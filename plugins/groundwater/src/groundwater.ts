@@ -2,6 +2,7 @@ import { GRID } from "@isofront/grid";
 import {
   component,
   componentName,
+  forcedStep,
   InputError,
   INTERFACE,
   PHYSICS,
@@ -12,9 +13,6 @@ import { scalar, stencil, sum } from "@isofront/stencil";
 import { Aquifer } from "./aquifer.js";
 import { atTable, wetCells } from "./couplings.js";
 import { options } from "./options.js";
-
-/** Recharge, sources and boundary values that vary in time are looked at this often in a run. */
-const LEAST_FORCED_STEPS = 100;
 
 /** A solve refines the one before it, so the start takes several. */
 const FIRST_SOLVES = 4;
@@ -78,7 +76,7 @@ export const groundwater = component({
       start: (time) => follow(time, 0),
       stepLimits: () => [
         ...coupling.stepLimits(now.decay),
-        { name: "changing source", step: (isForced && (end - start) / LEAST_FORCED_STEPS) || Infinity },
+        { name: "changing source", step: isForced ? forcedStep({ start, end }) : Infinity },
       ],
       afterMove: ({ time, dt }) => follow(time + dt, dt),
       diagnostics() {

@@ -1,6 +1,6 @@
 import type { Grid, GridField } from "@isofront/grid";
 import { BDF2_GROWTH, diffusionStep } from "@isofront/incompressible";
-import type { StepLimit, TimeSettings } from "@isofront/kernel";
+import { forcedStep, type StepLimit, type TimeSettings } from "@isofront/kernel";
 import type { Scheme } from "@isofront/schemes";
 import { input, maximum, scalar, stencil } from "@isofront/stencil";
 import type { Flow } from "./flow.js";
@@ -12,9 +12,6 @@ const LARGEST_COURANT = 0.45;
 const STABLE_COURANT = 2 / 3;
 /** That of third-order upwinding. */
 const USUAL_STIFFNESS = 1.5;
-
-/** A force that is zero now may act later, so one that varies in time is looked at this often in a run. */
-const LEAST_FORCED_STEPS = 100;
 
 const findRates = stencil(
   "navierStokes.rates",
@@ -92,9 +89,7 @@ export function prepareStepLimits(
   const waves = prepareWaveLimits(flow, gravity);
   const changes =
     boundaries.variesInTime || force.some((part) => typeof part !== "number" && part.variesInTime);
-  const forced = changes
-    ? [{ name: "changing force", step: (end - start) / LEAST_FORCED_STEPS || Infinity }]
-    : [];
+  const forced = changes ? [{ name: "changing force", step: forcedStep({ start, end }) }] : [];
   const diffusivity = Math.max(...fluids.materials.map(({ viscosity, density }) => viscosity / density));
 
   return (lastStep) => {

@@ -1,13 +1,20 @@
 import { checkFormula } from "@isofront/expression";
 import { GRID, type Grid } from "@isofront/grid";
 import { diffusionStep } from "@isofront/incompressible";
-import { all, component, InputError, INTERFACE, later, PHYSICS, TIME, type Physics } from "@isofront/kernel";
+import {
+  all,
+  component,
+  forcedStep,
+  InputError,
+  INTERFACE,
+  later,
+  PHYSICS,
+  TIME,
+  type Physics,
+} from "@isofront/kernel";
 import { Heat } from "./heat.js";
 import { options, PHASES, type Options } from "./options.js";
 import { sumUp } from "./stencils.js";
-
-/** Sources and boundary values that vary in time are looked at this often in a run. */
-const LEAST_FORCED_STEPS = 100;
 
 /** An isotherm meets an insulated side at a right angle. */
 function insulatedSides(grid: Grid, { boundaries }: Options): string[] {
@@ -69,7 +76,7 @@ export const phaseChange = component({
       stepLimits: (time) => [
         ...speed.stepLimits("latent heat", heat.decay),
         { name: "conduction", step: diffusionStep(heat.cellTime, time - start) },
-        { name: "changing source", step: (isForced && (end - start) / LEAST_FORCED_STEPS) || Infinity },
+        { name: "changing source", step: isForced ? forcedStep({ start, end }) : Infinity },
       ],
       afterMove(step) {
         region.distance();

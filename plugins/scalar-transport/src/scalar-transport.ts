@@ -10,6 +10,7 @@ import {
 import {
   all,
   component,
+  forcedStep,
   InputError,
   INTERFACE,
   later,
@@ -33,8 +34,6 @@ import { findWeight, mixInitial, sumUp } from "./stencils.js";
 /** Extrapolated BDF2 makes no new extrema with a limited scheme up to about this Courant number. */
 const COURANT = 0.3;
 const STABLE_COURANT = 2 / 3;
-/** Sources and boundary values that vary in time are looked at this often in a run. */
-const LEAST_FORCED_STEPS = 100;
 
 interface Needs {
   readonly grid: Grid;
@@ -161,7 +160,7 @@ class ScalarTransport implements Physics {
         stable: STABLE_COURANT / crossing,
       },
       { name: `${name} diffusion`, step: diffusionStep(cellTime / 4, time - start) },
-      { name: "changing source", step: (forced && (end - start) / LEAST_FORCED_STEPS) || Infinity },
+      { name: "changing source", step: forced ? forcedStep({ start, end }) : Infinity },
       { name: "step growth", step: BDF2_GROWTH * lastStep || Infinity },
     ];
   }

@@ -11,6 +11,7 @@ import {
 import {
   all,
   component,
+  forcedStep,
   InputError,
   INTERFACE,
   optional,
@@ -35,8 +36,6 @@ import { FlowVector, Unknowns } from "./unknowns.js";
 
 /** Beyond this ratio, round-off in the pressure outweighs the stress of the weaker fluid. */
 const GREATEST_CONTRAST = 1e12;
-/** Forces and boundaries that vary in time are looked at this often in a run, since they may act only later. */
-const LEAST_FORCED_STEPS = 100;
 
 /** Gives the work of the Stokes solver. */
 export const STOKES_EFFORT = token<Readonly<StokesEffort>>("Stokes effort");
@@ -142,7 +141,7 @@ class Stokes implements Physics {
     if (this.variesInTime)
       this.limits.push({
         name: "changing force",
-        step: (span.end - span.start) / LEAST_FORCED_STEPS || Infinity,
+        step: forcedStep(span),
       });
     this.update(time, true);
   }

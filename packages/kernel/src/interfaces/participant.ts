@@ -101,3 +101,8 @@ export interface TimeSettings {
 
 /** Gives the time settings. */
 export const TIME = token<TimeSettings>("time settings");
+
+/** The longest step under a force or a source that varies in time. One that is zero now may act later. */
+export function forcedStep({ start, end }: Pick<TimeSettings, "start" | "end">): number {
+  return (end - start) / 100 || Infinity;
+}
