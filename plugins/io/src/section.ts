@@ -3,6 +3,7 @@ import {
   InputError,
   type Field,
   type Mesh,
+  type Point,
   type SimulationView,
   type Surface,
 } from "@isofront/kernel";
@@ -35,7 +36,7 @@ export const pictureOptions = {
 /** The values of those options. */
 export type PictureOptions = z.output<z.ZodObject<typeof pictureOptions>>;
 
-/** Values on a rectangle of pixels, in rows from the top. NaN marks a pixel that is in no cell. */
+/** Values on a rectangle of pixels, in rows from the top. NaN marks a pixel that is in no cell, or in an obstacle. */
 export interface Raster {
   readonly width: number;
   readonly height: number;
@@ -93,14 +94,18 @@ export class Section {
     const [low, high] = mesh.contains
       ? rangeOf([{ width, height, values: mesh.read(field) }])
       : [-Infinity, Infinity];
+    const solid = this.simulation.fieldNames.includes("solid") && this.simulation.field("solid");
+    const isVoid = (point: Point): boolean =>
+      mesh.contains?.(point) === false || (solid && mesh.sample(solid, point) > 0.5);
     const point = min.map(() => this.level);
     for (let row = 0; row < height; row++) {
       if (mesh.dimension > 1)
         point[axes[1]] = max[axes[1]] - ((row + 0.5) / height) * (max[axes[1]] - min[axes[1]]);
       for (let column = 0; column < width; column++) {
         point[axes[0]] = min[axes[0]] + ((column + 0.5) / width) * (max[axes[0]] - min[axes[0]]);
-        values[row * width + column] =
-          mesh.contains?.(point) === false ? NaN : Math.max(low, Math.min(high, mesh.sample(field, point)));
+        values[row * width + column] = isVoid(point)
+          ? NaN
+          : Math.max(low, Math.min(high, mesh.sample(field, point)));
       }
     }
     return { width, height, values };
