@@ -91,6 +91,7 @@ const findFastest = stencil(
 
 class ConservativeLevelSet implements InterfaceRepresentation {
   readonly regions: readonly [DistanceRegion];
+  readonly feelsShearInCells = true;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   readonly phase: PhaseProfile;

@@ -99,6 +99,7 @@ function subdivisionsFor(dimension: number, degree: number): number {
 class DgLevelSet implements InterfaceRepresentation {
   readonly polynomials: GridPolynomials;
   readonly regions: readonly [PolynomialRegion];
+  readonly feelsShearInCells = true;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   private readonly formula: Formula;

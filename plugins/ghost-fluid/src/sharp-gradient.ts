@@ -170,7 +170,7 @@ const options = z.strictObject({
     .enum(["line", "volume"])
     .optional()
     .describe(
-      "A face has the mean density of the line between its cells, or of the volume around it. By default the volume at large ratios of density and first order.",
+      "A face has the mean density of the line between its cells, or of the volume around it. By default the flow solver chooses.",
     ),
 });
 

@@ -82,6 +82,7 @@ it.runIf(PYTHON || process.env.CI).each([[[30]], [[20, 24]], [[20, 24, 16]]])(
     const flow = {
       pressure: [at("pressure")],
       density: [at("density")],
+      speed: [at("speed")],
       velocity: ["X", "Y", "Z"].map((axis) => at(`velocity${axis}`)),
     };
     expect(found.values).toEqual({

@@ -102,6 +102,7 @@ class NavierStokes implements Physics {
     given: Options,
     private readonly time: TimeSettings,
     pushes: readonly BodyForce[],
+    representation: InterfaceRepresentation | undefined,
   ) {
     const { grid, fluids, boundaries, mobility, pressure } = flow;
     this.transport = given.momentum.prepare(flow);
@@ -117,7 +118,7 @@ class NavierStokes implements Physics {
     const borne = given.gravity?.map((g, a) => (grid.periodic[a] ? 0 : g));
     const prefersVolumeDensity =
       falls ||
-      fluids.differWidely ||
+      (fluids.differWidely && !representation?.feelsShearInCells) ||
       given.viscousStress.needsVolumeDensity ||
       given.viscousStep.needsVolumeDensity;
     const problem = {
@@ -260,5 +261,5 @@ export const navierStokes = component({
   needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), pushes: all(BODY_FORCE) },
   provides: { effort: SOLVER_EFFORT, flow: FLOW },
   create: (given, { grid, time, representation, pushes }) =>
-    new NavierStokes(makeFlow(grid, given, representation), given, time, pushes),
+    new NavierStokes(makeFlow(grid, given, representation), given, time, pushes, representation),
 });

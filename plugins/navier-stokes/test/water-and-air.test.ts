@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { AIR, finished, REPRESENTATIONS, sample, WATER } from "./support.js";
+import { AIR, finished, flow, REPRESENTATIONS, sample, WATER } from "./support.js";
 
 const REAL = { inside: WATER, outside: AIR, surfaceTension: 0.072 };
 
@@ -26,6 +26,24 @@ it.each([
     const jump =
       sample(simulation, "pressure", center) - sample(simulation, "pressure", [2.4 * radius, 0.1 * radius]);
     expect(Math.abs((jump * radius) / 0.072 / (axisymmetric ? 2 : 1) - 1)).toBeLessThan(0.01);
+  },
+);
+
+it.each(Object.keys(REPRESENTATIONS))(
+  "lets a coarse drop of %s swing for ten periods, and never faster",
+  async (type) => {
+    const speeds = [];
+    const simulation = await flow({
+      type,
+      cells: [16, 16],
+      mesh: { max: [0.005, 0.005] },
+      shape: "hypot(x / 0.003, y / 0.002) - 1",
+      ...REAL,
+      boundaries: { xmin: "slip", ymin: "slip" },
+      time: { end: 0.4 },
+    });
+    await simulation.run({ onProgress: () => speeds.push(simulation.diagnostics().rmsSpeed) });
+    expect(Math.max(...speeds.slice(-100))).toBeLessThan(1.05 * Math.max(...speeds.slice(0, 100)));
   },
 );
 

@@ -149,7 +149,11 @@ async function jetChecks(cells: readonly number[], end: number): Promise<Check[]
     (simulation) => ({ divergence: divergence(simulation, cells) }),
     10,
   );
-  const firstOrder = await historyOf(jet(cells, end, { pressureJump: "ghost-fluid" }), undefined, 10).then(
+  const firstOrder = await historyOf(
+    jet(cells, end, { pressureJump: { type: "ghost-fluid", density: "volume" } }),
+    undefined,
+    10,
+  ).then(
     (other) => other.most("maxSpeed").toFixed(0),
     () => "diverged",
   );

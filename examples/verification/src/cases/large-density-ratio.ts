@@ -25,6 +25,9 @@ import {
 import { withSimulation } from "../support/simulate.js";
 import { atCells } from "../support/values.js";
 
+/** With it, the projection has the density whose momentum is carried. */
+const VOLUME_DENSITY = { type: "ghost-fluid", density: "volume" };
+
 const sum = (values: Float64Array, weight: (n: number) => number = () => 1): number =>
   values.reduce((total, value, n) => total + value * weight(n), 0);
 const baseline = (setUp: FlowSetUp, scheme = "koren"): FlowSetUp => ({
@@ -106,6 +109,7 @@ async function heavyDrop(size: Size): Promise<Check[]> {
     flow: {
       inside: { density },
       outside: { density: 1 },
+      pressureJump: VOLUME_DENSITY,
       velocity: [`hypot(x - 0.5, y - 0.5) < ${0.15 + 2 / n} ? 1 : 0`, 0],
     },
     time: { end: 1, cfl: 0.3 },
@@ -263,6 +267,7 @@ async function burstingBubble(size: Size): Promise<Check[]> {
         inside: { density: 1, viscosity: 0.02 },
         outside: { density: 1000, viscosity: 2 },
         surfaceTension: 40,
+        pressureJump: VOLUME_DENSITY,
         gravity: [0, -1],
         boundaries: slip("x", "y"),
       },
@@ -382,7 +387,7 @@ export default [
   {
     id: "rho-bursting-bubble",
     title:
-      "A bubble rises through a pool and bursts, against the speed of Raessi and Pitsch (2009). DG holds the front within the cells, as their refined level set does; the plain level set loses a fifth of the bubble. 64 × 192 cells; quick: 24 × 72, to t = 4.",
+      "A bubble rises through a pool and bursts, against the speed of Raessi and Pitsch (2009). DG holds the front within the cells, as their refined level set does; the plain level set loses a fifth of the bubble. Faces have the density of their volume; with that of the line the area changes by 5.7%. 64 × 192 cells; quick: 24 × 72, to t = 4.",
     run: burstingBubble,
   },
   {

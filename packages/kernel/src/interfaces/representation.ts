@@ -85,6 +85,8 @@ export interface InterfaceRepresentation extends Participant {
   readonly regions: readonly Region[];
   /** With several regions, `outside` as one too. */
   readonly outside?: Region;
+  /** Whether shear within the cells that the front cuts distorts it. A flow may then spare those cells. */
+  readonly feelsShearInCells?: boolean;
   /** Called once, before `start`. Throws an `InputError` for a motion that the method cannot serve. */
   moveBy(motions: readonly Motion[]): Mover;
 }
