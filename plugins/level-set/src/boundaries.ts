@@ -71,8 +71,8 @@ export class FrontBoundaries {
   private readonly given: readonly Side[];
 
   /**
-   * @param symmetry - Further boundaries that mirror the front.
-   * @param initial - The shape at the start. With it, an inflow that names no fluid goes on bringing what touched it then.
+   * `symmetry` names further boundaries that mirror the front. With `initial`, the shape at the start, an inflow that
+   * names no fluid goes on bringing what touched it then.
    */
   constructor(
     private readonly grid: Grid,

@@ -8,7 +8,7 @@ import { stressScheme } from "./stress.js";
 import type { Unknowns, Workspace } from "./unknowns.js";
 
 /** The ways to treat the jump in viscosity. */
-export type ViscosityJump = Exclude<Options["viscosityJump"], "auto">;
+export type ViscosityJump = "sharp" | "stepped" | "harmonic" | "arithmetic";
 
 /**
  * The ratios of the viscosities up to which the sharp scheme serves: where the stiffer fluid is the inclusion, where a

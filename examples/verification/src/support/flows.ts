@@ -30,7 +30,7 @@ export function flowCase({ mesh, front, flow, time, services = [] }: FlowSetUp):
     physics: [{ type: "navier-stokes", ...flow }],
     services,
     time,
-  } as Case;
+  };
 }
 
 /** Columns of figures against time. */

@@ -52,13 +52,17 @@ export class Marcher {
   private speeds?: Float64Array;
   private carried: Float64Array[] = [];
 
-  constructor(private readonly lattice: PointLattice) {
+  /** @param storage - Memory to work in, with room for two more points beyond each side. A march leaves NaN in it. */
+  constructor(
+    private readonly lattice: PointLattice,
+    storage?: Float64Array,
+  ) {
     const [nx, ny = 1, nz = 1] = lattice.cells.map((n) => n + 2 * PAD);
     this.dimension = lattice.cells.length;
     this.strides = Int32Array.of(1, nx, nx * ny);
     this.inverseSquares = Float64Array.from(lattice.spacing, (h) => 1 / h ** 2);
-    this.times = new Float64Array(nx * ny * nz);
-    this.words = new Int32Array(this.times.buffer);
+    this.times = storage?.subarray(0, nx * ny * nz) ?? new Float64Array(nx * ny * nz);
+    this.words = new Int32Array(this.times.buffer, this.times.byteOffset, 2 * this.times.length);
     this.heap = new PointHeap(this.words);
     this.nearest = new NearestPoint(lattice);
   }
@@ -67,7 +71,7 @@ export class Marcher {
   march(job: March): boolean {
     const { phi, result, speed, extended = [], limit = Infinity } = job;
     const { times, words } = this;
-    new BigInt64Array(times.buffer).fill(BigInt(BEYOND) << 32n);
+    new BigInt64Array(times.buffer, times.byteOffset, times.length).fill(BigInt(BEYOND) << 32n);
     this.secondOrder = job.order !== 1;
     this.speeds = speed && this.padded(speed, this.speeds);
     this.carried = extended.map((samples, n) => this.padded(samples, this.carried[n]));

@@ -17,9 +17,11 @@ export function prepareFastMarching(
 ): () => void {
   const grid = phi.mesh;
   const limit = Math.min(reach, 2 * Math.hypot(...spacing.map((h, axis) => h * grid.cells[axis])));
-  const marcher = new Marcher({ cells: grid.cells, periodic: grid.periodic, spacing });
+  const { values: storage } = grid.workspace().field("times");
+  const marcher = new Marcher({ cells: grid.cells, periodic: grid.periodic, spacing }, storage);
   return () => {
     marcher.march({ phi, result: phi, limit });
+    storage.fill(0); // other users of the workspace multiply its ghosts by zero
     grid.fillGhosts(phi);
   };
 }
