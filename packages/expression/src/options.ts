@@ -10,6 +10,7 @@ import {
 } from "@isofront/kernel";
 import { z } from "zod";
 import { Expression, readNumber } from "./expression.js";
+import { Law } from "./law.js";
 
 /** A formula written in JavaScript. It is taken to vary in time if it declares all four parameters. */
 export type FormulaFunction = (x: number, y: number, z: number, t: number) => number;
@@ -37,13 +38,20 @@ export function readFormula(given: FormulaInput, { parameters }: ReadContext): n
 /** An option that takes a number, a formula or, in code, a function. Give it a default with `.prefault()`. */
 export const formula: z.ZodType<number | Formula, FormulaInput> = contextual(formulaInput, readFormula);
 
+/** An option that takes a number, or a formula that may also use some named variables. */
+export function law(...names: string[]): z.ZodType<Law, number | string> {
+  const given = z.union([z.number(), z.string()]).meta({ accepts: `a formula of ${names.join(", ")}` });
+  return contextual(given, (text, { parameters }) => new Law(String(text), names, parameters));
+}
+
 /** Refuses a formula that uses a coordinate which the mesh lacks. */
 export function checkFormula(
   mesh: Pick<Mesh, "dimension">,
-  quantity: Quantity | undefined,
+  quantity: Quantity | Law | undefined,
   path: Path,
 ): void {
-  const axis = quantity instanceof Expression ? quantity.axes.find((a) => a >= mesh.dimension) : undefined;
+  const axes = quantity instanceof Expression || quantity instanceof Law ? quantity.axes : [];
+  const axis = axes.find((a) => a >= mesh.dimension);
   if (axis === undefined) return;
   throw new InputError(`the formula uses ${AXIS_NAMES[axis]}, but the mesh is ${mesh.dimension}D`, path);
 }

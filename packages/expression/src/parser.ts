@@ -26,6 +26,7 @@ class Parser {
   constructor(
     private readonly text: string,
     private readonly parameters: CaseParameters,
+    private readonly variables: readonly string[],
   ) {}
 
   parse(): Tree {
@@ -136,14 +137,14 @@ class Parser {
   }
 
   private value(name: string, at: number): Tree {
-    const builtIn =
-      name === "pi" ? Math.PI : VARIABLES.includes(name) ? { variable: VARIABLES.indexOf(name) } : undefined;
+    const variable = this.variables.indexOf(name);
+    const builtIn = name === "pi" ? Math.PI : variable >= 0 ? { variable } : undefined;
     if (Object.hasOwn(this.parameters, name)) {
       return builtIn === undefined
         ? this.parameters[name]
         : this.fail(`the parameter "${name}" hides a built-in name`, " Rename it.", at);
     }
-    const known = [...VARIABLES, "pi", ...Object.keys(this.parameters)];
+    const known = [...this.variables, "pi", ...Object.keys(this.parameters)];
     return (
       builtIn ??
       this.fail(`unknown name "${name}"`, `${didYouMean(name, known)} Accepted: ${known.join(", ")}`, at)
@@ -151,7 +152,7 @@ class Parser {
   }
 }
 
-/** Parses a formula. Parameters are put in, and constant parts are computed. */
-export function parse(text: string, parameters: CaseParameters): Tree {
-  return new Parser(text.replace(DASHES, "-"), parameters).parse();
+/** Parses a formula. Parameters are put in, and constant parts are computed. Further variables are numbered after t. */
+export function parse(text: string, parameters: CaseParameters, further: readonly string[] = []): Tree {
+  return new Parser(text.replace(DASHES, "-"), parameters, [...VARIABLES, ...further]).parse();
 }
