@@ -2,6 +2,7 @@ import type { Plugin } from "@isofront/kernel";
 import { grid } from "./component.js";
 
 export { grid, GRID } from "./component.js";
+export { faceGradient } from "./face-gradient.js";
 export type { GridField, GridFieldOptions, Workspace } from "./field.js";
 export {
   boundaryValue,
