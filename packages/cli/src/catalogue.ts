@@ -5,7 +5,7 @@ import { loadPlugin } from "./plugin-loading.js";
 export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>> = {
   grid: { mesh: ["grid"] },
   unstructured: { mesh: ["gmsh", "triangles", "tetrahedra", "voronoi", "own-cells"] },
-  integrators: { integrator: ["euler", "ssp-rk2", "ssp-rk3", "rk4", "bdf2"] },
+  integrators: { integrator: ["euler", "ssp-rk2", "ssp-rk3", "rk4", "bdf2", "theta", "merson", "cash-karp"] },
   fem: { interface: ["fem-level-set"] },
   "finite-volume": { interface: ["characteristic-level-set", "co-volume-level-set", "inflow-level-set"] },
   multigrid: { "poisson-solver": ["multigrid"] },

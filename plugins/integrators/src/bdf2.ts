@@ -1,4 +1,5 @@
-import { InputError, type TimeIntegrator } from "@isofront/kernel";
+import type { TimeIntegrator } from "@isofront/kernel";
+import { solveOf } from "./implicit.js";
 
 /**
  * The second-order backward difference formula, for steps of any lengths. With ω the ratio of this step to the last,
@@ -9,11 +10,8 @@ export const backwardDifferences: TimeIntegrator = {
   order: 2,
   stability: { imaginary: Infinity, real: Infinity },
   stepper(system) {
-    const { solve, subset } = system;
-    if (!solve)
-      throw new InputError(
-        "the integrator bdf2 is implicit, and this method is explicit. Leave out time.integrator",
-      );
+    const { subset } = system;
+    const solve = solveOf(system, "bdf2");
     const registers = system.state.map((state) => {
       const { mesh, location } = state;
       const [earlier, start] = ["earlier", "start"].map((name) =>
@@ -36,7 +34,7 @@ export const backwardDifferences: TimeIntegrator = {
           extrapolate([1 + back, -back]);
           shift([1]);
         }
-        solve.call(system, time + dt, (dt * (1 + ratio)) / (1 + 2 * ratio));
+        solve(time + dt, (dt * (1 + ratio)) / (1 + 2 * ratio));
         lastStep = dt;
       },
       restart: () => void (lastStep = 0),

@@ -1,9 +1,19 @@
-import { component, INTEGRATOR, type Component, type Plugin, type TimeIntegrator } from "@isofront/kernel";
+import {
+  COMMUNICATOR,
+  component,
+  INTEGRATOR,
+  type Component,
+  type Plugin,
+  type TimeIntegrator,
+} from "@isofront/kernel";
 import { z } from "zod";
 import { backwardDifferences } from "./bdf2.js";
+import { adaptive, pairs, type EmbeddedPair } from "./embedded.js";
 import { methods } from "./runge-kutta.js";
+import { thetaMethod } from "./theta.js";
 
-export { backwardDifferences, methods };
+export type { EmbeddedPair, ErrorTolerance } from "./embedded.js";
+export { adaptive, backwardDifferences, methods, pairs, thetaMethod };
 
 function declare(
   type: string,
@@ -46,5 +56,63 @@ export const bdf2 = declare(
   "Backward differences. Second order and implicit, for methods that can solve for a step.",
 );
 
-const plugin: Plugin = [forwardEuler, sspRk2, sspRk3, rk4, bdf2];
+/** The `theta` integrator. */
+export const theta = component({
+  kind: INTEGRATOR,
+  type: "theta",
+  description: "The θ-method, for methods that can solve for a step. Crank-Nicolson by default.",
+  options: z.strictObject({
+    theta: z
+      .number()
+      .min(0)
+      .max(1)
+      .default(0.5)
+      .describe("The weight of the new time: 0 is forward Euler, and 1 backward Euler."),
+  }),
+  create: (given) => thetaMethod(given.theta),
+});
+
+const tolerances = z.strictObject({
+  absolute: z
+    .number()
+    .positive()
+    .optional()
+    .describe("The error allowed in a step, in the units of the state."),
+  relative: z
+    .number()
+    .positive()
+    .optional()
+    .describe("The same as a share of the state's greatest size. They add; with neither, this is 1e-6."),
+});
+
+function declareAdaptive(
+  type: string,
+  pair: EmbeddedPair,
+  description: string,
+): Component<TimeIntegrator, { absolute?: number; relative?: number }> {
+  return component({
+    kind: INTEGRATOR,
+    type,
+    description,
+    options: tolerances,
+    needs: { communicator: COMMUNICATOR },
+    create: ({ absolute = 0, relative = absolute > 0 ? 0 : 1e-6 }, { communicator }) =>
+      adaptive(pair, { absolute, relative }, communicator),
+  });
+}
+
+/** The `merson` integrator. */
+export const merson = declareAdaptive(
+  "merson",
+  pairs.merson,
+  "Runge-Kutta-Merson. Fourth order; it shortens a step whose error is too large.",
+);
+/** The `cash-karp` integrator. */
+export const cashKarp = declareAdaptive(
+  "cash-karp",
+  pairs.cashKarp,
+  "Cash and Karp's method. Fifth order; it shortens a step whose error is too large.",
+);
+
+const plugin: Plugin = [forwardEuler, sspRk2, sspRk3, rk4, bdf2, theta, merson, cashKarp];
 export default plugin;
