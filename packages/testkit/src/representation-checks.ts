@@ -135,7 +135,7 @@ function faceVelocity(mesh: Mesh): Motion {
   const [along] = velocity.components.map((part) => mesh.read(part).length);
   const topology = mesh.topology();
   const unit = mesh.read(velocity).map((_, face) => {
-    if (topology.kind === "lattice") return face < along ? 1 : 0.5;
+    if (topology.kind !== "unstructured") return face < along ? 1 : 0.5;
     const [x, y] = topology.faceNormals.subarray(3 * face, 3 * face + 2);
     return (x + 0.5 * y) / Math.hypot(x, y);
   });

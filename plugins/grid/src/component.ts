@@ -1,12 +1,22 @@
+import { formula } from "@isofront/expression";
 import { AXIS_NAMES, COMMUNICATOR, component, InputError, MESH, token } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
 import { z } from "zod";
 import { Grid } from "./grid.js";
+import { MappedGrid } from "./mapped.js";
+import { stretchedEdges } from "./stretching.js";
 
-/** Gives the mesh to components that work on grids only. */
+/** Gives the mesh to components that work on grids of equal cells only. On a polar or stretched grid they are refused. */
 export const GRID = token<Grid>("grid", { hint: "It works on a mesh of type grid." });
 
+/** Gives the mesh to components that also honour a `MappedGrid`: they use `widths` and `place`, and never `spacing`. */
+export const ANY_GRID = token<Grid>("grid of any metric", { hint: GRID.hint });
+
 const corner = z.array(z.number()).min(1).max(3);
+
+function refuse(key: string, message: string): never {
+  throw new InputError(message, [key]);
+}
 
 const options = z.strictObject({
   min: corner.describe("The low corner. Its length sets the dimension."),
@@ -27,13 +37,46 @@ const options = z.strictObject({
       "Revolves the grid about x = 0: x is the radius and y the axis. In 1D, a cylinder of unit length.",
     ),
   spherical: z.boolean().default(false).describe("Makes the x of a 1D grid the radius of a sphere."),
+  polar: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Makes the first two entries of min, max and cells the radius and the angle in radians. In 3D, a cylinder along z. Formulas, shapes, vectors and outputs stay Cartesian.",
+    ),
+  stretch: z
+    .partialRecord(z.enum(AXIS_NAMES), formula)
+    .default({})
+    .describe(
+      "For any axis, a formula of it to which the widths of the cells are in proportion. On a polar grid, x stands for the radius.",
+    ),
 });
+
+/** Refuses a polar grid that makes no sense, and tells whether it goes all the way round. */
+function checkPolar({ min, max, cells, periodic, axisymmetric, stretch }: z.output<typeof options>): boolean {
+  if (min.length < 2 || axisymmetric)
+    refuse("polar", "expected a 2D or 3D grid that is not also axisymmetric");
+  if (min[0] < 0) refuse("min", "the first entry is the radius of this grid; expected at least 0");
+  if (periodic.some((name) => name !== "z"))
+    refuse("periodic", "expected z alone on a polar grid. A full turn is periodic by itself");
+  if (stretch.y !== undefined) refuse("stretch", "the angle of a polar grid cannot be stretched");
+  const excess = (max[1] - min[1]) / (2 * Math.PI) - 1;
+  if (excess > 1e-9)
+    refuse("max", "the second entry is the angle of this grid; expected at most 2*pi above min");
+  if (min[0] === 0 && excess < -1e-9)
+    refuse(
+      "max",
+      "a polar grid that starts at radius 0 must make a full turn; expected an angle 2*pi above min",
+    );
+  if (min[0] === 0 && (cells[0] < 4 || cells[1] % 2))
+    refuse(
+      "cells",
+      "a polar grid that starts at radius 0 needs at least 4 rings, of an even number of cells",
+    );
+  return excess >= -1e-9;
+}
 
 function check(given: z.output<typeof options>): void {
   const { min, max, periodic, axisymmetric, spherical } = given;
-  const refuse = (key: string, message: string): never => {
-    throw new InputError(message, [key]);
-  };
   for (const key of ["max", "cells"] as const) {
     const { length } = given[key];
     if (length !== min.length)
@@ -48,8 +91,10 @@ function check(given: z.output<typeof options>): void {
       "cells",
       `the fields need at least ${gibibytes.toPrecision(3)} GiB, and one process holds 4 GiB. Use fewer cells`,
     );
-  const absent = periodic.find((name) => AXIS_NAMES.indexOf(name) >= min.length);
-  if (absent) refuse("periodic", `a ${min.length}D grid has no axis ${absent}`);
+  for (const absent of AXIS_NAMES.slice(min.length)) {
+    if (periodic.includes(absent) || absent in given.stretch)
+      refuse(absent in given.stretch ? "stretch" : "periodic", `a ${min.length}D grid has no axis ${absent}`);
+  }
   if (axisymmetric && min.length > 2)
     refuse("axisymmetric", "expected a 1D or 2D grid, with x the radius and y the axis");
   if (spherical && (axisymmetric || min.length > 1))
@@ -64,13 +109,21 @@ export const grid = component({
   kind: MESH,
   type: "grid",
   description:
-    "Equal cells in a box: 1D, 2D, 3D, axisymmetric or spherical. The spacing may differ between axes.",
+    "Cells in rows: 1D, 2D, 3D, axisymmetric or spherical. The spacing may differ between axes. Few methods serve a polar or stretched one.",
   options,
   needs: { engine: ENGINE, communicator: COMMUNICATOR },
-  provides: { grid: GRID },
+  provides: { grid: GRID, anyGrid: ANY_GRID },
   create(given, { engine, communicator }) {
     check(given);
     const periodic = AXIS_NAMES.map((name) => given.periodic.includes(name));
-    return new Grid({ ...given, periodic }, engine, communicator);
+    const { min, max, cells, polar, stretch } = given;
+    if (polar) periodic[1] = checkPolar(given);
+    const edges = cells.map((n, a) => {
+      const width = stretch[AXIS_NAMES[a]];
+      return width === undefined ? undefined : stretchedEdges(width, a, [min[a], max[a]], n);
+    });
+    if (!polar && !edges.some(Boolean)) return new Grid({ ...given, periodic }, engine, communicator);
+    if (given.spherical) refuse("stretch", "a spherical grid cannot be stretched");
+    return new MappedGrid({ ...given, periodic, edges }, engine, communicator);
   },
 });

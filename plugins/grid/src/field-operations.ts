@@ -67,7 +67,7 @@ export function forEachRow(
 }
 
 export function pointOf({ mesh, staggered }: GridField, index: readonly number[]): Point {
-  return mesh.axes.map((axis) => mesh.coordinate(axis, index[axis], staggered[axis]));
+  return mesh.place(mesh.axes.map((axis) => mesh.coordinate(axis, index[axis], staggered[axis])));
 }
 
 export function bindAssignment(
@@ -136,12 +136,12 @@ export function denseLength({ components }: GridField): number {
   return components.reduce((length, { box }) => length + boxSize(box), 0);
 }
 
-/** Multilinear interpolation. Within half a cell of a boundary it uses the ghosts. */
-export function interpolate(field: GridField, point: Point): number {
+/** Multilinear interpolation at a fractional index. Within half a cell of a boundary it uses the ghosts. */
+export function interpolate(field: GridField, indexAlong: (axis: number) => number): number {
   const { mesh: grid, values, layout } = field;
   const along = (axis: number, place: number): number => {
     if (axis === grid.dimension) return values[place];
-    const position = (point[axis] - grid.coordinate(axis, 0, field.staggered[axis])) / grid.spacing[axis];
+    const position = indexAlong(axis);
     const index = Math.max(-1, Math.min(Math.floor(position), grid.cells[axis] - 1));
     const [share, stride] = [position - index, layout.strides[axis]];
     return (

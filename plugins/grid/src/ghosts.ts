@@ -138,8 +138,11 @@ function affectedPart(layer: Box, axis: number, changed: readonly Box[], field: 
   ];
 }
 
-/** Axes take turns, each over the ghosts of those before it, so corners are filled too. */
-export function bindGhostFills(field: GridField, boundary: BoundaryRules): GhostFill {
+/**
+ * Axes take turns, each over the ghosts of those before it, so corners are filled too.
+ * @param sparesAxis - Whether the ghosts beyond the axis of revolution are already filled.
+ */
+export function bindGhostFills(field: GridField, boundary: BoundaryRules, sparesAxis: boolean): GhostFill {
   const { mesh: grid, ghosts } = field;
   const isVector = field.components.length === grid.dimension;
   const fills = field.components.flatMap((part, component) =>
@@ -147,6 +150,7 @@ export function bindGhostFills(field: GridField, boundary: BoundaryRules): Ghost
       const rules = [false, true].map((high) => {
         const side = grid.sides.find((each) => each.axis === axis && each.high === high);
         if (side) return boundary(side, component);
+        if (sparesAxis) return undefined;
         return isVector && component === 0 ? boundaryValue(0) : mirror; // on the axis of revolution
       });
       const looksAlong = rules.some((rule) => rule?.looksAlong);

@@ -8,6 +8,7 @@ import {
   type Communicator,
   type Field,
   type LatticeTopology,
+  type MappedTopology,
   type Mesh,
   type Path,
   type Point,
@@ -73,13 +74,16 @@ const TABLE_MARGIN = 8;
 export class Grid implements Mesh {
   readonly dimension: number;
   readonly axes: readonly number[];
-  readonly metric: "cartesian" | "axisymmetric" | "spherical";
+  readonly metric: "cartesian" | "axisymmetric" | "spherical" | "polar" | "cylindrical";
   /** How many directions are swept round x = 0: 0, 1 if axisymmetric, 2 if spherical. Areas grow as x to this power. */
   readonly revolutions: number;
   readonly bounds: Bounds;
   readonly cells: readonly number[];
   readonly cellCount: number;
-  readonly spacing: readonly number[];
+  /** The length of each cell along each axis. Methods that serve a `MappedGrid` bind this in place of `spacing`. */
+  readonly widths: readonly Source[];
+  /** The longest side of any cell. */
+  readonly coarsest: number;
   readonly periodic: readonly boolean[];
   /** The sides that are boundaries: not periodic, and not the axis of revolution of a 2D grid. */
   readonly sides: readonly Side[];
@@ -93,6 +97,7 @@ export class Grid implements Mesh {
   readonly allCells: BoxList;
   /** Every node, and so every face. */
   readonly allNodes: BoxList;
+  private readonly steps: readonly number[];
   private readonly layouts = new Map<string, Layout>();
   private readonly shared: Block[] = [];
   private readonly boxLists = new Map<string, BoxList>();
@@ -114,13 +119,10 @@ export class Grid implements Mesh {
     this.bounds = { min, max };
     this.cells = cells;
     this.cellCount = cells.reduce((count, n) => count * n);
-    this.spacing = cells.map((n, axis) => (max[axis] - min[axis]) / n);
+    this.widths = this.steps = cells.map((n, axis) => (max[axis] - min[axis]) / n);
+    this.coarsest = Math.max(...this.steps);
     this.periodic = cells.map((_, axis) => periodic[axis] ?? false);
-    this.sides = this.axes
-      .flatMap((axis) =>
-        [false, true].map((high) => ({ axis, high, name: AXIS_NAMES[axis] + (high ? "max" : "min") })),
-      )
-      .filter(({ axis, name }) => !this.periodic[axis] && !(hasAxis && name === "xmin"));
+    this.sides = this.sidesNamed(AXIS_NAMES, hasAxis);
     this.boundaries = this.sides.map(({ name }) => name);
     this.allCells = this.boxesFor(cells.map(() => false));
     this.allNodes = this.boxesFor(cells.map(() => true));
@@ -143,13 +145,36 @@ export class Grid implements Mesh {
     return this;
   }
 
+  /** The same, for the components that take any grid. */
+  get anyGrid(): Grid {
+    return this;
+  }
+
+  /** The length of every cell along each axis. */
+  get spacing(): readonly number[] {
+    return this.steps;
+  }
+
   get bytes(): number {
     return this.engine.bytes;
   }
 
   /** The position of a cell's centre along an axis or, if staggered, of its low edge. */
   coordinate(axis: number, index: number, staggered = false): number {
-    return this.bounds.min[axis] + (index + (staggered ? 0 : 0.5)) * this.spacing[axis];
+    return this.bounds.min[axis] + (index + (staggered ? 0 : 0.5)) * this.steps[axis];
+  }
+
+  /** The point that has a `coordinate` along each axis. */
+  place(coordinates: Point): Point {
+    return coordinates;
+  }
+
+  protected sidesNamed(names: readonly string[], hasAxis: boolean): Side[] {
+    return this.axes
+      .flatMap((axis) =>
+        [false, true].map((high) => ({ axis, high, name: names[axis] + (high ? "max" : "min") })),
+      )
+      .filter(({ axis, high }) => !this.periodic[axis] && !(hasAxis && axis === 0 && !high));
   }
 
   /** The boundary that a user named in the option at `path`. */
@@ -178,7 +203,7 @@ export class Grid implements Mesh {
     return new BoxList(this.dimension, [slab(this.allCells.hull, axis, index, index + 1)]);
   }
 
-  topology(): LatticeTopology {
+  topology(): LatticeTopology | MappedTopology {
     const edges = (n: number, axis: number): Float64Array =>
       Float64Array.from({ length: n + 1 }, (_, i) => this.coordinate(axis, i, true));
     return { kind: "lattice", edges: this.cells.map(edges) };
@@ -278,7 +303,15 @@ export class Grid implements Mesh {
 
   /** Chooses how a field's ghosts are filled from now on. */
   setBoundary(field: GridField, boundary: BoundaryRules): void {
-    this.ghostFills.set(field, bindGhostFills(field, boundary));
+    this.ghostFills.set(field, this.bindFill(field, boundary));
+  }
+
+  protected bindFill(
+    field: GridField,
+    boundary: BoundaryRules,
+    sparesAxis = false,
+  ): (changed?: BoxList) => void {
+    return bindGhostFills(field, boundary, sparesAxis);
   }
 
   /** @param changed - The only cells that changed since the last fill. Ghosts far from them are then passed over. */
@@ -336,7 +369,11 @@ export class Grid implements Mesh {
     if (field.location !== "cells" || field.components.length > 1) {
       throw new TypeError(`Only a scalar at cells can be integrated, and ${field.name} is none.`);
     }
-    return this.cellMeasure * this.weightedSum(this.own(field));
+    return this.integral(this.own(field));
+  }
+
+  protected integral(field: GridField): number {
+    return this.cellMeasure * this.weightedSum(field);
   }
 
   /** The volume of a cell, over its weight. */
@@ -345,7 +382,8 @@ export class Grid implements Mesh {
   }
 
   sample(field: Field, point: Point): number {
-    return interpolate(this.own(field), point);
+    const own = this.own(field);
+    return interpolate(own, (a) => (point[a] - this.coordinate(a, 0, own.staggered[a])) / this.steps[a]);
   }
 
   findNonFinite(field: Field, subset?: Subset): Point | undefined {

@@ -1,7 +1,7 @@
 import type { Plugin } from "@isofront/kernel";
 import { grid } from "./component.js";
 
-export { grid, GRID } from "./component.js";
+export { ANY_GRID, grid, GRID } from "./component.js";
 export { faceGradient } from "./face-gradient.js";
 export type { GridField, GridFieldOptions, Workspace } from "./field.js";
 export {
@@ -15,6 +15,7 @@ export {
   type Side,
 } from "./ghosts.js";
 export * from "./grid.js";
+export * from "./mapped.js";
 export * from "./marks.js";
 export * from "./motion.js";
 export * from "./poisson.js";

@@ -10,9 +10,10 @@ export function cellMark(index: readonly number[], cells: readonly number[]): nu
 /** The centre of the cell that has a mark. */
 export function markedPlace(grid: Grid, mark: number): Point {
   let rest = mark - 1;
-  return grid.cells.map((count, axis) => {
+  const coordinates = grid.cells.map((count, axis) => {
     const index = rest % count;
     rest = (rest - index) / count;
     return grid.coordinate(axis, index);
   });
+  return grid.place(coordinates);
 }

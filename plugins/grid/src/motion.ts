@@ -1,4 +1,4 @@
-import { isField, RunError, type Motion, type Quantity } from "@isofront/kernel";
+import { InputError, isField, RunError, type Motion, type Quantity } from "@isofront/kernel";
 import {
   fixed,
   input,
@@ -17,6 +17,7 @@ import {
 import { bindCombination } from "./field-operations.js";
 import type { GridField } from "./field.js";
 import type { Grid } from "./grid.js";
+import { MappedGrid } from "./mapped.js";
 
 /** How fast a motion is, for step limits. */
 export interface MotionRates {
@@ -66,9 +67,15 @@ const centreVelocity = stencil(
   },
 );
 
+const project = stencil(
+  "motion.project",
+  { vector: [scalar], direction: [scalar], part: output },
+  ({ vector, direction, part }) => part.set(vector[0] * direction[0] + vector[1] * direction[1]),
+);
+
 /** The sum of several motions as numbers and fields of a grid, ready to be bound to stencils. */
 export class GridMotion {
-  /** Each term is `undefined` if no motion has it. */
+  /** Each term is `undefined` if no motion has it. The velocity is along the axes of the grid, also of a polar one. */
   readonly velocity: readonly Source[] | undefined;
   readonly normalSpeed: Source | undefined;
   readonly curvature: Source | undefined;
@@ -96,6 +103,8 @@ export class GridMotion {
       (vectorStores[n] ??= grid.field("velocity", { location: velocityAt, components: grid.dimension }));
     const velocity = grid.axes.map((axis) => {
       const staggered = grid.axes.map((a) => velocityAt === "faces" && a === axis);
+      if (grid instanceof MappedGrid && grid.isPolar && axis < 2 && vectors.length > 0)
+        return this.turn(vectors, axis, velocityAt);
       return this.add(
         vectors.map((vector) => vector[axis]),
         staggered,
@@ -112,7 +121,7 @@ export class GridMotion {
     );
     this.walls = motions.flatMap(({ walls = [] }) => walls);
     const terms = { velocity: this.velocity, normalSpeed: this.normalSpeed, curvature: this.curvature };
-    this.measure = grid.bind(measureRates, { h: grid.spacing, ...terms }, boxes);
+    this.measure = grid.bind(measureRates, { h: grid.widths, ...terms }, boxes);
   }
 
   /** Brings the terms to a time. */
@@ -147,6 +156,28 @@ export class GridMotion {
       time,
       cure,
     });
+  }
+
+  /** The radial or the angular part of the sum of some Cartesian vectors. */
+  private turn(vectors: readonly (readonly Quantity[])[], axis: number, location: "cells" | "faces"): Source {
+    const { grid } = this;
+    if (vectors.some(([first]) => isField(first) && first.location === "faces"))
+      throw new InputError("on a polar grid, a velocity is given by formulas or at cells, and not at faces");
+    const store = (): GridField =>
+      grid.field("velocity", { location }).components.at(location === "faces" ? axis : 0)!;
+    const part = store();
+    const vector = [0, 1].map((a) =>
+      this.add(
+        vectors.map((each) => each[a]),
+        part.staggered,
+        store,
+      )!,
+    );
+    const angle = (j: number): number => grid.coordinate(1, j, part.staggered[1]) + (axis * Math.PI) / 2;
+    const direction = [Math.cos, Math.sin].map((along) => grid.table(1, (j) => along(angle(j))));
+    const call = grid.bind(project, { vector, direction, part }, grid.boxesFor(part.staggered));
+    this.refreshes.push(() => call.run());
+    return part;
   }
 
   /** The sum of some quantities. Each that is not already in place gets the field `store(n)`. */

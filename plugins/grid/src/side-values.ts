@@ -2,6 +2,7 @@ import type { Formula } from "@isofront/kernel";
 import { box, denseLayout, placeOf, slab, type Block, type Source } from "@isofront/stencil";
 import type { Side } from "./ghosts.js";
 import type { Grid } from "./grid.js";
+import { MappedGrid } from "./mapped.js";
 
 /** The values reach as far past the ends of a side as the ghosts of any field. */
 const MARGIN = 6;
@@ -37,7 +38,10 @@ export function valuesOnSide(
   const [x, y, z] = plane.layout.strides.map((stride, a) => (a === axis ? 0 : stride));
   const source: Block = { ...plane, layout: { ...plane.layout, extent: around, strides: [x, y, z] } };
   const position = (a: number, index: number): number => {
-    if (a === axis) return (high ? grid.bounds.max : grid.bounds.min)[a];
+    if (a === axis)
+      return grid instanceof MappedGrid
+        ? grid.coordinate(a, high ? grid.cells[a] : 0, true)
+        : (high ? grid.bounds.max : grid.bounds.min)[a];
     const n = grid.cells[a];
     const within = grid.periodic[a]
       ? (index + MARGIN * n) % n
@@ -58,7 +62,7 @@ export function valuesOnSide(
         for (let j = from[1]; j < to[1]; j++) {
           for (let i = from[0]; i < to[0]; i++) {
             for (const a of grid.axes) point[a] = position(a, a === 0 ? i : a === 1 ? j : k);
-            const value = (plane.values[placeOf(plane, i, j, k)] = quantity.at(point, time));
+            const value = (plane.values[placeOf(plane, i, j, k)] = quantity.at(grid.place(point), time));
             range.least = Math.min(range.least, value);
             range.most = Math.max(range.most, value);
           }

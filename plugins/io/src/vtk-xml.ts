@@ -1,4 +1,4 @@
-import type { LatticeTopology, Surface, UnstructuredTopology } from "@isofront/kernel";
+import type { LatticeTopology, MappedTopology, Surface, UnstructuredTopology } from "@isofront/kernel";
 import { escapeMarkup } from "./common.js";
 
 /** Values for a VTK file, with the components of each entry together. */
@@ -46,6 +46,17 @@ export function imageData({ edges }: LatticeTopology, arrays: readonly VtkArray[
     "ImageData",
     attributes,
     `<Piece Extent="${extent}">\n<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
+  );
+}
+
+/** A `.vts` file of cell data on stretched or bent rows of cells. */
+export function structuredGrid({ cells, points }: MappedTopology, arrays: readonly VtkArray[]): string {
+  const extent = [0, 1, 2].map((axis) => `0 ${cells[axis] ?? 0}`).join(" ");
+  return document(
+    "StructuredGrid",
+    ` WholeExtent="${extent}"`,
+    `<Piece Extent="${extent}">\n<Points>\n${dataArray({ name: "points", components: 3, values: points })}</Points>\n` +
+      `<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
   );
 }
 

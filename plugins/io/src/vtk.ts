@@ -2,7 +2,15 @@ import { component, componentName, OUTPUT, TIME, type SimulationView } from "@is
 import { z } from "zod";
 import { checkField, frameInterval, frameName, tenthOfRun } from "./common.js";
 import { asFileName, fileName, FOLDER } from "./folder.js";
-import { asTriples, collection, imageData, polyData, unstructuredGrid, type VtkArray } from "./vtk-xml.js";
+import {
+  asTriples,
+  collection,
+  imageData,
+  polyData,
+  structuredGrid,
+  unstructuredGrid,
+  type VtkArray,
+} from "./vtk-xml.js";
 
 /** The fields at cell centres. A full set of components, such as velocityX and velocityY, becomes one vector. */
 function cellArrays(simulation: SimulationView, names: readonly string[]): VtkArray[] {
@@ -52,6 +60,7 @@ export const vtk = component({
         const { mesh } = simulation;
         const [topology, arrays] = [mesh.topology(), cellArrays(simulation, fields ?? simulation.fieldNames)];
         if (topology.kind === "lattice") addFrame("fields", "vti", imageData(topology, arrays));
+        else if (topology.kind === "mapped") addFrame("fields", "vts", structuredGrid(topology, arrays));
         else addFrame("fields", "vtu", unstructuredGrid(topology, mesh.dimension, arrays));
         simulation.interface?.regions.forEach((region, i) => {
           addFrame(

@@ -63,6 +63,14 @@ export interface LatticeTopology {
   readonly edges: readonly Float64Array[];
 }
 
+/** Cells in rows that are stretched or bent, the first axis fastest. */
+export interface MappedTopology {
+  readonly kind: "mapped";
+  readonly cells: readonly number[];
+  /** Three coordinates for each node. */
+  readonly points: Float64Array;
+}
+
 /** Lists of numbers, one after another: list n has the `items` from `starts[n]` up to `starts[n + 1]`. */
 export interface Lists {
   readonly starts: Int32Array;
@@ -87,13 +95,14 @@ export interface UnstructuredTopology {
 /** The ways in which cells can be arranged, for outputs. A mesh plugin may add one by declaration merging. */
 export interface Topologies {
   lattice: LatticeTopology;
+  mapped: MappedTopology;
   unstructured: UnstructuredTopology;
 }
 
 /** A discretised domain. All ghost fills and reductions go through it. */
 export interface Mesh {
   readonly dimension: number;
-  /** `cartesian`, `axisymmetric` with x the radius and y the axis, or `spherical` in 1D. */
+  /** `cartesian`, `axisymmetric` with x the radius and y the axis, `spherical` in 1D, `polar` or `cylindrical`. */
   readonly metric: string;
   readonly bounds: Bounds;
   /** The names of the boundaries. Periodic sides and the axis of revolution are not among them. */

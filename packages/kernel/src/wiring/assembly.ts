@@ -142,6 +142,16 @@ export class Assembly {
     return ordered;
   }
 
+  /** A provider may refuse whoever asks for a token, by throwing from the property that holds it. */
+  private resolveFor({ declaration, path }: Plan, need: Need<unknown>): unknown {
+    try {
+      return this.resolve(need);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`${declaration.type} cannot be used here: ${error.message}`, path);
+    }
+  }
+
   private create(plan: Plan, scope: DependencyContainer): unknown {
     const { declaration } = plan;
     const options = mapLeaves(plan.options, (leaf) => (leaf instanceof Plan ? this.instanceOf(leaf) : leaf));
@@ -149,7 +159,7 @@ export class Assembly {
       name,
       need: asNeed(need),
     }));
-    const values = Object.fromEntries(needs.map(({ name, need }) => [name, this.resolve(need)]));
+    const values = Object.fromEntries(needs.map(({ name, need }) => [name, this.resolveFor(plan, need)]));
     let instance: unknown;
     try {
       if (declaration.useClass) {
