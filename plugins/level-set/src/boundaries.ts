@@ -117,8 +117,7 @@ export class FrontBoundaries {
    * @param cap - The size at which the distance is capped, if it is.
    */
   distance(cap = Infinity): BoundaryRules {
-    const { spacing } = this.grid;
-    const h = Math.max(...spacing);
+    const h = this.grid.coarsest;
     const open = { ghost: continueFront, value: Math.min(NEAR_CELLS * h, cap - h) };
     return ({ name }) => {
       const inflow = this.inflows.get(name);

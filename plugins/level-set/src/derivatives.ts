@@ -1,4 +1,5 @@
 import { weno5 } from "@isofront/reconstruction";
+import type { Scheme } from "@isofront/schemes";
 import { helper, type Input } from "@isofront/stencil";
 
 /** The derivative along an axis, biased to the low side or to the high side. */
@@ -11,6 +12,26 @@ export const oneSided = helper(
       return weno5(upwind(-2), upwind(-1), upwind(0), upwind(1), upwind(2));
     },
 );
+
+/** The same derivative, by any scheme. */
+export function derivativeBy(scheme: Scheme): typeof oneSided {
+  const { reach, reconstructSlopes: reconstruct = scheme.reconstruct } = scheme;
+  const offsets = Array.from({ length: 2 * reach }, (_, n) => n - reach);
+  return helper(
+    { reconstruct, offsets },
+    ({ reconstruct, offsets }) =>
+      (phi: Input, axis: number, h: number, fromLow: boolean): number => {
+        const slope = (k: number): number => (phi.at(axis, k + 1) - phi.at(axis, k)) / h;
+        return reconstruct(
+          offsets.map((k) => (fromLow ? slope(k) : slope(-1 - k))),
+          0,
+        );
+      },
+  );
+}
+
+/** A monotone |∇φ|, with the arguments of Godunov's. It is compiled as part of a stencil. */
+export type Hamiltonian = (derivatives: readonly (readonly number[])[], outward: boolean) => number;
 
 /** Godunov's |∇φ|, from the low and high derivative along each axis, for a front that moves outward or inward. */
 export function godunov(derivatives: readonly (readonly number[])[], outward: boolean): number {

@@ -27,7 +27,7 @@ const sumDepartures = stencil(
  * Prepares to measure how far a field is from a distance: about |ln |∇φ||, in the 4-norm over the cells beside the
  * front, so that a strained part of a long front still shows. The measure is NaN if there is no front.
  */
-export function prepareDistortion(phi: GridField, boxes?: BoxList, spacing = phi.mesh.spacing): () => number {
+export function prepareDistortion(phi: GridField, boxes?: BoxList, spacing = phi.mesh.widths): () => number {
   const call = phi.mesh.bind(sumDepartures, { h: spacing, phi }, boxes);
   return () => {
     const { departures, cells } = call.run();

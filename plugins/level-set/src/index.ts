@@ -5,7 +5,7 @@ import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { subcell } from "./reinitialisation.js";
 
 export type { Band } from "./band.js";
-export type { Bending } from "./derivatives.js";
+export type { Bending, Hamiltonian } from "./derivatives.js";
 export { FrontBoundaries } from "./boundaries.js";
 export { prepareInitialDistance } from "./initial-distance.js";
 export { levelSet } from "./level-set.js";
@@ -22,8 +22,9 @@ export {
   type Transported,
 } from "./moving-distance.js";
 export { REINITIALISER, subcell, type Reinitialiser } from "./reinitialisation.js";
-export { levelSetRate } from "./transport.js";
+export { bindRate, levelSetRate, type MotionTerms } from "./transport.js";
 export { constrainedPde, pde };
+export { explicitLimits } from "./step-limits.js";
 export { centred, eno, tvd, upwind, weno } from "@isofront/schemes";
 export { furtherRegions, remainder, savedByRegion, type NamedShape } from "./several-regions.js";
 

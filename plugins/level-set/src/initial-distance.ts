@@ -1,8 +1,9 @@
 import type { Shape } from "@isofront/geometry";
-import type { GridField } from "@isofront/grid";
+import { MappedGrid, type GridField } from "@isofront/grid";
 import { formatPoint, InputError, type Path } from "@isofront/kernel";
 import { input, maximum, minimum, scalar, stencil, sum } from "@isofront/stencil";
 import { prepareDistortion } from "./distortion.js";
+import { measureDistance } from "./mapped.js";
 import { beyondDomain, prepareFastMarching } from "./marching/reinitialiser.js";
 
 /** A formula whose slope at the front is this close to 1 is kept as it is. */
@@ -46,7 +47,7 @@ export function prepareInitialDistance(
   const assign = grid.assignment(phi, shape.on(grid, path));
   const range = grid.bind(findRange, { phi });
   const distortion = prepareDistortion(phi);
-  const measureSlopes = grid.bind(sumSlopes, { h: grid.spacing, phi });
+  const measureSlopes = grid.bind(sumSlopes, { h: grid.widths, phi });
   const rescale = grid.combination(phi, [phi]);
   const refuse = (message: string): never => {
     throw new InputError(message, path);
@@ -76,6 +77,7 @@ export function prepareInitialDistance(
       grid.fillGhosts(phi);
       if (distortion() < CLOSE_ENOUGH) return;
     }
-    prepareFastMarching(phi)();
+    if (grid instanceof MappedGrid) measureDistance(grid, phi, phi);
+    else prepareFastMarching(phi)();
   };
 }

@@ -172,7 +172,7 @@ export class MovingDistance implements InterfaceRepresentation {
   private prepareUpkeep(underSolver: boolean): void {
     const { grid, phi, band, options } = this;
     const inCells = underSolver && isElongated(grid) && options.reinitialise !== "never";
-    const spacing = inCells ? grid.axes.map(() => Math.max(...grid.spacing)) : grid.spacing;
+    const spacing = inCells ? grid.axes.map(() => grid.coarsest) : undefined;
     if (inCells) this.countInCells = prepareFastMarching(phi, Infinity, spacing);
     this.distortion = prepareDistortion(phi, band?.cells, spacing);
     if (options.reinitialise !== "never")

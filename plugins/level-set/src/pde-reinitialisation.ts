@@ -1,88 +1,41 @@
 import type { GridField } from "@isofront/grid";
-import { methods } from "@isofront/integrators";
-import { component } from "@isofront/kernel";
-import { input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
+import { sspRk2, sspRk3 } from "@isofront/integrators";
+import { component, InputError, INTEGRATOR, part } from "@isofront/kernel";
+import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
+import { fixed, input, optional, output, scalar, stencil, type Source } from "@isofront/stencil";
 import { z } from "zod";
 import type { Band } from "./band.js";
-import { godunov, oneSided } from "./derivatives.js";
+import { derivativeBy, godunov, type oneSided } from "./derivatives.js";
 import { REINITIALISER } from "./reinitialisation.js";
+import { CONSTRAINTS, type VolumeConstraint } from "./volume-constraints.js";
 
 /**
  * The change in one pseudo-step of ∂φ/∂τ = S(1 − |∇φ|), with S = φ⁰/√(φ⁰² + h²) (Sussman, Smereka and Osher, 1994), by
- * HJ-WENO5 and Godunov's flux. Weakness: nothing holds the front, which moves a little at every use.
+ * Godunov's flux. Peng's sign is φ/√(φ² + |∇φ|²h²) of the present φ (after Peng et al., 1999), which holds the front far
+ * better where φ⁰ is steep or flat. Each cell takes the pseudo-step of its own size.
+ * Weakness: nothing holds the front, which moves a little at every use.
  */
 const relax = stencil(
   "reinitialise.pde",
   {
-    oneSided,
+    oneSided: fixed<typeof oneSided>(),
     godunov,
     h: [scalar],
-    step: scalar,
+    peng: fixed<boolean>(),
+    courant: scalar,
     cap: optional(scalar),
     phi: input,
     before: scalar,
     change: output,
   },
-  ({ oneSided, godunov, axes, h, step, cap, phi, before, change }) => {
+  ({ oneSided, godunov, axes, h, peng, courant, cap, phi, before, change }) => {
     const derivatives = axes.map((a) => [oneSided(phi, a, h[a], true), oneSided(phi, a, h[a], false)]);
-    const sign = before / Math.sqrt(before ** 2 + Math.max(...h) ** 2);
-    const free = step * sign * (1 - godunov(derivatives, before > 0));
+    const level = peng ? phi.here : before;
+    const steepness = godunov(derivatives, level > 0);
+    const width = Math.max(...h) * (peng ? steepness + 1e-30 : 1);
+    const free = courant * Math.min(...h) * (level / Math.sqrt(level ** 2 + width ** 2)) * (1 - steepness);
     change.set(cap === undefined ? free : Math.max(-cap - phi.here, Math.min(free, cap - phi.here)));
   },
-);
-
-/** The quartic interpolant, which is as accurate as WENO5, at an offset in cells along each axis. */
-function interpolate(field: Input, offset: readonly number[]): number {
-  const nodes = [-2, -1, 0, 1, 2];
-  const weights = offset.map((t) =>
-    nodes.map((k) => nodes.reduce((weight, m) => (m === k ? weight : weight * (t - m) * (1 / (k - m))), 1)),
-  );
-  const along = (cell: Input, axis: number): number =>
-    axis === offset.length
-      ? cell.here
-      : nodes.reduce((sum, k, n) => sum + weights[axis][n] * along(cell.shifted(axis, k), axis + 1), 0);
-  return along(field, 0);
-}
-
-/** In each cell that the front cuts, the offset of the front's point along the gradient, by Newton's method, and φ there. */
-const findFront = stencil(
-  "reinitialise.front",
-  { interpolate, phi: input, cut: output, offset: [output], held: output },
-  ({ interpolate, axes, phi, cut, offset, held }) => {
-    cut.set(0);
-    const gradient = axes.map((a) => (phi.at(a, 1) - phi.at(a, -1)) / 2);
-    if (!(Math.abs(phi.here) < gradient.reduce((sum, g) => sum + Math.abs(g) / 2, 0))) return;
-    const squared = gradient.reduce((sum, g) => sum + g * g, 0);
-    let length = -phi.here / squared;
-    for (let turn = 0; turn < 2; turn++)
-      length -=
-        interpolate(
-          phi,
-          gradient.map((g) => length * g),
-        ) / squared;
-    for (const a of axes) offset[a].set(length * gradient[a]);
-    held.set(
-      interpolate(
-        phi,
-        gradient.map((g) => length * g),
-      ),
-    );
-    // At a kink the search may leave the cell, which then goes unconstrained.
-    if (length ** 2 * squared < 1) cut.set(1);
-  },
-);
-
-/**
- * The correction λδ(φ⁰)|∇φ⁰| of Sussman and Fatemi (1999), with λ = −∫δ(φ⁰)(φ − φ⁰) ÷ ∫δ(φ⁰)²|∇φ⁰| over one cell, which
- * keeps the volume in that cell to first order. Here δ is sharp in the first integral, and its mean over the cell
- * elsewhere. The correction is then minus the mean of φ − φ⁰ over the cell's piece of the front, taken at one point.
- * A smoothed δ would hold φ at φ⁰ throughout its width, and so keep a distorted field from becoming a distance.
- */
-const constrain = stencil(
-  "reinitialise.constraint",
-  { interpolate, phi: input, held: scalar, cut: scalar, offset: [scalar], change: output },
-  ({ interpolate, phi, held, cut, offset, change }) =>
-    change.set(cut > 0 ? held - interpolate(phi, offset) : 0),
 );
 
 const options = z.strictObject({
@@ -93,45 +46,36 @@ const options = z.strictObject({
     .max(1)
     .default(0.5)
     .describe("The length of each, in cells. Above 0.5, many in a row may be unstable."),
+  sign: z
+    .enum(["frozen", "peng"])
+    .default("frozen")
+    .describe(
+      "The smoothed sign: that of the field at the start, or Peng's, of the present field and its slope.",
+    ),
+  scheme: part(SCHEME, BUILT_IN_SCHEMES).prefault(weno()).describe("Gives the one-sided slopes."),
+  integrator: part(INTEGRATOR, [sspRk2, sspRk3]).prefault(sspRk2()).describe("Takes the pseudo-steps."),
 });
 
-/** Prepares the constraint: `begin` reads the front from φ = φ⁰, and `apply` corrects φ after a pseudo-step. */
-function prepareConstraint(
-  phi: GridField,
-  change: GridField,
-  band: Band | undefined,
-): { begin(): void; apply(): void } {
-  const grid = phi.mesh;
-  const [cut, held] = [grid.field("cut"), grid.field("held")];
-  const offset = grid.field("offset", { components: grid.dimension }).components;
-  const find = grid.bind(findFront, { phi, cut, offset, held }, band?.cells);
-  const correct = grid.bind(constrain, { phi, held, cut, offset, change }, band?.cells);
-  const add = grid.combination(phi, [phi, change], band?.cells);
-  return {
-    begin: () => void find.run(),
-    apply() {
-      grid.fillGhosts(phi, band?.cells);
-      correct.run();
-      add([1, 1]);
-    },
-  };
-}
-
 function prepareRelaxation(
-  { iterations, pseudoStep }: z.output<typeof options>,
-  constrained: boolean,
+  { iterations, pseudoStep, sign, scheme, integrator }: z.output<typeof options>,
+  constrain: VolumeConstraint | undefined,
   phi: GridField,
   band: Band | undefined,
-  spacing = phi.mesh.spacing,
+  h: readonly Source[] = phi.mesh.widths,
 ): () => void {
   const grid = phi.mesh;
   const boxes = band?.cells;
   const [before, change] = [grid.field("before"), grid.field("change")];
   const keep = grid.assignment(before, phi, boxes);
-  const step = pseudoStep * Math.min(...spacing);
-  const rate = grid.bind(relax, { h: spacing, step, cap: band?.cap, phi, before, change }, boxes);
-  const constraint = constrained ? prepareConstraint(phi, change, band) : undefined;
-  const stepper = methods.sspRk2.stepper({
+  if (!scheme.servesNormalSpeed || scheme.reach > phi.ghosts) {
+    const wanted = `weno, eno or upwind, looking at most ${phi.ghosts} cells to each side`;
+    throw new InputError(`expected ${wanted}`, ["reinitialiser", "scheme"]);
+  }
+  const method = { oneSided: derivativeBy(scheme), peng: sign === "peng", courant: pseudoStep };
+  const rate = grid.bind(relax, { ...method, h, cap: band?.cap, phi, before, change }, boxes);
+  const constraint = constrain?.(phi, change, h, boxes);
+  const add = constraint && grid.combination(phi, [phi, change], boxes);
+  const stepper = integrator.stepper({
     state: [phi],
     rates: [change],
     subset: boxes,
@@ -146,7 +90,10 @@ function prepareRelaxation(
     constraint?.begin();
     for (let time = 0; time < iterations; time++) {
       stepper.advance({ time, dt: 1 });
-      constraint?.apply();
+      if (!constraint) continue;
+      grid.fillGhosts(phi, boxes);
+      constraint.correct.run();
+      add!([1, 1]);
     }
     grid.fillGhosts(phi, boxes);
   };
@@ -160,7 +107,7 @@ export const pde = component({
   options,
   create: (given) => ({
     followsBand: true,
-    prepare: (phi, band, spacing) => prepareRelaxation(given, false, phi, band, spacing),
+    prepare: (phi, band, spacing) => prepareRelaxation(given, undefined, phi, band, spacing),
   }),
 });
 
@@ -170,9 +117,17 @@ export const constrainedPde = component({
   type: "constrained-pde",
   description:
     "Relaxes to a distance in pseudo-time, under Sussman and Fatemi's constraint on each cell's volume.",
-  options,
+  options: options.extend({
+    constraint: z
+      .enum(["sharp", "smoothed"])
+      .default("sharp")
+      .describe(
+        "Holds φ at a point of the front in each cut cell, or its smoothed integral over the cells around.",
+      ),
+  }),
   create: (given) => ({
     followsBand: true,
-    prepare: (phi, band, spacing) => prepareRelaxation(given, true, phi, band, spacing),
+    prepare: (phi, band, spacing) =>
+      prepareRelaxation(given, CONSTRAINTS[given.constraint], phi, band, spacing),
   }),
 });

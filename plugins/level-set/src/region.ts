@@ -1,8 +1,9 @@
 import { ContourTracer, frontOf, measure, planeFraction, type ClosedSurface } from "@isofront/geometry";
-import { mirror, type GridField } from "@isofront/grid";
+import { MappedGrid, mirror, type GridField } from "@isofront/grid";
 import type { Measures, Region, Surface } from "@isofront/kernel";
 import { input, output, stencil, type Call } from "@isofront/stencil";
 import { bindCurvature } from "./curvature.js";
+import { bindMappedCurvature, mappedTracer } from "./mapped.js";
 import { prepareWholeDistance } from "./whole-distance.js";
 
 const insideShare = stencil(
@@ -38,7 +39,7 @@ export class DistanceRegion implements Region {
   private version = 0;
   private refreshed = 0;
   private readonly derived = new Map<string, Derived & { version: number }>();
-  private tracer?: ContourTracer;
+  private tracer?: Pick<ContourTracer, "trace">;
   private traced?: ClosedSurface;
   private measured?: Measures;
 
@@ -72,8 +73,11 @@ export class DistanceRegion implements Region {
   }
 
   curvature(): GridField {
+    const { phi, options } = this;
     return this.byStencils("curvature", (curvature) =>
-      (this.options.bindCurvature ?? bindCurvature)(this.phi, curvature),
+      phi.mesh instanceof MappedGrid
+        ? bindMappedCurvature(phi.mesh, phi, curvature)
+        : (options.bindCurvature ?? bindCurvature)(phi, curvature),
     );
   }
 
@@ -86,7 +90,8 @@ export class DistanceRegion implements Region {
   }
 
   private contour(): ClosedSurface {
-    this.tracer ??= new ContourTracer(this.phi.mesh);
+    const { mesh } = this.phi;
+    this.tracer ??= mesh instanceof MappedGrid ? mappedTracer(mesh) : new ContourTracer(mesh);
     return (this.traced ??= this.tracer.trace(this.distance()));
   }
 

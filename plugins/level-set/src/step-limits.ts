@@ -5,7 +5,7 @@ import type { Scheme } from "@isofront/schemes";
 /** The limit of an explicit scheme for advection, with central curvature. */
 export function explicitLimits(
   { crossing, diffusion, leastCurvature }: MotionRates,
-  integrator: TimeIntegrator,
+  integrator: Pick<TimeIntegrator, "order" | "stability">,
   { stiffness, singleStep }: Scheme,
   cfl?: number,
 ): StepLimit[] {

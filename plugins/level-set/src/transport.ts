@@ -1,8 +1,7 @@
-import type { GridField, GridMotion } from "@isofront/grid";
+import { MappedGrid, type GridField, type GridMotion } from "@isofront/grid";
 import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
 import {
   fixed,
-  helper,
   input,
   optional,
   output,
@@ -10,10 +9,10 @@ import {
   stencil,
   type BoxList,
   type Call,
-  type Input,
   type Source,
 } from "@isofront/stencil";
-import { bending, godunov, oneSided } from "./derivatives.js";
+import { bending, derivativeBy, godunov, oneSided, type Hamiltonian } from "./derivatives.js";
+import { bindMetricBending } from "./mapped.js";
 
 const terms = {
   oneSided,
@@ -50,21 +49,8 @@ export const levelSetRate = stencil(
 );
 
 /** The same rate, with the one-sided derivatives of any scheme. */
-function rateBy(scheme: Scheme): typeof levelSetRate {
-  const { reach, reconstructSlopes: reconstruct = scheme.reconstruct } = scheme;
-  const offsets = Array.from({ length: 2 * reach }, (_, n) => n - reach);
-  const derivative = helper(
-    { reconstruct, offsets },
-    ({ reconstruct, offsets }) =>
-      (phi: Input, axis: number, h: number, fromLow: boolean): number => {
-        const slope = (k: number): number => (phi.at(axis, k + 1) - phi.at(axis, k)) / h;
-        return reconstruct(
-          offsets.map((k) => (fromLow ? slope(k) : slope(-1 - k))),
-          0,
-        );
-      },
-  );
-  return { ...levelSetRate, signature: { ...terms, oneSided: derivative } };
+function rateBy(scheme: Scheme, hamiltonian = godunov): typeof levelSetRate {
+  return { ...levelSetRate, signature: { ...terms, oneSided: derivativeBy(scheme), godunov: hamiltonian } };
 }
 
 const reconstructFaces = stencil(
@@ -104,15 +90,19 @@ export function bindRate(
   scheme: Scheme,
   { velocity, normalSpeed, curvature }: MotionTerms,
   { phi, rate, dt, boxes }: { phi: GridField; rate: GridField; dt: Source; boxes: BoxList | undefined },
+  hamiltonian?: Hamiltonian,
 ): Call[] {
   const grid = phi.mesh;
-  const h = grid.spacing;
+  const h = grid.widths;
   // A sphere has the curvature of a cylinder of half its radius.
   const radius =
     grid.metric === "spherical" ? grid.table(0, (i) => Math.abs(grid.coordinate(0, i)) / 2) : grid.radius;
   const common = { h, radius, phi, normalSpeed, curvature, rate };
-  if (scheme.form === "hamilton-jacobi" || !velocity)
-    return [grid.bind(rateBy(scheme), { ...common, velocity }, boxes)];
+  if (scheme.form === "hamilton-jacobi" || !velocity) {
+    const plain = grid.bind(rateBy(scheme, hamiltonian), { ...common, velocity }, boxes);
+    const isBent = grid instanceof MappedGrid && curvature !== undefined;
+    return isBent ? [plain, bindMetricBending(grid, { phi, curvature, rate })] : [plain];
+  }
   const faces = grid.field("distance.faces", { location: "faces" }).components;
   const { reconstruct, reach, singleStep } = scheme;
   const hasOthers = normalSpeed !== undefined || curvature !== undefined;
@@ -124,7 +114,7 @@ export function bindRate(
           reconstruct,
           reach,
           axis,
-          h: h[axis],
+          h: grid.spacing[axis],
           dt: singleStep ? dt : undefined,
           speed: velocity[axis],
           phi,
@@ -133,7 +123,7 @@ export function bindRate(
         grid.boxesFor(face.staggered),
       ),
     ),
-    ...(hasOthers ? [grid.bind(rateBy(scheme), { ...common, velocity: undefined })] : []),
+    ...(hasOthers ? [grid.bind(rateBy(scheme, hamiltonian), { ...common, velocity: undefined })] : []),
     grid.bind(differenceFluxes, { h, velocity, faces, phi, others: hasOthers ? rate : 0, rate }),
   ];
 }

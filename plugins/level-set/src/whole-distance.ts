@@ -1,5 +1,6 @@
-import { extrapolate, type Grid, type GridField } from "@isofront/grid";
+import { extrapolate, MappedGrid, type Grid, type GridField } from "@isofront/grid";
 import { output, scalar, stencil } from "@isofront/stencil";
+import { measureDistance } from "./mapped.js";
 import { Marcher } from "./marching/marcher.js";
 import { beyondDomain } from "./marching/reinitialiser.js";
 
@@ -23,6 +24,7 @@ export function isElongated({ spacing }: Grid): boolean {
 export function prepareWholeDistance(phi: GridField): { field: GridField; update(): void } {
   const grid = phi.mesh;
   const whole = grid.field("distance", { boundary: () => extrapolate });
+  if (grid instanceof MappedGrid) return { field: whole, update: () => measureDistance(grid, phi, whole) };
   const marcher = new Marcher(grid);
   const keep = grid.bind(keepNear, { near: OWN_CELLS * Math.min(...grid.spacing), phi, whole });
   return {
