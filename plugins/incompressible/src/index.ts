@@ -1,5 +1,6 @@
 export { BODY_FORCE, type BodyForce } from "./body-force.js";
 export { FlowBoundaries, type FlowBoundary } from "./boundaries.js";
+export { DIVERGENCE_SOURCE, type DivergenceSource } from "./divergence-source.js";
 export { blend, Fluids, property, type Fluid, type Material } from "./fluids.js";
 export { FLOW, flowOutputFields, prepareFlowDiagnostics, type StaggeredFlow } from "./observations.js";
 export { faceShare, linearAt, smoothedShare } from "./shares.js";

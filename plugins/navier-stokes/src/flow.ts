@@ -36,6 +36,8 @@ export class Flow implements StaggeredFlow {
     readonly fluids: Fluids,
     readonly boundaries: FlowBoundaries,
     readonly passages: Passages,
+    /** Present if mass crosses the front. See `DivergenceSource`. */
+    readonly massShare?: GridField,
   ) {
     const location = "faces";
     this.velocity = grid.field("velocity", { location, boundary: boundaries.velocity });

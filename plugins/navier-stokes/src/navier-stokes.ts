@@ -4,12 +4,14 @@ import { ghostValue, GRID, mirror, type Grid, type GridField } from "@isofront/g
 import {
   bdf2Span,
   BODY_FORCE,
+  DIVERGENCE_SOURCE,
   FLOW,
   FlowBoundaries,
   flowOutputFields,
   Fluids,
   prepareFlowDiagnostics,
   type BodyForce,
+  type DivergenceSource,
 } from "@isofront/incompressible";
 import {
   all,
@@ -31,6 +33,7 @@ import {
   type TimeSettings,
 } from "@isofront/kernel";
 import { Constant, output, scalar, stencil } from "@isofront/stencil";
+import { checkSources, prepareMixture } from "./expansion.js";
 import { Flow } from "./flow.js";
 import type { PreparedTransport } from "./momentum/transport.js";
 import { options, type Options } from "./options.js";
@@ -56,18 +59,20 @@ const stopInSolids = stencil(
   },
 );
 
-function makeFlow(grid: Grid, given: Options, representation: InterfaceRepresentation | undefined): Flow {
+function makeFlow(
+  grid: Grid,
+  given: Options,
+  representation: InterfaceRepresentation | undefined,
+  sources: readonly DivergenceSource[],
+): Flow {
   for (const key of ["gravity", "force", "velocity"] as const) checkVector(grid, given[key], [key]);
   if (grid.dimension < 2) throw new InputError("navier-stokes needs a mesh of 2 or 3 dimensions");
   const obstacle = given.obstacle?.on(grid, ["obstacle"]);
   const sides = obstacle ? blockedBy(grid, obstacle, given.boundaries) : given.boundaries;
   const boundaries = new FlowBoundaries(grid, { ...given, boundaries: sides });
-  return new Flow(
-    grid,
-    Fluids.of(grid, given, representation),
-    boundaries,
-    new Passages(grid, boundaries, obstacle),
-  );
+  const fluids = Fluids.of(grid, given, representation);
+  const massShare = checkSources(sources, { boundaries, fluids }, given);
+  return new Flow(grid, fluids, boundaries, new Passages(grid, boundaries, obstacle), massShare);
 }
 
 function assignment(field: GridField, vector: readonly Quantity[]): (time: number) => void {
@@ -76,7 +81,7 @@ function assignment(field: GridField, vector: readonly Quantity[]): (time: numbe
 }
 
 /**
- * ρ(∂u/∂t + u·∇u) = −∇p + ∇·(2μD) + ρg + f and ∇·u = 0, with the jump σκ in p, on a staggered grid.
+ * ρ(∂u/∂t + u·∇u) = −∇p + ∇·(2μD) + ρg + f and ∇·u = 0 or a given source, with the jump σκ in p, on a staggered grid.
  *
  * The front moves first, with the velocity extrapolated in time. The momentum then takes a BDF2 step with the front
  * in its new place. Each is of second order, and for a capillary wave the pair is exactly the leapfrog scheme, which
@@ -102,6 +107,7 @@ class NavierStokes implements Physics {
     given: Options,
     private readonly time: TimeSettings,
     pushes: readonly BodyForce[],
+    sources: readonly DivergenceSource[],
     representation: InterfaceRepresentation | undefined,
   ) {
     const { grid, fluids, boundaries, mobility, pressure } = flow;
@@ -132,11 +138,17 @@ class NavierStokes implements Physics {
       prefersVolumeDensity,
     };
     const jump: PreparedJump | undefined =
-      fluids.within.length > 0
+      fluids.within.length > 0 && !flow.massShare
         ? given.pressureJump.prepare({ ...problem, stressJump: stress.stressJump })
         : undefined;
     const uniform = grid.axes.map(() => 1 / fluids.outside.density);
-    this.refreshes.push(jump ? () => jump.updateDensity() : assignment(mobility, uniform));
+    if (flow.massShare && stress.stressJump)
+      throw new InputError("expected laminate or smoothed, since mass crosses the front in a band", [
+        "viscousStress",
+      ]);
+    const mixture = flow.massShare && prepareMixture(flow, flow.massShare);
+    if (mixture) this.refreshes.push(mixture.update);
+    else this.refreshes.push(jump ? () => jump.updateDensity() : assignment(mobility, uniform));
     if (added) this.refreshes.push(() => added.update());
     const forces = {
       tension: jump ? tension.components : zeros,
@@ -152,7 +164,8 @@ class NavierStokes implements Physics {
         "gravity",
       ]);
     const { pressureSolver: solver, tolerance } = given;
-    this.projection = new Projection(flow, { forces, jump, solver, tolerance });
+    const divergences = sources.flatMap(({ divergence }) => divergence ?? []);
+    this.projection = new Projection(flow, { forces, divergences, jump, solver, tolerance });
     this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);
     const assign = assignment(flow.trial, given.velocity ?? grid.axes.map(() => 0));
     const stop = grid.bind(stopInSolids, { reach: flow.passages.reach, trial: flow.trial.components });
@@ -166,6 +179,7 @@ class NavierStokes implements Physics {
     this.diagnostics = prepareFlowDiagnostics(flow);
     this.fields = {
       ...flowOutputFields(flow),
+      ...(mixture && { density: mixture.density }),
       ...this.transport.fields,
       ...(added && { addedViscosity: () => (added.update(), added.viscosity) }),
       ...(flow.passages.solid && { solid: () => flow.passages.solid! }),
@@ -258,8 +272,21 @@ export const navierStokes = component({
   type: "navier-stokes",
   description: "Incompressible flow of one, two or more fluids, with surface tension, gravity and viscosity.",
   options,
-  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), pushes: all(BODY_FORCE) },
+  needs: {
+    grid: GRID,
+    time: TIME,
+    representation: optional(INTERFACE),
+    pushes: all(BODY_FORCE),
+    sources: all(DIVERGENCE_SOURCE),
+  },
   provides: { effort: SOLVER_EFFORT, flow: FLOW },
-  create: (given, { grid, time, representation, pushes }) =>
-    new NavierStokes(makeFlow(grid, given, representation), given, time, pushes, representation),
+  create: (given, { grid, time, representation, pushes, sources }) =>
+    new NavierStokes(
+      makeFlow(grid, given, representation, sources),
+      given,
+      time,
+      pushes,
+      sources,
+      representation,
+    ),
 });

@@ -51,6 +51,8 @@ const assemble = stencil(
   {
     ...step,
     weights: [input],
+    volume: scalar,
+    divergences: [scalar],
     trial: [input],
     velocity: [scalar],
     conductance: [output],
@@ -58,7 +60,22 @@ const assemble = stencil(
     speed: maximum,
     unopposed: maximum,
   },
-  ({ drive, driving, axes, h, tau, weights, trial, velocity, conductance, rightSide, speed, unopposed }) => {
+  ({
+    drive,
+    driving,
+    axes,
+    h,
+    tau,
+    weights,
+    volume,
+    divergences,
+    trial,
+    velocity,
+    conductance,
+    rightSide,
+    speed,
+    unopposed,
+  }) => {
     let outflow = 0;
     for (const a of axes) {
       const flux = (k: number): number =>
@@ -69,7 +86,12 @@ const assemble = stencil(
     }
     for (const a of axes)
       conductance[a].set((driving.reach[a].here * weights[a].here * driving.mobility[a].here) / h[a] ** 2);
-    rightSide.set(-outflow);
+    // No fluid can be made in a cell that has no way out.
+    const isOpen = (): boolean =>
+      Math.max(...axes.flatMap((a) => [0, 1].map((k) => driving.reach[a].at(a, k)))) > 0;
+    const made = divergences.reduce((total, divergence) => total + divergence, 0);
+    rightSide.set(divergences.length > 0 && isOpen() ? (volume * made) / tau - outflow : -outflow);
+    if (divergences.length > 0) speed.add(Math.abs(made) * Math.min(...h));
   },
 );
 
@@ -106,13 +128,14 @@ const correct = stencil(
 /** What a projection is made of. */
 export interface ProjectionParts {
   readonly forces: Bound<typeof forces>;
+  readonly divergences: readonly GridField[];
   readonly jump: PreparedJump | undefined;
   readonly solver: PoissonSolver;
   readonly tolerance: number;
 }
 
 /**
- * Gives `trial` the push that leaves the velocity free of divergence. The viscous step saw the last push, so this is an
+ * Gives `trial` the push that leaves the velocity no divergence but that of the sources. The viscous step saw the last push, so this is an
  * incremental projection. Gravity, tension and the pressure gradient meet on the same faces, so a fluid at rest stays so.
  */
 export class Projection {
@@ -145,6 +168,8 @@ export class Projection {
     this.assemble = grid.bind(assemble, {
       ...shared,
       weights,
+      volume: grid.weights.cell,
+      divergences: parts.divergences,
       velocity,
       conductance: conductance.components,
       rightSide,

@@ -2,11 +2,13 @@ import { checkVector } from "@isofront/expression";
 import { GRID, type Grid } from "@isofront/grid";
 import {
   BODY_FORCE,
+  DIVERGENCE_SOURCE,
   FlowBoundaries,
   flowOutputFields,
   Fluids,
   prepareFlowDiagnostics,
   type BodyForce,
+  type DivergenceSource,
 } from "@isofront/incompressible";
 import {
   all,
@@ -45,9 +47,14 @@ interface Surroundings {
   readonly time: TimeSettings;
   readonly representation: InterfaceRepresentation | undefined;
   readonly pushes: readonly BodyForce[];
+  readonly sources: readonly DivergenceSource[];
 }
 
-function check(given: Options, { grid, representation, pushes }: Surroundings): void {
+function check(given: Options, { grid, representation, pushes, sources }: Surroundings): void {
+  if (sources.some(({ divergence }) => divergence))
+    throw new InputError(
+      "another physics makes the fluid expand, which stokes cannot follow. Use navier-stokes",
+    );
   if (grid.dimension < 2 || Math.min(...grid.cells) < 2)
     throw new InputError("stokes needs a mesh of 2 or 3 dimensions, with at least 2 cells along each axis");
   if (representation && representation.regions.length > 1)
@@ -172,7 +179,13 @@ export const stokes = component({
   description:
     "Flow without inertia of one or two fluids, with buoyancy, surface tension and any contrast in viscosity.",
   options,
-  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), pushes: all(BODY_FORCE) },
+  needs: {
+    grid: GRID,
+    time: TIME,
+    representation: optional(INTERFACE),
+    pushes: all(BODY_FORCE),
+    sources: all(DIVERGENCE_SOURCE),
+  },
   provides: { effort: STOKES_EFFORT },
   create: (given, surroundings) => new Stokes(given, surroundings),
 });

@@ -10,6 +10,10 @@ export const automatic = component({
   description: "consistent where one fluid is over 20 times as dense as another, else non-conservative.",
   options: transportOptions,
   create: ({ scheme }) => ({
-    prepare: (flow) => (flow.fluids.differWidely ? prepareConsistent : prepareNonConservative)(flow, scheme),
+    prepare: (flow) =>
+      (flow.fluids.differWidely && !flow.massShare ? prepareConsistent : prepareNonConservative)(
+        flow,
+        scheme,
+      ),
   }),
 });

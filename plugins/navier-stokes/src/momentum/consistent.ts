@@ -10,7 +10,7 @@
 import { planeFraction } from "@isofront/geometry";
 import type { GridField, Workspace } from "@isofront/grid";
 import { blend, faceShare, linearAt, property } from "@isofront/incompressible";
-import { component, componentName } from "@isofront/kernel";
+import { component, componentName, InputError } from "@isofront/kernel";
 import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
 import { fixed, input, output, scalar, stencil, type Call, type Input } from "@isofront/stencil";
 import { z } from "zod";
@@ -190,6 +190,8 @@ function bindComponent(
 
 export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = false): PreparedTransport {
   const { grid, fluids, velocity, slope, trial, dt } = flow;
+  if (flow.massShare)
+    throw new InputError("expected auto or non-conservative, since mass crosses the front", ["momentum"]);
   const history = grid.field("acceleration", { location: "faces", ghosts: 1 });
   const work = grid.workspace();
   const carrier = work.field("carrier", { location: "faces", boundary: flow.boundaries.velocity });

@@ -1,11 +1,12 @@
 import { component } from "@isofront/kernel";
 import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
-import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
+import { fixed, input, optional, output, scalar, stencil } from "@isofront/stencil";
 import type { Flow } from "../flow.js";
 import { MOMENTUM_TRANSPORT, transportOptions, withinReach, type PreparedTransport } from "./transport.js";
 
 /**
  * Adds (u·∇)u on a staggered grid, from upwind values on the sides of the face's own cell. Second order.
+ * With a `mobility`, the carrier is the flux of mass over the density here, so that momentum is kept across a steady flame.
  * Weakness: it carries velocity, not momentum, so a light fluid can drag a much heavier one at high speed.
  */
 const addAdvection = stencil(
@@ -15,14 +16,17 @@ const addAdvection = stencil(
     reconstruct: fixed<Reconstruction>(),
     reach: fixed<number>(),
     h: [scalar],
+    mobility: optional([input]),
     trial: [input],
     slope: [output],
   },
-  ({ upwindValues, axes, reconstruct, reach, h, trial, slope }) => {
+  ({ upwindValues, axes, reconstruct, reach, h, mobility, trial, slope }) => {
     for (const a of axes) {
       const across = (b: number, side: number): number => {
-        const carriers = trial[b].shifted(b, side);
-        const speed = (carriers.here + carriers.at(a, -1)) / 2;
+        const carrier = (k: number): number =>
+          trial[b].shifted(b, side).at(a, k) *
+          (mobility === undefined ? 1 : mobility[a].here / mobility[b].shifted(b, side).at(a, k));
+        const speed = (carrier(0) + carrier(-1)) / 2;
         return (
           speed * (reconstruct(upwindValues(trial[a].shifted(b, side), b, speed, reach), 0) - trial[a].here)
         );
@@ -37,7 +41,7 @@ export function prepareNonConservative(flow: Flow, scheme: Scheme): PreparedTran
   const { grid, trial, slope } = flow;
   const { reconstruct, reach } = withinReach(scheme);
   const args = { reconstruct, reach, h: grid.spacing, trial: trial.components, slope: slope.components };
-  const advect = grid.bind(addAdvection, args);
+  const advect = grid.bind(addAdvection, { ...args, mobility: flow.massShare && flow.mobility.components });
   return {
     scheme,
     predict() {
