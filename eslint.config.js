@@ -13,6 +13,7 @@ const REPRESENTATIONS = [
   "fem",
   "finite-volume",
   "front-tracking",
+  "semi-implicit",
 ];
 const PHYSICS = [
   "navier-stokes",
@@ -23,6 +24,7 @@ const PHYSICS = [
   "scalar-transport",
   "phase-change",
   "groundwater",
+  "nonlinear-diffusion",
   "euler",
 ];
 const USES_NODE = ["packages/cli/src/**", "packages/stencil/src/node/**", "plugins/{io,report}/src/**"];

@@ -43,6 +43,12 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   stokes: { physics: ["stokes"], service: ["layer", "tracers"] },
   "scalar-transport": { physics: ["scalar-transport"] },
   "phase-change": { physics: ["phase-change"] },
+  "semi-implicit": {
+    interface: ["semi-implicit-level-set"],
+    physics: ["semi-implicit-advection", "forest-fire"],
+    "face-reconstruction": ["mean", "linear"],
+  },
+  "nonlinear-diffusion": { physics: ["nonlinear-diffusion", "porous-medium", "option-price"] },
   groundwater: { physics: ["groundwater"] },
   io: { output: ["csv", "vtk", "png", "checkpoint"] },
   report: { output: ["report"] },

@@ -1,0 +1,218 @@
+import { checkFormula, formula } from "@isofront/expression";
+import { GRID, GridMotion, type Grid } from "@isofront/grid";
+import {
+  component,
+  includesSolvedFlow,
+  InputError,
+  INTEGRATOR,
+  INTERFACE,
+  optional,
+  RunError,
+  TIME,
+  type Diagnostics,
+  type InterfaceRepresentation,
+  type Motion,
+  type Mover,
+  type State,
+  type StepLimit,
+  type TimeSettings,
+} from "@isofront/kernel";
+import { distanceOptions, fastMarching, MovingDistance, type Transported } from "@isofront/level-set";
+import { prepareMultigrid } from "@isofront/multigrid";
+import { z } from "zod";
+import { holdGhosts } from "./given-ghosts.js";
+import { prepareStepper, type Stepper } from "./stepper.js";
+
+/** How many cells the front crosses in a step. This and the next three are for accuracy alone. */
+const COURANT = 2;
+/** The same under a velocity, behind which a curved front lags more than in proportion to it. */
+const CARRIED_COURANT = 0.5;
+/** By what share a radius of curvature may change in a step, at a Courant number of 1. */
+const SHRINKING = 0.025;
+/** Crank-Nicolson does not damp detail that is far too fine for its step, so steps grow with the time gone by. */
+const START_UP = 0.25;
+/** While φ is kept a distance, the tolerance holds within so many cells of the front, and grows in proportion beyond. */
+const NEAR_CELLS = 3;
+/** Ripples from the ridges of a carried distance are wiped out whenever it has gone so many cells. */
+const LONGEST_TRAVEL = 5;
+
+const options = distanceOptions.extend({
+  reinitialiser: distanceOptions.shape.reinitialiser
+    .unwrap()
+    .prefault(fastMarching())
+    .describe("How the distance is restored."),
+  boundaryValue: formula
+    .optional()
+    .describe(
+      "φ half a cell beyond every boundary, where that is known. It replaces the rules for walls and inflows.",
+    ),
+  regularisation: z.number().positive().default(1e-3).describe("ε: |∇φ| counts as √(|∇φ|² + ε²)."),
+  damping: z
+    .boolean()
+    .default(true)
+    .describe("Under a velocity, adds the terms of third-order upwinding that damp ripples."),
+  solver: z
+    .enum(["multigrid", "gauss-seidel"])
+    .default("multigrid")
+    .describe(
+      "What each iteration of a step does. Gauss-Seidel alone needs about as many as explicit steps would.",
+    ),
+  tolerance: z
+    .number()
+    .positive()
+    .default(1e-3)
+    .describe("A step's iteration ends once φ changes by less than this, in cells."),
+  maxIterations: z
+    .int()
+    .min(1)
+    .default(200)
+    .describe("After so many a step ends anyway, and counts in the column cappedSteps."),
+});
+
+type Options = z.output<typeof options>;
+
+/** A signed distance, moved in semi-implicit steps. */
+class SemiImplicitLevelSet implements InterfaceRepresentation {
+  readonly regions: MovingDistance["regions"];
+  readonly fields: InterfaceRepresentation["fields"];
+  readonly state: State;
+  private readonly distance: MovingDistance;
+  private setGhosts?: (time: number) => void;
+  private record = { time: 0, iterations: 0, cappedSteps: 0, travel: 0 };
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly options: Options,
+    private readonly time: TimeSettings,
+  ) {
+    checkFormula(grid, options.boundaryValue, ["boundaryValue"]);
+    const transport = { reach: 2, bind: this.bind.bind(this) };
+    const { regions, fields, state } = (this.distance = new MovingDistance(grid, options, transport, {
+      startTime: time.start,
+    }));
+    [this.regions, this.fields] = [regions, fields];
+    this.state = {
+      fields: state.fields,
+      save: () => ({ ...state.save!(), ...this.record }),
+      restore: (saved) => {
+        const { time, iterations, cappedSteps, travel } = saved as Record<string, number>;
+        this.record = { time, iterations, cappedSteps, travel };
+        this.setGhosts?.(time);
+        state.restore!(saved);
+      },
+    };
+  }
+
+  start(time: number): void {
+    this.record.time = time;
+    this.setGhosts?.(time);
+    this.distance.start(time);
+  }
+
+  moveBy(motions: readonly Motion[]): Mover {
+    return this.distance.moveBy(motions);
+  }
+
+  diagnostics(): Diagnostics {
+    const { iterations, cappedSteps } = this.record;
+    return { iterations, cappedSteps };
+  }
+
+  private bind(motions: readonly Motion[], { phi, announce }: Transported): Mover {
+    const { grid, options } = this;
+    const { boundaryValue } = options;
+    if (boundaryValue !== undefined) this.setGhosts = holdGhosts(phi, boundaryValue);
+    const motion = new GridMotion(grid, motions, "faces");
+    const stepper = prepareStepper(phi, motion, {
+      ...options,
+      tolerance: options.tolerance * Math.min(...grid.spacing),
+      reach: options.reinitialise === "never" ? Infinity : NEAR_CELLS * Math.max(...grid.spacing),
+      poisson: options.solver === "multigrid" ? { prepare: prepareMultigrid } : undefined,
+      given: grid.sides.filter(
+        ({ name }) => boundaryValue !== undefined || motions.some(({ inflows = {} }) => name in inflows),
+      ),
+    });
+    // A motion that is updated may depend on the front. It is then asked again, with the front halfway through the step.
+    const [start, end] = motions.some(({ update }) => update)
+      ? ["start", "end"].map((name) => grid.field(name))
+      : [];
+    const recall = start && {
+      keepStart: grid.combination(start, [phi]),
+      keepEnd: grid.combination(end, [phi]),
+      blend: grid.combination(phi, [start, end]),
+    };
+    const showAt = (share: number, time: number): void => {
+      recall.blend([1 - share, share]);
+      this.setGhosts?.(time);
+      announce();
+    };
+    // A given velocity may never distort φ enough to have it reinitialised, as a solved flow soon does.
+    const renews = options.reinitialise === "auto" && motion.velocity && !includesSolvedFlow(motions);
+    const renew = renews ? options.reinitialiser.prepare(phi) : undefined;
+    return {
+      stepLimits: (time) => this.limits(motion, stepper, time),
+      advance: ({ time, dt }) => {
+        recall?.keepStart([1]);
+        const travel = this.record.travel + dt * motion.rates(time + dt / 2).crossing;
+        stepper.begin(dt);
+        this.setGhosts?.(time + dt);
+        let { iterations, converged } = stepper.solve();
+        if (recall) {
+          recall.keepEnd([1]);
+          showAt(0.5, time + dt / 2);
+          motion.update(time + dt / 2);
+          showAt(0, time);
+          stepper.begin(dt);
+          showAt(1, time + dt);
+          const again = stepper.solve();
+          [iterations, converged] = [iterations + again.iterations, again.converged];
+        }
+        if (travel >= LONGEST_TRAVEL) renew?.();
+        this.record = {
+          time: time + dt,
+          travel: travel >= LONGEST_TRAVEL ? 0 : travel,
+          iterations,
+          cappedSteps: this.record.cappedSteps + Number(!converged),
+        };
+      },
+    };
+  }
+
+  private limits(motion: GridMotion, stepper: Stepper, time: number): StepLimit[] {
+    const { start, cfl = COURANT } = this.time;
+    const { crossing, diffusion, leastCurvature } = motion.rates(time);
+    if (leastCurvature < 0) {
+      const cure = "Such motion is ill-posed; keep it at 0 or above.";
+      throw new RunError({ field: "curvature", what: "the coefficient is negative", cure });
+    }
+    const moving = {
+      name: "front speed",
+      step: (this.time.cfl ?? (motion.velocity ? CARRIED_COURANT : COURANT)) / crossing,
+    };
+    if (diffusion === 0) return [moving];
+    const bending = stepper.measure();
+    const cellTime = 8 / diffusion;
+    return [
+      moving,
+      {
+        name: "curvature",
+        step: Math.max(cellTime, cfl / Math.max(bending.crossing, bending.shrinking / SHRINKING)),
+      },
+      { name: "start-up", step: Math.max(cellTime, START_UP * (time - start)) },
+    ];
+  }
+}
+
+/** The `semi-implicit-level-set` representation. */
+export const semiImplicitLevelSet = component({
+  kind: INTERFACE,
+  type: "semi-implicit-level-set",
+  description:
+    "A signed distance on a grid, moved in steps far above the explicit limit. Second order; made for motion with curvature.",
+  options,
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
+  create(given, { grid, time, integrator }) {
+    if (integrator) throw new InputError("it has a step of its own. Leave out time.integrator", ["type"]);
+    return new SemiImplicitLevelSet(grid, given, time);
+  },
+});
