@@ -44,7 +44,10 @@ function framesOf(setting: Setting, { count, normals, states }: StatedFront): Fl
   return frames;
 }
 
-/** The geometric source of (4.15): each side expands at the rate v_T T₀/x, and on the axis at its limit ∂u/∂x. */
+/**
+ * The geometric source of (4.15): each side expands at the rate v_T T₀/x. Within a cell of the axis, or of a wall round
+ * it, the rate is that of the whole ring from there to the next sample. On the axis that is the limit ∂u/∂x.
+ */
 function spread(
   setting: Setting,
   front: StatedFront,
@@ -52,14 +55,16 @@ function spread(
   sample: FrontSampler,
   dt: number,
 ): void {
-  const { width, gases } = setting;
+  const { width, gases, min, h, isWall } = setting;
   const { count, points, states } = front;
   const [ahead, behind] = [0, 1].map(() => states.map(() => new Float64Array(width)));
   for (let point = 0, at = 0; point < count; point++, at += width) {
     const x = points[2 * point];
     const slope = frames[4 * point];
     const step = setting.stepAlong(frames, 4 * point);
-    const limit = x < setting.h[0] ? 1 - x * setting.spreadingAt(x) : 0;
+    const gap = x - min[0];
+    const ring = gap + h[0];
+    const limit = isWall[0] && gap < h[0] ? ring / (ring + 2 * min[0]) - gap * setting.spreadingAt(x) : 0;
     if (limit > 0) {
       sample(ahead, states, point, frames.subarray(4 * point), step);
       sample(behind, states, point, frames.subarray(4 * point), -step);

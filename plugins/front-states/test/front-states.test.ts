@@ -1,6 +1,7 @@
 import { FRONT_FLOW, SUBDOMAIN } from "@isofront/front-states";
 import { FRONT_POINTS } from "@isofront/front-tracking";
 import { solveRiemann } from "@isofront/gas-dynamics";
+import { createSimulation } from "@isofront/kernel";
 import { physicsConformance } from "@isofront/testkit";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -192,4 +193,38 @@ describe("as a physics", () => {
   const subject = caseOf([24, 20], "hypot(x - 0.3, y - 0.1) - 0.2", physics, { mesh: { periodic: ["x"] } });
   for (const { name, run } of physicsConformance({ case: subject, steps: 24, environment: { plugins } }))
     it(name, run);
+});
+
+describe("beside a wall close to the axis", () => {
+  const onRing = (radius, shape, physics) =>
+    createSimulation(
+      {
+        mesh: { type: "grid", min: [radius, 0], max: [radius + 1, 1], cells: [20, 20], axisymmetric: true },
+        interface: { type: "front-tracking", shape },
+        physics: [{ type: "euler", coupling: "front-states", ...physics }],
+        time: { end: 1, step: 1e-3 },
+      },
+      { plugins },
+    );
+  const innermost = (simulation) => {
+    const { points } = simulation.get(FRONT_POINTS).surface();
+    return points.findIndex((x, n) => n % 2 === 0 && x === simulation.mesh.bounds.min[0]) / 2;
+  };
+
+  it("the curvature tends to that on the axis", async () => {
+    const found = [];
+    for (const radius of [0, 1e-5]) {
+      const simulation = await onRing(radius, `hypot(x - ${radius}, y) - 0.6`, { inside: AIR, outside: AIR });
+      found.push(simulation.get(FRONT_POINTS).curvatures()[innermost(simulation)]);
+    }
+    expect(found).toEqual([expect.closeTo(2 / 0.6, 1), expect.closeTo(2 / 0.6, 1)]);
+  });
+
+  it("a gas that expands evenly loses as much pressure there as elsewhere", async () => {
+    const gas = { ...AIR, velocity: ["0.05 * (x - 0.025^2 / x)", 0] };
+    const simulation = await onRing(0.025, "y - 0.51", { inside: gas, outside: gas });
+    simulation.step();
+    const { pressure } = simulation.get(FRONT_FLOW).statesOn("inside")[innermost(simulation)];
+    expect((1 - pressure / AIR.pressure) / (1.4 * 0.1 * 1e-3)).toBeCloseTo(1, 1);
+  });
 });

@@ -4,6 +4,8 @@ import { dot, following, NORMAL, normalise, preceding, SIDES, type Front } from 
 
 /** An edge that turns this many times more at one end than at the other is a straight one that leads to a corner. */
 const LOPSIDED = 30;
+/** The bit of the side xmin. */
+const LOW_X = 1;
 
 /**
  * The normal of the secant through a point's neighbours (2D) or of their mean plane (3D), with each neighbour first
@@ -103,7 +105,11 @@ export function findCurvatures(front: Front, shortest: number, revolutions: numb
     const spread = Math.max(squares[point], weights[point] * shortest * shortest);
     const bend = spread > 0 ? (-2 * (dimension - 1) * rises[point]) / spread : 0;
     const radius = data[stride * point];
-    const around = radius === 0 ? bend : data[stride * point + NORMAL] / Math.max(radius, shortest / 2);
+    // The normal lies along the axis, or along a wall round it. There take the mean over the ring of half an edge.
+    const isInnermost = radius === 0 || (front.sidesOf(point) & front.domain.walls & LOW_X) !== 0;
+    const around = isInnermost
+      ? bend / (1 + 4 * radius * Math.sqrt(weights[point] / spread || 0))
+      : data[stride * point + NORMAL] / Math.max(radius, shortest / 2);
     rises[point] = revolutions > 0 ? bend + revolutions * around : bend;
   }
   return rises;
