@@ -10,6 +10,7 @@ export {
 export * from "./interfaces/communicator.js";
 export * from "./interfaces/integrator.js";
 export * from "./interfaces/mesh.js";
+export * from "./interfaces/nesting.js";
 export * from "./interfaces/output.js";
 export * from "./interfaces/participant.js";
 export * from "./interfaces/representation.js";

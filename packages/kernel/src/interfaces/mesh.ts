@@ -92,10 +92,24 @@ export interface UnstructuredTopology {
   readonly faceNormals: Float64Array;
 }
 
+/** A box of cells on one level, by their indices in a lattice of that level over the whole domain. */
+export interface Patch {
+  readonly from: readonly number[];
+  /** Exclusive. */
+  readonly to: readonly number[];
+}
+
+/** Levels of ever finer patches that overlie one another. Cells go by level, then by patch, and then x fastest. */
+export interface NestedTopology {
+  readonly kind: "nested";
+  readonly levels: readonly { readonly spacing: readonly number[]; readonly patches: readonly Patch[] }[];
+}
+
 /** The ways in which cells can be arranged, for outputs. A mesh plugin may add one by declaration merging. */
 export interface Topologies {
   lattice: LatticeTopology;
   mapped: MappedTopology;
+  nested: NestedTopology;
   unstructured: UnstructuredTopology;
 }
 

@@ -8,6 +8,7 @@ import { INTERFACE } from "../interfaces/representation.js";
 import { Assembly } from "../wiring/assembly.js";
 import { ENVIRONMENT, WRITTEN_CASE, type Environment } from "../wiring/environment.js";
 import { mapLeaves, part, Plan, Planner } from "../wiring/planning.js";
+import { build } from "./levels.js";
 import { RunLoop, type Simulation } from "./simulation.js";
 
 const parameters = z
@@ -75,8 +76,7 @@ export async function createSimulation(
   assembly.supply(TIME, entries.time);
   assembly.supply(WRITTEN_CASE, { ...description, parameters: planner.parameters });
   try {
-    await assembly.build(topLevel);
-    return new RunLoop(assembly);
+    return new RunLoop(assembly, await build(assembly, [...planner.plans], topLevel));
   } catch (error) {
     await assembly.dispose();
     // What fails before the first step fails for its input.

@@ -1,21 +1,15 @@
-import { brief, InputError, locatedAt, RunError, type Path } from "../errors.js";
+import { brief, InputError, RunError, type Path } from "../errors.js";
 import { MESH, type Field, type Mesh } from "../interfaces/mesh.js";
 import { OUTPUT, type Output, type SimulationView } from "../interfaces/output.js";
-import {
-  PHYSICS,
-  TIME,
-  type Diagnostics,
-  type Participant,
-  type Snapshot,
-  type TimeSettings,
-} from "../interfaces/participant.js";
-import { INTERFACE, type InterfaceRepresentation, type Mover } from "../interfaces/representation.js";
+import { TIME, type Diagnostics, type Snapshot, type TimeSettings } from "../interfaces/participant.js";
+import { INTERFACE, type InterfaceRepresentation } from "../interfaces/representation.js";
 import type { Assembly } from "../wiring/assembly.js";
 import { ENVIRONMENT } from "../wiring/environment.js";
 import { didYouMean } from "../wiring/schema-text.js";
 import { all, optional, type Need, type Token } from "../wiring/token.js";
 import { regionDiagnostics } from "./diagnostics.js";
 import { restoreComponents, saveComponents } from "./snapshot.js";
+import { AssembledSolver } from "./solver.js";
 import { hasReached, nextMultiple, StepControl, type PlannedStep } from "./step-control.js";
 
 /** A run that would need more steps than this has blown up, or has a mistake in its units. */
@@ -64,44 +58,36 @@ export class RunLoop implements Simulation {
   readonly interface: InterfaceRepresentation | undefined;
   readonly components: Simulation["components"];
   private readonly settings: TimeSettings;
-  private readonly participants: readonly Participant[];
+  private readonly solver: AssembledSolver;
   private readonly outputs: readonly Output[];
-  private readonly fields: Map<string, () => Field>;
-  private readonly mover: Mover | undefined;
   private readonly control: StepControl;
   private measured?: Diagnostics;
   private wroteStart = false;
   /** Why no further step can be taken. */
   private halted?: Error;
 
-  constructor(private readonly assembly: Assembly) {
+  constructor(
+    private readonly assembly: Assembly,
+    levels: readonly AssembledSolver[],
+  ) {
     this.settings = this.get(TIME);
     this.time = this.settings.start;
     this.mesh = this.get(MESH);
     this.interface = this.get(optional(INTERFACE));
     this.outputs = this.get(all(OUTPUT)).toSorted((a, b) => Number(!!a.writesLast) - Number(!!b.writesLast));
-    this.participants = assembly.members.map(({ instance }) => instance);
-    this.components = assembly.members.map(({ plan: { declaration, path } }) => ({
-      kind: declaration.kind.name,
-      type: declaration.type,
-      path,
-    }));
-    const [inside] = this.interface?.regions ?? [];
-    const named = [
-      inside && { fraction: () => inside.fraction() },
-      ...this.participants.map(({ fields }) => fields),
-    ];
-    this.fields = new Map(named.flatMap((fields = {}) => Object.entries(fields)));
-
-    const motions = this.get(all(PHYSICS)).flatMap(({ motion }) => motion ?? []);
-    const representation = this.interface;
-    this.mover = representation && this.blaming(representation, () => representation.moveBy(motions));
-    this.control = new StepControl(this.settings, this.participants, this.mover, motions);
+    this.components = assembly.allMembers
+      .filter(({ level }) => !level)
+      .map(({ plan: { declaration, path } }) => ({
+        kind: declaration.kind.name,
+        type: declaration.type,
+        path,
+      }));
+    const solver = (this.solver = new AssembledSolver(assembly));
+    this.control = new StepControl(this.settings, solver, solver.motions);
     checkMemory(this.mesh.bytes, this.get(ENVIRONMENT).memory);
-    for (const each of this.participants) this.blaming(each, () => each.start?.(this.time));
-    this.watch();
+    for (const each of [...levels, solver]) each.start(this.time);
     for (const output of this.outputs) {
-      this.blaming(output, () => output.prepare?.(this));
+      solver.blaming(output, () => output.prepare?.(this));
       this.measured = undefined; // it may add columns
     }
     if (!this.finished) this.checkFirstStep();
@@ -112,7 +98,7 @@ export class RunLoop implements Simulation {
   }
 
   get fieldNames(): string[] {
-    return [...this.fields.keys()];
+    return [...this.solver.fields.keys()];
   }
 
   get<T>(token: Token<T> | Need<T>): T {
@@ -120,7 +106,7 @@ export class RunLoop implements Simulation {
   }
 
   field(name: string): Field {
-    const current = this.fields.get(name);
+    const current = this.solver.fields.get(name);
     if (current) return current();
     const names = this.fieldNames;
     throw new InputError(
@@ -133,7 +119,7 @@ export class RunLoop implements Simulation {
     const columns = Object.assign(
       { time: this.time },
       regionDiagnostics(this.interface?.regions ?? [], this.mesh.dimension),
-      ...this.participants.map((each) => each.diagnostics?.()),
+      this.solver.diagnostics(),
     ) as Diagnostics;
     const field = Object.keys(columns).find((name) => !Number.isFinite(columns[name] ?? 0));
     if (field)
@@ -178,11 +164,11 @@ export class RunLoop implements Simulation {
   }
 
   snapshot(): Snapshot {
-    return { time: this.time, steps: this.steps, components: saveComponents(this.assembly.members) };
+    return { time: this.time, steps: this.steps, components: saveComponents(this.assembly.allMembers) };
   }
 
   restore({ time, steps, components }: Snapshot): void {
-    restoreComponents(this.assembly.members, components);
+    restoreComponents(this.assembly.allMembers, components);
     this.time = time;
     this.steps = steps;
     this.measured = undefined;
@@ -192,18 +178,6 @@ export class RunLoop implements Simulation {
   async dispose(): Promise<void> {
     this.halted = new Error("The simulation was disposed of.");
     await this.assembly.dispose();
-  }
-
-  /** Places a component's complaints about its options in the case. */
-  private blaming<T>(culprit: Participant, action: () => T): T {
-    try {
-      return action();
-    } catch (error) {
-      throw locatedAt(
-        this.assembly.members.find(({ instance }) => instance === culprit)?.plan.path ?? [],
-        error,
-      );
-    }
   }
 
   /** A failure ends the run for good, and outputs keep what they have so far. */
@@ -270,44 +244,21 @@ export class RunLoop implements Simulation {
       });
     }
     if (limit.name !== "output" && !(dt * MOST_STEPS > this.settings.end - this.time && end > this.time)) {
-      this.watch();
+      this.solver.watch(this.time);
       const what = `the ${limit.name} limit shrank the step to ${brief(limit.step)}`;
       throw new RunError({ what, cure: "Check the units, and look for a formula that grows without bound." });
     }
 
-    const step = { time: this.time, dt };
-    for (const each of this.participants) each.beforeMove?.(step);
-    this.mover?.advance(step);
-    for (const each of this.participants) each.afterMove?.(step);
-    for (const each of this.participants) each.afterStep?.(step);
+    this.solver.advance({ time: this.time, dt });
     this.time = end;
     this.steps++;
     this.measured = undefined;
-    this.watch();
 
     this.outputs.forEach((output, i) => {
       const { every } = output;
       if (every === undefined || hasReached(end, due[i], Math.min(every, dt * 1e3))) output.write(this);
     });
     return planned;
-  }
-
-  private watch(): void {
-    for (const { state } of this.participants) {
-      for (const field of state?.fields ?? []) {
-        const place = field.mesh.findNonFinite(field, state?.subset);
-        if (!place) continue;
-        const cure =
-          "Check that every formula is defined there, then try a smaller time.cfl or a finer mesh.";
-        throw new RunError({
-          field: field.name,
-          what: "the value is not finite",
-          place,
-          time: this.time,
-          cure,
-        });
-      }
-    }
   }
 }
 

@@ -4,7 +4,8 @@ import { OUTPUT } from "../interfaces/output.js";
 import type { ComponentSnapshot, Snapshot, State } from "../interfaces/participant.js";
 import type { Member } from "../wiring/assembly.js";
 
-const keyOf = ({ plan }: Member): string => `${formatPath(plan.path)} ${plan.declaration.type}`;
+const keyOf = ({ plan, level }: Member): string =>
+  `${formatPath(plan.path)} ${plan.declaration.type}${level === undefined ? "" : ` on level ${level}`}`;
 
 export function saveComponents(members: readonly Member[]): Snapshot["components"] {
   const save = (state: State): ComponentSnapshot => ({

@@ -1,6 +1,7 @@
 import { isField } from "../interfaces/mesh.js";
-import type { Participant, StepLimit, TimeSettings } from "../interfaces/participant.js";
-import type { Motion, Mover } from "../interfaces/representation.js";
+import type { Solver } from "../interfaces/nesting.js";
+import type { StepLimit, TimeSettings } from "../interfaces/participant.js";
+import type { Motion } from "../interfaces/representation.js";
 
 /** Times this close, as a share of the interval in question, count as the same. */
 const SAME_TIME = 1e-9;
@@ -48,8 +49,7 @@ export class StepControl {
 
   constructor(
     private readonly settings: TimeSettings,
-    private readonly participants: readonly Participant[],
-    private readonly mover: Mover | undefined,
+    private readonly solver: Solver,
     motions: readonly Motion[],
   ) {
     this.lookAhead = motions.some(variesInTime);
@@ -59,8 +59,8 @@ export class StepControl {
   plan(time: number, target: number): PlannedStep {
     const { step: fixed, maxStep } = this.settings;
     const remaining = target - time;
-    const moving = this.mover?.stepLimits(time) ?? [];
-    const limits = [...moving, ...this.participants.flatMap((p) => p.stepLimits?.(time) ?? [])];
+    const moving = this.solver.frontLimits(time);
+    const limits = [...moving, ...this.solver.stepLimits(time)];
     if (maxStep !== undefined) limits.push({ name: "maxStep", step: maxStep });
     // The output time is named as the limit only where it is what keeps the step short.
     if (!limits.some(({ step }) => step < 2 * remaining)) limits.push({ name: "output", step: remaining });
@@ -94,10 +94,7 @@ export class StepControl {
     let dt = Math.min(remaining, now.step, found[0].step);
     const shares = moving.includes(now) ? [1] : [GOLDEN_SHARE, 1];
     for (let attempt = 0; attempt < 40; attempt++) {
-      const ahead = tightest([
-        found[0],
-        ...shares.flatMap((s) => this.mover?.stepLimits(time + s * dt) ?? []),
-      ]);
+      const ahead = tightest([found[0], ...shares.flatMap((s) => this.solver.frontLimits(time + s * dt))]);
       if (!(ahead.step < dt / 2)) return [...found, ahead];
       dt /= 2;
       found.push({ name: ahead.name, step: dt });

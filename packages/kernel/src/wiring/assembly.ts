@@ -10,6 +10,8 @@ import { asNeed, type Need, type Token } from "./token.js";
 export interface Member {
   readonly plan: Plan;
   readonly instance: Participant;
+  /** Under a mesh of several levels, the one that it works on. */
+  readonly level?: number;
 }
 
 function label({ declaration, path }: Plan): string {
@@ -33,23 +35,43 @@ function partsOf(plan: Plan): Plan[] {
 export class Assembly {
   /** In the order of creation: each after those that it needs. */
   readonly members: Member[] = [];
-  private readonly container = container.createChildContainer();
+  private readonly container: DependencyContainer;
+  private readonly levels: Assembly[] = [];
   private readonly providers = new Map<Token<unknown>, Plan[]>();
   private readonly keys = new Map<Plan, symbol>();
 
-  constructor(private readonly planner: Planner) {}
+  constructor(
+    private readonly planner: Planner,
+    private readonly parent?: Assembly,
+  ) {
+    this.container = (parent?.container ?? container).createChildContainer();
+  }
+
+  /** Its own members, and then those of each level. */
+  get allMembers(): Member[] {
+    const nested = this.levels.flatMap(({ members }, level) => members.map((each) => ({ ...each, level })));
+    return [...this.members, ...nested];
+  }
+
+  /** Makes an assembly that sees the tokens of this one. The last one answers for those that this one lacks. */
+  addLevel(): Assembly {
+    this.levels.push(new Assembly(this.planner, this));
+    return this.levels.at(-1)!;
+  }
 
   /** Makes a ready value available to every component. */
   supply<T>(token: Token<T>, value: T): void {
     this.container.register(token.key, { useValue: value });
   }
 
-  /** Creates every planned component. Those at the top level of the case also provide their kind. */
-  async build(topLevel: readonly Plan[]): Promise<void> {
-    const { plans } = this.planner;
-    for (const plan of topLevel) this.provide(plan.declaration.kind, plan, (instance) => instance);
+  /** Creates some components. Those at the top level of the case also provide their kind. */
+  async build(given: readonly Plan[], topLevel: readonly Plan[]): Promise<void> {
+    const plans = [...given];
+    for (const plan of topLevel)
+      if (plans.includes(plan)) this.provide(plan.declaration.kind, plan, (instance) => instance);
     for (const plan of plans) this.register(plan);
-    for (const plan of plans) for (const need of needsOf(plan)) await this.addFallback(need.token);
+    for (const plan of plans)
+      for (const need of needsOf(plan)) plans.push(...(await this.addFallback(need.token)));
     for (const plan of plans) for (const need of needsOf(plan)) this.checkProviders(plan, need);
     for (const plan of this.inOrder(plans)) this.instanceOf(plan);
   }
@@ -58,7 +80,8 @@ export class Assembly {
     const need = asNeed(request);
     const { key } = need.token;
     if (need.late) return (() => this.resolve({ ...need, late: false })) as T;
-    const present = this.container.isRegistered(key);
+    const present = this.has(need.token);
+    if (!present && this.levels.length > 0) return this.levels.at(-1)!.resolve(need);
     if (need.count === "all") return (present ? this.container.resolveAll(key) : []) as T;
     if (!present && need.count === "one") throw new Error(`Nothing provides "${need.token.name}".`);
     return (present ? this.container.resolve(key) : undefined) as T;
@@ -67,6 +90,8 @@ export class Assembly {
   /** Tears every component down, even if one of them throws. */
   async dispose(): Promise<void> {
     const errors: unknown[] = [];
+    for (const level of this.levels.splice(0).reverse())
+      await level.dispose().catch((error) => errors.push(error));
     for (const { instance } of this.members.splice(0).reverse()) {
       try {
         await instance.dispose?.();
@@ -76,6 +101,10 @@ export class Assembly {
     }
     this.container.reset();
     if (errors.length > 0) throw errors[0];
+  }
+
+  private has(token: Token<unknown>): boolean {
+    return this.container.isRegistered(token.key) || !!this.parent?.has(token);
   }
 
   private instanceOf(plan: Plan): unknown {
@@ -97,19 +126,22 @@ export class Assembly {
     }
   }
 
-  private async addFallback(token: Token<unknown>): Promise<void> {
-    if (!token.fallback || this.container.isRegistered(token.key)) return;
+  /** Returns the plans that it added. */
+  private async addFallback(token: Token<unknown>): Promise<Plan[]> {
+    if (!token.fallback || this.has(token)) return [];
     const choice = token.fallback();
     const planned = this.planner.plans.length;
     const plan = await this.planner.plan(choice.declaration.kind, choice, []);
-    for (const added of this.planner.plans.slice(planned)) this.register(added);
+    const added = this.planner.plans.slice(planned);
+    for (const each of added) this.register(each);
     if (plan.declaration.kind === token) this.provide(token, plan, (instance) => instance);
+    return added;
   }
 
   private checkProviders(plan: Plan, { token, count }: Need<unknown>): void {
     const providers = this.providers.get(token) ?? [];
     const { type } = plan.declaration;
-    if (count === "one" && !this.container.isRegistered(token.key)) {
+    if (count === "one" && !this.has(token)) {
       const hint = [...this.providers.keys()].some(({ name }) => name === token.name)
         ? "A token of the same name is provided, so the package that defines it may be installed twice. Run npm dedupe."
         : (token.hint ?? "Add a component that provides it.");
