@@ -4,6 +4,7 @@ import { loadPlugin } from "./plugin-loading.js";
 /** The components of our own packages, by kind, so that a case loads only those that it names. */
 export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly string[]>>>> = {
   grid: { mesh: ["grid"] },
+  amr: { mesh: ["amr"] },
   unstructured: { mesh: ["gmsh", "triangles", "tetrahedra", "voronoi", "own-cells"] },
   integrators: { integrator: ["euler", "ssp-rk2", "ssp-rk3", "rk4", "bdf2", "theta", "merson", "cash-karp"] },
   fem: { interface: ["fem-level-set"] },

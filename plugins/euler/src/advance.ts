@@ -17,6 +17,7 @@ import type { Step, TimeIntegrator } from "@isofront/kernel";
 import { fixed, helper, maximum, output, scalar, stencil, type Position, type Seen } from "@isofront/stencil";
 import { balance, inflowRate, turned, turnedFlow, type Faces, type Terms } from "./faces.js";
 import type { Material } from "./material.js";
+import { preparePassage, type Passage } from "./refinement.js";
 
 const target = {
   cells: [scalar],
@@ -74,12 +75,14 @@ export function prepareSweep(
   scheme: GasScheme,
   axis: number,
 ): (step: Step) => void {
-  const { find, balance } = faces.bind(medium, axis, { scheme });
+  const { find, balance, fluxes } = faces.bind(medium, axis, { scheme });
+  const enter = medium.ledger?.bind(axis, fluxes);
   const args = { ...targetOf(medium), flow: turnedFlow(medium.flow, axis), dt: faces.dt, balance };
   const apply = medium.grid.bind(applyFluxes, args, medium.cells);
-  return ({ time }) => {
+  return ({ time, dt }) => {
     medium.fillGhosts(time);
     find.run();
+    enter?.(dt);
     medium.insistPossible(apply.run());
   };
 }
@@ -136,14 +139,16 @@ export function prepareLines(
   });
   const gather = grid.bind(toConserved, { material, flow, held: partsOf(state) }, cells);
   const scatter = grid.bind(fromConserved, { ...targetOf(medium), held: partsOf(state) }, cells);
+  const passages: Passage[] = [];
   const calls = grid.axes.flatMap((axis) => {
-    const { find, balance } = faces.bind(medium, axis, terms);
+    const { find, balance, fluxes } = faces.bind(medium, axis, terms);
     const args = { isFirst: axis === 0, density: flow.density, balance, rate: partsOf(rates, axis) };
-    return [find, grid.bind(addRate, args, cells)];
+    if (medium.ledger) passages.push(preparePassage(medium.ledger, axis, fluxes, cells));
+    return [find, grid.bind(addRate, args, cells), ...(medium.ledger ? [passages[axis].takeFluxes] : [])];
   });
   const stepper = integrator.stepper({
-    state: [state],
-    rates: [rates],
+    state: [state, ...passages.map(({ passed }) => passed)],
+    rates: [rates, ...passages.map(({ rate }) => rate)],
     subset: cells,
     evaluate(time) {
       medium.insistPossible(scatter.run());
@@ -153,7 +158,9 @@ export function prepareLines(
   });
   return (step) => {
     gather.run();
+    for (const each of passages) each.begin();
     stepper.advance(step);
+    for (const each of passages) each.end();
     medium.insistPossible(scatter.run());
   };
 }

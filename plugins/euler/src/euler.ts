@@ -1,6 +1,6 @@
 import { checkVector } from "@isofront/expression";
 import type { Coupled, Medium } from "@isofront/ghost-fluid";
-import { GRID, type Grid } from "@isofront/grid";
+import { GRID, LEVEL, type Grid, type Level } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
@@ -81,12 +81,18 @@ class Euler implements Physics {
   private readonly operators: readonly (readonly Operator[])[];
   private readonly measures: readonly (() => Signals)[];
   private readonly courant: number;
+  private readonly isFinest: boolean;
   /** Unset while what follows from the state between two steps is out of date. */
   private signals?: readonly Signals[];
   private time = 0;
   private steps = 0;
 
-  constructor(given: Options, grid: Grid, regions: readonly Region[], cfl: number | undefined) {
+  constructor(
+    given: Options,
+    grid: Grid,
+    regions: readonly Region[],
+    { cfl, level }: { cfl?: number; level?: Level },
+  ) {
     checkVector(grid, given.gravity, ["gravity"]);
     const { scheme, surfaceTension, gravity = grid.axes.map(() => 0) } = given;
     const fluids = fluidsOf(given, regions);
@@ -95,9 +101,14 @@ class Euler implements Physics {
     const layers = PASSABLE_LAYERS + scheme.reach;
     const territory = (this.territory =
       regions.length > 0 ? new Territory(grid, regions, layers) : undefined);
+    const changed = (): void => {
+      this.signals = undefined;
+      this.refresh();
+    };
+    const around = { boundaries, reach: scheme.reach, level };
     const media = (this.media = fluids.map(
       (fluid, n) =>
-        new Material(fluid, grid, { boundaries, reach: scheme.reach, share: territory?.shares[n] }),
+        new Material(fluid, grid, { ...around, share: territory?.shares[n], ...(n === 0 && { changed }) }),
     ));
     const faces = (this.faces = new Faces(grid, gravity, walls));
     const coupled = (this.coupled =
@@ -109,10 +120,14 @@ class Euler implements Physics {
         radial: faces.radial,
         locate: () => territory.locate(),
       }));
+    if (level && coupled?.state)
+      throw new InputError("this coupling cannot run on a refined mesh. Use mgfm", ["coupling"]);
+    if (territory) level?.surroundFronts(layers + scheme.reach);
 
     const operators = this.prepareOperators(given, grid);
     this.operators = [operators, operators.toReversed()];
     this.measures = media.map((medium) => prepareSignals(medium, faces, scheme));
+    this.isFinest = level?.isFinest ?? true;
     this.courant = cfl ?? scheme.courant;
     this.motion = coupled?.motion && {
       ...coupled.motion,
@@ -121,9 +136,9 @@ class Euler implements Physics {
         coupled.motion?.update?.(time);
       },
     };
-    const diagnose = prepareDiagnostics(grid, media, regions);
-    this.diagnostics = () => (this.refresh(), diagnose());
-    this.fields = prepareFields(grid, media, velocityBoundary, () => void this.refresh());
+    const refresh = (): void => void this.refresh();
+    this.diagnostics = prepareDiagnostics(media, regions, refresh, level);
+    this.fields = prepareFields(grid, media, velocityBoundary, refresh);
     this.state = {
       fields: [...media.flatMap(({ fields }) => fields), ...(coupled?.state?.fields ?? [])],
       save: () => ({ ...coupled?.state?.save?.(), time: this.time, steps: this.steps }),
@@ -170,8 +185,9 @@ class Euler implements Physics {
     [this.time, this.steps, this.signals] = [step.time + step.dt, this.steps + 1, undefined];
   }
 
+  /** A coarser level waits until the finer ones have changed it. */
   afterStep(): void {
-    this.refresh();
+    if (this.isFinest) this.refresh();
   }
 
   private prepareOperators({ scheme }: Options, grid: Grid): Operator[] {
@@ -214,7 +230,7 @@ export const euler = component({
   type: "euler",
   description: "Compressible flow of one or several materials, with shocks, gravity and optional viscosity.",
   options,
-  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE) },
-  create: (given, { grid, time, representation }) =>
-    new Euler(given, grid, representation?.regions ?? [], time.cfl),
+  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), level: optional(LEVEL) },
+  create: (given, { grid, time, representation, level }) =>
+    new Euler(given, grid, representation?.regions ?? [], { cfl: time.cfl, level }),
 });

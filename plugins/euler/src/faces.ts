@@ -166,12 +166,12 @@ export class Faces {
     });
   }
 
-  /** Binds the search for a material's fluxes along an axis, and gives the arguments of their balance. */
+  /** Binds the search for a material's fluxes along an axis, and gives the arguments of their balance. `fluxes` are those of mass, of momentum along x, y and z, and of energy. */
   bind(
     medium: Material,
     axis: number,
     { scheme, viscous }: Terms,
-  ): { find: Call; balance: Bound<typeof balance> } {
+  ): { find: Call; balance: Bound<typeof balance>; fluxes: GridField[] } {
     const { grid, dt, fastest, spreading } = this;
     const { material, viscosity, prandtl } = medium;
     const [mass, energy, ...rest] = this.store;
@@ -194,6 +194,7 @@ export class Faces {
         medium.faces[axis],
       ),
       balance: { axis, h: grid.spacing[axis], ...this.areas, gravity, flux },
+      fluxes: [mass, ...grid.axes.map((a) => momentum[args.order.indexOf(a)]), energy],
     };
   }
 }

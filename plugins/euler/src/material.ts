@@ -10,11 +10,19 @@ import {
   type FlowOf,
   type FlowState,
 } from "@isofront/gas-dynamics";
-import { cellMark, markedPlace, type Grid, type GridField } from "@isofront/grid";
+import {
+  cellMark,
+  markedPlace,
+  type FluxLedger,
+  type Grid,
+  type GridField,
+  type Level,
+} from "@isofront/grid";
 import { componentName, formatPoint, InputError, RunError, type Path, type Point } from "@isofront/kernel";
 import { Constant, maximum, scalar, stencil, type BoxList, type Source } from "@isofront/stencil";
 import type { Boundaries } from "./boundaries.js";
 import type { Fluid } from "./options.js";
+import { conservedForm } from "./refinement.js";
 import type { Share } from "./territory.js";
 import { wholeCover } from "./tiles.js";
 
@@ -81,6 +89,17 @@ export interface NamedFluid {
   readonly fluid: Fluid;
 }
 
+/** What a material is set in. */
+export interface Surroundings {
+  readonly boundaries: Boundaries;
+  /** That of the scheme. */
+  readonly reach: number;
+  readonly share?: Share;
+  readonly level?: Level;
+  /** Called when other levels have changed the fields. */
+  readonly changed?: () => void;
+}
+
 /** The fields of one material. A material that is alone has no `share`, and its cells are all real. */
 export class Material {
   readonly name: string;
@@ -93,6 +112,8 @@ export class Material {
   readonly active: Source;
   readonly cells: BoxList;
   readonly faces: readonly BoxList[];
+  /** On a refined mesh, where its fluxes are entered. */
+  readonly ledger?: FluxLedger;
   readonly initial: (point: Point, time: number) => FlowState;
   readonly fillGhosts: (time: number) => void;
   /** Sets the initial state, once the cells are shared out. */
@@ -101,7 +122,7 @@ export class Material {
   constructor(
     { name, path, fluid }: NamedFluid,
     readonly grid: Grid,
-    { boundaries, reach, share }: { boundaries: Boundaries; reach: number; share?: Share },
+    { boundaries, reach, share, level, changed }: Surroundings,
   ) {
     this.name = name;
     checkVector(grid, fluid.velocity, [...path, "velocity"]);
@@ -118,6 +139,15 @@ export class Material {
     this.active = share?.active ?? new Constant(1);
     ({ cells: this.cells, faces: this.faces } = share ?? wholeCover(grid));
     this.fillGhosts = boundaries.bind(flow, velocity, fluid.viscosity > 0);
+    this.ledger = level?.carry({
+      fields: this.fields,
+      form: conservedForm(material),
+      constants: material.constants,
+      where: share?.distance,
+      reach,
+      margin: reach,
+      changed,
+    });
 
     this.initial = (point, time) => {
       const at = (given: Fluid["density"] = 0): number =>

@@ -1,5 +1,5 @@
 import { conservedOf, flowInput, materialParameter, stateAt, type FlowOf } from "@isofront/gas-dynamics";
-import type { BoundaryRules, Grid, GridField } from "@isofront/grid";
+import type { BoundaryRules, Grid, GridField, Level } from "@isofront/grid";
 import { componentName, type Diagnostics, type Field, type Region } from "@isofront/kernel";
 import { input, maximum, output, scalar, stencil, sum, type Input } from "@isofront/stencil";
 import type { Material } from "./material.js";
@@ -60,34 +60,49 @@ const sumUp = stencil(
   },
 );
 
-/** Prepares the columns that the flow adds to the diagnostics. */
+/** Prepares the columns that the flow adds to the diagnostics. On a refined mesh, they cover all levels. */
 export function prepareDiagnostics(
-  grid: Grid,
   media: readonly Material[],
   regions: readonly Region[],
+  refresh: () => void,
+  level?: Level,
 ): () => Diagnostics {
+  const [{ grid }] = media;
   const fractions = regions.map((region) => grid.own(region.fraction()));
   const calls = media.map(({ material, distance, flow, cells }, n) => {
     const share =
       n < regions.length ? { base: 0, sign: 1, fractions: [fractions[n]] } : { base: 1, sign: -1, fractions };
-    return grid.bind(sumUp, { ...share, weight: grid.weights.cell, material, distance, flow }, cells);
+    return grid.bind(
+      sumUp,
+      { ...share, weight: grid.weights.cell, material, distance, flow },
+      level?.visible ?? cells,
+    );
   });
-  const cellVolume = grid.spacing.reduce((volume, h) => volume * h, 2 * Math.PI * grid.revolutions || 1);
-  return () => {
+  type Sums = ReturnType<(typeof calls)[0]["run"]>;
+  const measure = (): { sums: Sums; medium: number; cellVolume: number }[] => {
+    refresh();
     for (const region of regions) region.fraction();
-    const sums = calls.map((call) => call.run());
-    const total = (name: keyof (typeof sums)[0]): number => sums.reduce((all, each) => all + each[name], 0);
+    return calls.map((call, medium) => ({ sums: call.run(), medium, cellVolume: grid.cellMeasure }));
+  };
+  const measures = level?.gather(sumUp, measure) ?? [measure];
+  return () => {
+    const parts = measures.flatMap((each) => each());
+    const total = (name: keyof Sums, only?: number): number =>
+      parts.reduce(
+        (all, { sums, medium, cellVolume }) =>
+          all + (medium === (only ?? medium) ? cellVolume * sums[name] : 0),
+        0,
+      );
     const columns: Diagnostics = {};
-    const { volume, x, y, z } = sums[0];
+    const [volume, x, y, z] = (["volume", "x", "y", "z"] as const).map((name) => total(name, 0));
     if (regions.length > 0)
       for (const a of grid.axes)
         columns[componentName("meanVelocity", a)] = volume > 0 ? [x, y, z][a] / volume : undefined;
-    columns.maxSpeed = Math.sqrt(Math.max(0, ...sums.map(({ largestSquare }) => largestSquare)));
+    columns.maxSpeed = Math.sqrt(Math.max(0, ...parts.map(({ sums }) => sums.largestSquare)));
     columns.rmsSpeed = Math.sqrt(total("squares") / total("volume"));
-    columns.mass = cellVolume * total("mass");
-    if (regions.length > 0)
-      media.forEach(({ name }, n) => (columns[`${name}.mass`] = cellVolume * sums[n].mass));
-    columns.energy = cellVolume * total("energy");
+    columns.mass = total("mass");
+    if (regions.length > 0) media.forEach(({ name }, n) => (columns[`${name}.mass`] = total("mass", n)));
+    columns.energy = total("energy");
     return columns;
   };
 }

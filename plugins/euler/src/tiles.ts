@@ -23,8 +23,11 @@ export class Tiles {
   /** One for each material. It leaves out the high faces of its rim, where no cell is advanced. */
   readonly covers: readonly Cover[];
   readonly band: BoxList;
-  /** Along each axis. The last tile takes what is left over, so that none is narrower than the margin. */
-  private readonly edges: readonly (readonly number[])[];
+  /** The grid's own lists, which change on a refined mesh, and its cells when they were last covered. */
+  private readonly whole: Cover;
+  private covered?: readonly Box[];
+  /** The cells of a tile along each axis. The last takes what is left over, so that none is narrower than the margin. */
+  private readonly sizes: Triple;
   private readonly counts: Triple;
   /** For each tile, a bit for each material that is in it or in a tile that touches it. */
   private present: Int32Array;
@@ -37,12 +40,10 @@ export class Tiles {
     materials: number,
     margin: number,
   ) {
-    const { dimension, allCells, axes } = owner.mesh;
-    this.edges = allCells.hull.to.map((cells, axis) => {
-      const size = axis === 0 ? VECTOR * Math.ceil(margin / VECTOR) : margin;
-      return [...Array.from({ length: Math.max(1, Math.floor(cells / size)) }, (_, n) => n * size), cells];
-    });
-    this.counts = triple((axis) => this.edges[axis].length - 1);
+    const { dimension, allCells, axes, cells } = owner.mesh;
+    this.whole = wholeCover(owner.mesh);
+    this.sizes = triple((axis) => (axis === 0 ? VECTOR * Math.ceil(margin / VECTOR) : margin));
+    this.counts = triple((axis) => Math.max(1, Math.floor((cells[axis] ?? 1) / this.sizes[axis])));
     const total = this.counts.reduce((count, n) => count * n);
     [this.present, this.spare, this.listed] = [0, 1, 2].map(() => new Int32Array(total));
     const list = (): BoxList => new BoxList(dimension, allCells.boxes);
@@ -51,42 +52,48 @@ export class Tiles {
   }
 
   update(): void {
+    const grid = this.owner.mesh;
     this.findOwners();
-    for (const axis of this.owner.mesh.axes) this.spread(axis);
-    const { present, listed } = this;
-    let changed = 0;
+    for (const axis of grid.axes) this.spread(axis);
+    const { present, listed, whole } = this;
+    let changed = this.covered === whole.cells.boxes ? 0 : -1;
     for (let tile = 0; tile < present.length; tile++) changed |= present[tile] ^ listed[tile];
     if (changed === 0) return;
     listed.set(present);
-    const end = this.owner.mesh.cells;
-    this.band.boxes = this.boxesWhere((bits) => (bits & (bits - 1)) !== 0);
+    this.covered = whole.cells.boxes;
+    this.band.boxes = this.boxesWhere(whole.cells, (bits) => (bits & (bits - 1)) !== 0);
     this.covers.forEach(({ cells, faces }, material) => {
-      if (!((changed >> material) & 1) && cells.size < this.owner.mesh.cellCount) return;
-      cells.boxes = this.boxesWhere((bits) => ((bits >> material) & 1) === 1);
-      faces.forEach((list, axis) => {
-        const widened = ({ from, to }: Box): Box => ({
-          from,
-          to: triple((a) => to[a] + +(a === axis && to[a] === end[a])),
-        });
-        list.boxes = cells.boxes.map(widened);
-      });
+      if (!((changed >> material) & 1)) return;
+      const holds = (bits: number): boolean => ((bits >> material) & 1) === 1;
+      cells.boxes = this.boxesWhere(whole.cells, holds);
+      faces.forEach((list, axis) => (list.boxes = this.boxesWhere(whole.faces[axis], holds)));
     });
+  }
+
+  /** The tile of an index. The faces on the high side of the grid go with the last. */
+  private tileOf(axis: number, index: number): number {
+    return Math.min(Math.floor(index / this.sizes[axis]), this.counts[axis] - 1);
+  }
+
+  /** Where a tile ends within a box. */
+  private endOf(axis: number, tile: number, { to }: Box): number {
+    return tile === this.counts[axis] - 1 ? to[axis] : Math.min((tile + 1) * this.sizes[axis], to[axis]);
   }
 
   private findOwners(): void {
     const { owner, present, counts } = this;
     const { values } = owner;
-    const [xs, ys, zs] = this.edges;
     present.fill(0);
-    for (let row = 0; row < counts[1] * counts[2]; row++) {
-      const [y, z] = [row % counts[1], Math.floor(row / counts[1])];
-      for (let k = zs[z]; k < zs[z + 1]; k++) {
-        for (let j = ys[y]; j < ys[y + 1]; j++) {
+    for (const each of this.whole.cells.boxes) {
+      const { from, to } = each;
+      for (let k = from[2]; k < to[2]; k++) {
+        for (let j = from[1]; j < to[1]; j++) {
           const first = placeOf(owner, 0, j, k);
-          for (let x = 0; x < counts[0]; x++) {
+          const row = counts[0] * (this.tileOf(1, j) + counts[1] * this.tileOf(2, k));
+          for (let i = from[0], x = this.tileOf(0, i); i < to[0]; x++) {
             let bits = 0;
-            for (let i = first + xs[x], end = first + xs[x + 1]; i < end; i++) bits |= values[i];
-            present[row * counts[0] + x] |= bits;
+            for (const end = this.endOf(0, x, each); i < end; i++) bits |= values[first + i];
+            present[row + x] |= bits;
           }
         }
       }
@@ -107,17 +114,22 @@ export class Tiles {
     [this.present, this.spare] = [spare, present];
   }
 
-  /** A box for each run of tiles along x. */
-  private boxesWhere(wanted: (bits: number) => boolean): Box[] {
+  /** A box for each run of tiles along x, within each box of a list. */
+  private boxesWhere(list: BoxList, wanted: (bits: number) => boolean): Box[] {
     const { present, counts } = this;
-    const [xs, ys, zs] = this.edges;
     const boxes: Box[] = [];
-    for (let row = 0; row < counts[1] * counts[2]; row++) {
-      const [y, z] = [row % counts[1], Math.floor(row / counts[1])];
-      for (let x = 0; x < counts[0]; x++) {
-        const first = x;
-        while (x < counts[0] && wanted(present[row * counts[0] + x])) x++;
-        if (x > first) boxes.push({ from: [xs[first], ys[y], zs[z]], to: [xs[x], ys[y + 1], zs[z + 1]] });
+    for (const each of list.boxes) {
+      const { from, to } = each;
+      for (let k = from[2], z = this.tileOf(2, k); k < to[2]; k = this.endOf(2, z++, each)) {
+        for (let j = from[1], y = this.tileOf(1, j); j < to[1]; j = this.endOf(1, y++, each)) {
+          const row = counts[0] * (y + counts[1] * z);
+          for (let i = from[0], x = this.tileOf(0, i); i < to[0]; i = this.endOf(0, x++, each)) {
+            const first = i;
+            while (i < to[0] && wanted(present[row + x])) i = this.endOf(0, x++, each);
+            if (i > first)
+              boxes.push({ from: [first, j, k], to: [i, this.endOf(1, y, each), this.endOf(2, z, each)] });
+          }
+        }
       }
     }
     return boxes;

@@ -2,7 +2,7 @@ import { formula } from "@isofront/expression";
 import { AXIS_NAMES, COMMUNICATOR, component, InputError, MESH, token } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
 import { z } from "zod";
-import { Grid } from "./grid.js";
+import { Grid, type GridGeometry } from "./grid.js";
 import { MappedGrid } from "./mapped.js";
 import { stretchedEdges } from "./stretching.js";
 
@@ -18,7 +18,8 @@ function refuse(key: string, message: string): never {
   throw new InputError(message, [key]);
 }
 
-const options = z.strictObject({
+/** The options of a grid of equal cells, for a mesh to extend. */
+export const gridOptions = z.strictObject({
   min: corner.describe("The low corner. Its length sets the dimension."),
   max: corner.describe("The high corner."),
   cells: z
@@ -37,6 +38,9 @@ const options = z.strictObject({
       "Revolves the grid about x = 0: x is the radius and y the axis. In 1D, a cylinder of unit length.",
     ),
   spherical: z.boolean().default(false).describe("Makes the x of a 1D grid the radius of a sphere."),
+});
+
+const options = gridOptions.extend({
   polar: z
     .boolean()
     .default(false)
@@ -50,6 +54,11 @@ const options = z.strictObject({
       "For any axis, a formula of it to which the widths of the cells are in proportion. On a polar grid, x stands for the radius.",
     ),
 });
+
+function checkAxes(key: string, names: readonly string[], dimension: number): void {
+  const absent = AXIS_NAMES.slice(dimension).find((name) => names.includes(name));
+  if (absent) refuse(key, `a ${dimension}D grid has no axis ${absent}`);
+}
 
 /** Refuses a polar grid that makes no sense, and tells whether it goes all the way round. */
 function checkPolar({ min, max, cells, periodic, axisymmetric, stretch }: z.output<typeof options>): boolean {
@@ -75,7 +84,8 @@ function checkPolar({ min, max, cells, periodic, axisymmetric, stretch }: z.outp
   return excess >= -1e-9;
 }
 
-function check(given: z.output<typeof options>): void {
+/** The geometry that some options give. Throws an `InputError` if they make no sense together. */
+export function geometryOf(given: z.output<typeof gridOptions>): GridGeometry & { periodic: boolean[] } {
   const { min, max, periodic, axisymmetric, spherical } = given;
   for (const key of ["max", "cells"] as const) {
     const { length } = given[key];
@@ -91,17 +101,16 @@ function check(given: z.output<typeof options>): void {
       "cells",
       `the fields need at least ${gibibytes.toPrecision(3)} GiB, and one process holds 4 GiB. Use fewer cells`,
     );
-  for (const absent of AXIS_NAMES.slice(min.length)) {
-    if (periodic.includes(absent) || absent in given.stretch)
-      refuse(absent in given.stretch ? "stretch" : "periodic", `a ${min.length}D grid has no axis ${absent}`);
-  }
+  checkAxes("periodic", periodic, min.length);
   if (axisymmetric && min.length > 2)
     refuse("axisymmetric", "expected a 1D or 2D grid, with x the radius and y the axis");
   if (spherical && (axisymmetric || min.length > 1))
     refuse("spherical", "expected a 1D grid that is not also axisymmetric");
-  if (!axisymmetric && !spherical) return;
-  if (min[0] < 0) refuse("min", "x is the radius of this grid; expected at least 0");
-  if (periodic.includes("x")) refuse("periodic", "the radius of a grid cannot be periodic");
+  if (axisymmetric || spherical) {
+    if (min[0] < 0) refuse("min", "x is the radius of this grid; expected at least 0");
+    if (periodic.includes("x")) refuse("periodic", "the radius of a grid cannot be periodic");
+  }
+  return { ...given, periodic: AXIS_NAMES.map((name) => periodic.includes(name)) };
 }
 
 /** The `grid` mesh. */
@@ -114,9 +123,9 @@ export const grid = component({
   needs: { engine: ENGINE, communicator: COMMUNICATOR },
   provides: { grid: GRID, anyGrid: ANY_GRID },
   create(given, { engine, communicator }) {
-    check(given);
-    const periodic = AXIS_NAMES.map((name) => given.periodic.includes(name));
+    const { periodic } = geometryOf(given);
     const { min, max, cells, polar, stretch } = given;
+    checkAxes("stretch", Object.keys(stretch), min.length);
     if (polar) periodic[1] = checkPolar(given);
     const edges = cells.map((n, a) => {
       const width = stretch[AXIS_NAMES[a]];

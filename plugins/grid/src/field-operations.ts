@@ -1,6 +1,7 @@
 import { compileExpression, Expression } from "@isofront/expression";
 import { isField, type Point, type Quantity } from "@isofront/kernel";
 import {
+  box,
   boxSize,
   fixed,
   input,
@@ -123,7 +124,7 @@ export function readAtCells(field: GridField): Float64Array {
   );
   const dense = new Float64Array(grid.cellCount);
   const [length] = grid.cells;
-  forEachRow(field, grid.allCells.hull, (place, j, k) => {
+  forEachRow(field, box(grid.cells), (place, j, k) => {
     const row = length * (j + k * (grid.cells[1] ?? 1));
     for (const offset of offsets) {
       for (let i = 0; i < length; i++) dense[row + i] += values[place + offset + i] / offsets.length;

@@ -25,6 +25,7 @@ import {
   slab,
   type Block,
   type Bound,
+  type Box,
   type Call,
   type CallOptions,
   type Engine,
@@ -98,6 +99,8 @@ export class Grid implements Mesh {
   /** Every node, and so every face. */
   readonly allNodes: BoxList;
   private readonly steps: readonly number[];
+  private confinement?: (staggered: readonly boolean[]) => readonly Box[];
+  private held?: BoxList;
   private readonly layouts = new Map<string, Layout>();
   private readonly shared: Block[] = [];
   private readonly boxLists = new Map<string, BoxList>();
@@ -200,7 +203,7 @@ export class Grid implements Mesh {
   /** The faces that lie on a side. */
   facesOn({ axis, high }: Omit<Side, "name">): BoxList {
     const index = high ? this.cells[axis] : 0;
-    return new BoxList(this.dimension, [slab(this.allCells.hull, axis, index, index + 1)]);
+    return new BoxList(this.dimension, [slab(box(this.cells), axis, index, index + 1)]);
   }
 
   topology(): LatticeTopology | MappedTopology {
@@ -221,8 +224,24 @@ export class Grid implements Mesh {
 
   /** All the indices of values that are staggered along the given axes. */
   boxesFor(staggered: readonly boolean[]): BoxList {
-    const whole = box(this.cells.map((n, axis) => n + (staggered[axis] ? 1 : 0)));
-    return cached(this.boxLists, whole.to.join(), () => new BoxList(this.dimension, [whole]));
+    const along = this.axes.map((axis) => !!staggered[axis]);
+    const make = (): BoxList =>
+      new BoxList(this.dimension, this.confinement?.(along) ?? [this.wholeBox(along)]);
+    return cached(this.boxLists, along.join(), make);
+  }
+
+  /**
+   * For a refined mesh: makes the lists of `boxesFor`, `allCells` and `allNodes` hold only some boxes from now on.
+   * @param held - All the cells that have values. Ghosts far from them are no longer filled.
+   */
+  confine(boxesFor: (staggered: readonly boolean[]) => readonly Box[], held: BoxList): void {
+    [this.confinement, this.held] = [boxesFor, held];
+    for (const [key, list] of this.boxLists)
+      list.boxes = boxesFor(key.split(",").map((flag) => flag === "true"));
+  }
+
+  private wholeBox(staggered: readonly boolean[]): Box {
+    return box(this.cells.map((n, axis) => n + (staggered[axis] ? 1 : 0)));
   }
 
   /** A block whose values depend on the index along one axis only. */
@@ -283,7 +302,7 @@ export class Grid implements Mesh {
         location,
         ghosts,
         staggered,
-        box: this.boxesFor(staggered).hull,
+        box: this.wholeBox(staggered),
         components: itself,
       };
       itself.push(part);
@@ -315,7 +334,7 @@ export class Grid implements Mesh {
   }
 
   /** @param changed - The only cells that changed since the last fill. Ghosts far from them are then passed over. */
-  fillGhosts(field: Field, changed?: BoxList): void {
+  fillGhosts(field: Field, changed: BoxList | undefined = this.held): void {
     const whole = this.wholes.get(field) ?? this.own(field);
     if (!this.ghostFills.has(whole)) this.setBoundary(whole, () => mirror);
     this.ghostFills.get(whole)!(changed);
@@ -362,7 +381,7 @@ export class Grid implements Mesh {
       throw new InputError(`expected ${length} values for ${field.name}, x fastest; got ${values.length}`);
     const dense = values instanceof Float64Array ? values : Float64Array.from(values);
     forEachDenseRow(this.own(field), (row, place) => row.set(dense.subarray(place, place + row.length)));
-    this.fillGhosts(field);
+    this.fillGhosts(field, new BoxList(this.dimension, [box(this.cells)]));
   }
 
   integrate(field: Field): number {

@@ -1,7 +1,7 @@
 import type { Plugin } from "@isofront/kernel";
 import { grid } from "./component.js";
 
-export { ANY_GRID, grid, GRID } from "./component.js";
+export { ANY_GRID, geometryOf, grid, GRID, gridOptions } from "./component.js";
 export { faceGradient } from "./face-gradient.js";
 export type { GridField, GridFieldOptions, Workspace } from "./field.js";
 export {
@@ -16,6 +16,7 @@ export {
 } from "./ghosts.js";
 export * from "./grid.js";
 export * from "./mapped.js";
+export * from "./level.js";
 export * from "./marks.js";
 export * from "./motion.js";
 export * from "./poisson.js";

@@ -32,7 +32,7 @@ export const png = component({
         const raster = section.raster(options.size);
         folder.write(
           frameName(stem, frames++, "png"),
-          paint(raster, options.range ?? rangeOf([raster]), section.fronts()),
+          paint(raster, options.range ?? rangeOf([raster]), section.fronts(), section.patches()),
         );
       },
     };

@@ -29,6 +29,7 @@ export const pictureOptions = {
     .positive()
     .default(1)
     .describe("How many times taller than it is the domain is drawn, as for a thin film."),
+  patches: z.boolean().default(true).describe("Whether the patches of a refined mesh are outlined."),
   normal: z.enum(AXIS_NAMES).default("z").describe("In 3D, the axis that the picture's plane is normal to."),
   at: z.number().optional().describe("In 3D, where the plane cuts that axis. The middle by default."),
 };
@@ -58,7 +59,7 @@ export class Section {
 
   constructor(
     private readonly simulation: SimulationView,
-    options: PictureOptions,
+    private readonly options: PictureOptions,
   ) {
     const { mesh, fieldNames } = simulation;
     const { min, max } = mesh.bounds;
@@ -109,6 +110,27 @@ export class Section {
       }
     }
     return { width, height, values };
+  }
+
+  /** The outlines of the patches of a refined mesh that the plane meets, in the form of `fronts`. */
+  patches(): number[][] {
+    const { min, max } = this.mesh.bounds;
+    const topology = this.options.patches && this.mesh.onRemesh ? this.mesh.topology() : undefined;
+    if (topology?.kind !== "nested") return [];
+    const { normal, level, axes } = this;
+    return topology.levels.slice(1).flatMap(({ spacing, patches }) =>
+      patches.flatMap(({ from, to }) => {
+        const [low, high] = [from, to].map((corner) => corner.map((index, a) => min[a] + index * spacing[a]));
+        if (level < low[normal] || level > high[normal]) return [];
+        const [[left, bottom = 0], [right, top = 1]] = [low, high].map((corner) =>
+          axes.filter((a) => a in corner).map((a) => (corner[a] - min[a]) / (max[a] - min[a])),
+        );
+        return [
+          ...[bottom, top].map((y) => [left, 1 - y, right, 1 - y]),
+          ...[left, right].map((x) => [x, 1 - bottom, x, 1 - top]),
+        ];
+      }),
+    );
   }
 
   /** Where the fronts meet the plane: segments `[x0, y0, x1, y1]`, as shares of the picture from its top left. */

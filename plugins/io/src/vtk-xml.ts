@@ -1,4 +1,4 @@
-import type { LatticeTopology, MappedTopology, Surface, UnstructuredTopology } from "@isofront/kernel";
+import type { LatticeTopology, MappedTopology, Point, Surface, UnstructuredTopology } from "@isofront/kernel";
 import { escapeMarkup } from "./common.js";
 
 /** Values for a VTK file, with the components of each entry together. */
@@ -35,13 +35,31 @@ export function asTriples(
   return triples;
 }
 
-/** A `.vti` file of cell data on equal cells. */
-export function imageData({ edges }: LatticeTopology, arrays: readonly VtkArray[]): string {
-  const perAxis = (entry: (line: Float64Array) => string | number, absent: string | number): string =>
-    [0, 1, 2].map((axis) => (edges[axis] ? entry(edges[axis]) : absent)).join(" ");
-  const extent = perAxis((line) => `0 ${line.length - 1}`, "0 0");
-  const spacing = perAxis((line) => (line.at(-1)! - line[0]) / (line.length - 1), 1);
-  const attributes = ` WholeExtent="${extent}" Origin="${perAxis((line) => line[0], 0)}" Spacing="${spacing}"`;
+/** Equal cells in a box. */
+export interface Image {
+  readonly origin: Point;
+  readonly spacing: readonly number[];
+  readonly cells: readonly number[];
+}
+
+export function imageOf({ edges }: LatticeTopology): Image {
+  return {
+    origin: edges.map((line) => line[0]),
+    spacing: edges.map((line) => (line.at(-1)! - line[0]) / (line.length - 1)),
+    cells: edges.map((line) => line.length - 1),
+  };
+}
+
+/** An entry for each of VTK's three axes. */
+export function perAxis(entry: (axis: number) => string | number): string {
+  return [0, 1, 2].map(entry).join(" ");
+}
+
+/** A `.vti` file of cell data. */
+export function imageData({ origin, spacing, cells }: Image, arrays: readonly VtkArray[]): string {
+  const extent = perAxis((a) => `0 ${cells[a] ?? 0}`);
+  const placing = `Origin="${perAxis((a) => origin[a] ?? 0)}" Spacing="${perAxis((a) => spacing[a] ?? 1)}"`;
+  const attributes = ` WholeExtent="${extent}" ${placing}`;
   return document(
     "ImageData",
     attributes,
@@ -51,7 +69,7 @@ export function imageData({ edges }: LatticeTopology, arrays: readonly VtkArray[
 
 /** A `.vts` file of cell data on stretched or bent rows of cells. */
 export function structuredGrid({ cells, points }: MappedTopology, arrays: readonly VtkArray[]): string {
-  const extent = [0, 1, 2].map((axis) => `0 ${cells[axis] ?? 0}`).join(" ");
+  const extent = perAxis((a) => `0 ${cells[a] ?? 0}`);
   return document(
     "StructuredGrid",
     ` WholeExtent="${extent}"`,

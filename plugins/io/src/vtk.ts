@@ -1,11 +1,13 @@
 import { component, componentName, OUTPUT, TIME, type SimulationView } from "@isofront/kernel";
 import { z } from "zod";
 import { checkField, frameInterval, frameName, tenthOfRun } from "./common.js";
+import { overlappingAmr } from "./vtk-nested.js";
 import { asFileName, fileName, FOLDER } from "./folder.js";
 import {
   asTriples,
   collection,
   imageData,
+  imageOf,
   polyData,
   structuredGrid,
   unstructuredGrid,
@@ -48,6 +50,11 @@ export const vtk = component({
       folder.write(fileOf(times.length - 1), content);
       folder.write(`${prefix}${series}.pvd`, collection(times, fileOf));
     };
+    const addPatch = (suffix: string, content: string): string => {
+      const name = frameName(`${prefix}fields`, times.length - 1, `${suffix}.vti`);
+      folder.write(name, content);
+      return name;
+    };
     return {
       every: every ?? tenthOfRun(time),
       state: {
@@ -59,7 +66,9 @@ export const vtk = component({
         times.push(simulation.time);
         const { mesh } = simulation;
         const [topology, arrays] = [mesh.topology(), cellArrays(simulation, fields ?? simulation.fieldNames)];
-        if (topology.kind === "lattice") addFrame("fields", "vti", imageData(topology, arrays));
+        if (topology.kind === "lattice") addFrame("fields", "vti", imageData(imageOf(topology), arrays));
+        else if (topology.kind === "nested")
+          addFrame("fields", "vthb", overlappingAmr(topology, mesh.bounds.min, arrays, addPatch));
         else if (topology.kind === "mapped") addFrame("fields", "vts", structuredGrid(topology, arrays));
         else addFrame("fields", "vtu", unstructuredGrid(topology, mesh.dimension, arrays));
         simulation.interface?.regions.forEach((region, i) => {

@@ -1,4 +1,5 @@
 import { grid } from "@isofront/grid";
+import { amr } from "@isofront/amr";
 import { csv, png, vtk } from "@isofront/io";
 import { component, createSimulation, MESH, PHYSICS } from "@isofront/kernel";
 import { levelSet } from "@isofront/level-set";
@@ -103,6 +104,35 @@ it.runIf(PYTHON || process.env.CI).each([[[30]], [[20, 24]], [[20, 24, 16]]])(
 it.runIf(PYTHON || process.env.CI)("VTK's reader opens a surface that has vanished", async () => {
   expect(readWithVtk((await run([vtk()], { end: 0.7 })).folder, 0).facets).toBe(0);
 });
+
+it.runIf(PYTHON || process.env.CI).each([[[16, 24]], [[12, 8, 8]]])(
+  "VTK's reader finds the patches of a refined mesh on %j",
+  async (cells) => {
+    const d = cells.length;
+    const mesh = amr({ min: cells.map(() => -1), max: cells.map((n) => n / 8 - 1), cells, levels: 3 });
+    const folder = fs.mkdtempSync(join(scratch, "run-"));
+    const simulation = await createSimulation(
+      { mesh, interface: levelSet({ shape: "x + 0.9 + 0.1 * y" }), time: { end: 0 }, output: [vtk()] },
+      { outputDirectory: folder },
+    );
+    await simulation.run();
+    const script = join(import.meta.dirname, "read-vtk-nested.py");
+    const { stdout, stderr } = spawnSync(PYTHON, [script, join(folder, "fields_0000.vthb")], {
+      encoding: "utf8",
+    });
+    expect(stderr).toBe("");
+    const found = JSON.parse(stdout);
+    expect(found.flatMap(({ values }) => values)).toEqual([
+      ...simulation.mesh.read(simulation.field("fraction")),
+    ]);
+    const { spacing, patches } = simulation.mesh.topology().levels[2];
+    expect(found.at(-1).bounds[1]).toBeCloseTo(patches.at(-1).to[0] * spacing[0] - 1, 12);
+    // The reader hides what finer patches cover, and the rest fills the domain once.
+    const visible = found.reduce((sum, { level, visible }) => sum + visible / 2 ** (d * level), 0);
+    expect(visible).toBe(cells.reduce((count, n) => count * n));
+    await simulation.dispose();
+  },
+);
 
 it("writes rows at exact times, with probes, and empty cells for what is undefined", async () => {
   const probes = {

@@ -1,5 +1,5 @@
 import type { Shape } from "@isofront/geometry";
-import { GRID, GridMotion } from "@isofront/grid";
+import { GRID, GridMotion, LEVEL, type Level } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
@@ -39,11 +39,14 @@ const options = distanceOptions.extend({
 /** The cells between the reach of a scheme and the cap, whose kink spreads as it travels and must not be felt at the front. */
 const BAND_CLEARANCE = 4;
 
-function bandWidth({ band, scheme, reinitialise }: z.output<typeof options>): number | undefined {
+function bandWidth(
+  { band, scheme, reinitialise }: z.output<typeof options>,
+  level?: Level,
+): number | undefined {
   const obstacle =
-    reinitialise === "never"
-      ? "without reinitialisation a flow would squeeze it onto the front"
-      : scheme.form === "flux" && "a scheme in flux form works on the whole grid";
+    (level && "on a refined mesh the patches take its place") ||
+    (reinitialise === "never" && "without reinitialisation a flow would squeeze it onto the front") ||
+    (scheme.form === "flux" && "a scheme in flux form works on the whole grid");
   if (typeof band === "number" && obstacle)
     throw new InputError(`there can be no band: ${obstacle}`, ["band"]);
   if (band === "none" || obstacle) return undefined;
@@ -54,10 +57,9 @@ function bandWidth({ band, scheme, reinitialise }: z.output<typeof options>): nu
 function methodOfLines(
   given: z.output<typeof options>,
   chosen: TimeIntegrator,
-  cfl: number | undefined,
+  { cfl, band }: { cfl?: number; band?: number },
 ): Transport["bind"] {
   const { scheme, extension } = given;
-  const band = bandWidth(given);
   if (extension && scheme.form === "flux")
     throw new InputError("a scheme in flux form takes no extended velocity. Choose weno or eno", [
       "extension",
@@ -104,15 +106,16 @@ export const levelSet = component({
   description:
     "The zero of a signed distance on a grid, moved by WENO in a narrow band. Accurate curvature; thin features lose volume.",
   options,
-  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
-  create(given, { grid, time, integrator }) {
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR), level: optional(LEVEL) },
+  create(given, { grid, time, integrator, level }) {
+    const band = bandWidth(given, level);
     const transport = {
       reach: given.scheme.reach,
-      band: bandWidth(given),
-      bind: methodOfLines(given, integrator ?? methods.sspRk3, time.cfl),
+      band,
+      bind: methodOfLines(given, integrator ?? methods.sspRk3, { cfl: time.cfl, band }),
     };
     const make = (name: string, shape: Shape, path: Path): MovingDistance =>
-      new MovingDistance(grid, { ...given, shape }, transport, { name, path, startTime: time.start });
+      new MovingDistance(grid, { ...given, shape }, transport, { name, path, startTime: time.start, level });
     const further = Object.entries(given.regions).map(([name, shape]) => ({
       name,
       shape,

@@ -1,5 +1,5 @@
 import { shape } from "@isofront/geometry";
-import type { Grid, GridField } from "@isofront/grid";
+import type { Grid, GridField, Level } from "@isofront/grid";
 import {
   includesSolvedFlow,
   part,
@@ -71,6 +71,8 @@ export interface Placing {
   readonly path?: Path;
   /** The time at which the run starts, for a shape that depends on it. */
   readonly startTime?: number;
+  /** On a refined mesh, the level of the grid. Only the finest keeps a distance, and need resolve the shape. */
+  readonly level?: Level;
 }
 
 /** Reinitialisers and the curvature need this many layers of ghosts. */
@@ -85,6 +87,7 @@ export class MovingDistance implements InterfaceRepresentation {
   private readonly band?: NarrowBand;
   private readonly initial: { shape: Formula; time: number };
   private readonly initialise: ReturnType<typeof prepareInitialDistance>;
+  private readonly isFinest: boolean;
   private boundaries?: FrontBoundaries;
   private awaitInflows?: () => void;
   private distortion = (): number => NaN;
@@ -99,7 +102,7 @@ export class MovingDistance implements InterfaceRepresentation {
     private readonly grid: Grid,
     private readonly options: z.output<typeof distanceOptions>,
     private readonly transport: Transport,
-    { name = "inside", path = ["shape"], startTime = 0 }: Placing = {},
+    { name = "inside", path = ["shape"], startTime = 0, level }: Placing = {},
   ) {
     const fieldName = name === "inside" ? "distance" : `${name}.distance`;
     this.initial = { shape: options.shape.on(grid, path), time: startTime };
@@ -108,10 +111,14 @@ export class MovingDistance implements InterfaceRepresentation {
     const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
     const inside = new DistanceRegion(name, phi);
     this.regions = [inside];
+    this.isFinest = level?.isFinest ?? true;
+    level?.carry({ fields: [phi], reach: phi.ghosts, changed: () => inside.changed() });
     // Reinitialisers keep φ a distance near the front only. Without them, it is the user's own function.
     this.fields = {
       [fieldName]: () =>
-        this.countInCells || (this.reinitialise && this.steps > 0) ? inside.wholeDistance() : phi,
+        this.countInCells || (options.reinitialise !== "never" && this.steps > 0)
+          ? inside.wholeDistance()
+          : phi,
     };
     this.initialise = prepareInitialDistance(phi, { ...options.shape, on: () => this.initial.shape }, path);
     this.state = {
@@ -127,7 +134,7 @@ export class MovingDistance implements InterfaceRepresentation {
   }
 
   start(time: number): void {
-    this.initialise(time, this.boundaries?.brings);
+    this.initialise(time, this.isFinest ? this.boundaries?.brings : { inside: true, outside: true });
     this.awaitInflows?.();
     this.countInCells?.();
     this.band?.find();
@@ -175,7 +182,7 @@ export class MovingDistance implements InterfaceRepresentation {
     const spacing = inCells ? grid.axes.map(() => grid.coarsest) : undefined;
     if (inCells) this.countInCells = prepareFastMarching(phi, Infinity, spacing);
     this.distortion = prepareDistortion(phi, band?.cells, spacing);
-    if (options.reinitialise !== "never")
+    if (options.reinitialise !== "never" && this.isFinest)
       this.reinitialise = options.reinitialiser.prepare(phi, band, spacing);
   }
 

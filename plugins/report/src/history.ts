@@ -7,14 +7,21 @@ export interface History {
   readonly rows: Diagnostics[];
 }
 
-type Outline = [time: number, width: number, height: number, fronts: Frame["fronts"]];
+type Outline = [
+  time: number,
+  width: number,
+  height: number,
+  fronts: Frame["fronts"],
+  patches: Frame["patches"],
+];
 
 export function saveHistory({ frames, rows }: History): SavedValues {
-  const outlines = frames.map(({ time, raster, fronts }): Outline => [
+  const outlines = frames.map(({ time, raster, fronts, patches }): Outline => [
     time,
     raster.width,
     raster.height,
     fronts,
+    patches,
   ]);
   return {
     rows: JSON.stringify(rows, (_, value: unknown) => value ?? null),
@@ -29,10 +36,13 @@ export function restoredHistory(saved: SavedValues): History {
     rows: rows.map((row) =>
       Object.fromEntries(Object.entries(row).map(([name, x]) => [name, x ?? undefined])),
     ),
-    frames: (JSON.parse(saved.frames as string) as Outline[]).map(([time, width, height, fronts], n) => ({
-      time,
-      raster: { width, height, values: saved[`raster${n}`] as Float64Array },
-      fronts,
-    })),
+    frames: (JSON.parse(saved.frames as string) as Outline[]).map(
+      ([time, width, height, fronts, patches = []], n) => ({
+        time,
+        raster: { width, height, values: saved[`raster${n}`] as Float64Array },
+        fronts,
+        patches,
+      }),
+    ),
   };
 }

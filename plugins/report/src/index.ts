@@ -48,7 +48,12 @@ export const report = component({
       write({ time }) {
         if (isDue(rows.at(-1)?.time, ROWS)) rows.push(view.diagnostics());
         if (isDue(frames.at(-1)?.time, options.every ? ROWS : FRAMES))
-          frames.push({ time, raster: section.raster(PIXELS), fronts: section.fronts() });
+          frames.push({
+            time,
+            raster: section.raster(PIXELS),
+            fronts: section.fronts(),
+            patches: section.patches(),
+          });
       },
       flush(error) {
         if (frames.length === 0) return;

@@ -7,6 +7,7 @@ export interface Frame {
   readonly time: number;
   readonly raster: Raster;
   readonly fronts: readonly (readonly number[])[];
+  readonly patches: readonly (readonly number[])[];
 }
 
 /** What a report shows. */
@@ -32,6 +33,7 @@ main { display: flex; flex-wrap: wrap; gap: 0 32px; align-items: flex-start; }
 #view { flex: 1 1 300px; min-width: 0; } #plots { flex: 2 1 300px; }
 #picture { display: block; max-width: 100%; margin: 0 auto; }
 #front { fill: none; stroke: white; stroke-width: 2; stroke-linecap: round; vector-effect: non-scaling-stroke; }
+#patches { fill: none; stroke: black; stroke-width: 0.6; vector-effect: non-scaling-stroke; }
 .row { display: flex; gap: 8px; align-items: center; margin-top: 8px; font-variant-numeric: tabular-nums; }
 .row input, .scale { flex: 1; min-width: 0; } .scale { height: 12px; } #time { min-width: 6em; }
 .grid { display: grid; grid-template-columns: repeat(auto-fill, minmax(240px, 1fr)); gap: 8px; }
@@ -45,9 +47,10 @@ const moments = JSON.parse(element("frames").textContent);
 const [slider, button] = [element("slider"), element("play")];
 let timer;
 function show() {
-  const { time, image, front } = moments[slider.value];
+  const { time, image, front, patches } = moments[slider.value];
   element("image").setAttribute("href", image);
   element("front").setAttribute("d", front);
+  element("patches").setAttribute("d", patches);
   element("time").textContent = "t = " + Number(time.toPrecision(4));
 }
 function advance() {
@@ -68,17 +71,20 @@ function viewer({
   range = rangeOf(frames.map(({ raster }) => raster)),
 }: Content): string {
   const whole = (share: number): number => Math.round(share * UNITS);
-  const moments = frames.map(({ time, raster, fronts }) => ({
+  const pathOf = (segments: Frame["fronts"]): string =>
+    segments.map((segment) => `M${segment.map(whole).join(" ")}`).join("");
+  const moments = frames.map(({ time, raster, fronts, patches }) => ({
     time,
     image: `data:image/png;base64,${Buffer.from(paint(raster, range)).toString("base64")}`,
-    front: fronts.map((segment) => `M${segment.map(whole).join(" ")}`).join(""),
+    front: pathOf(fronts),
+    patches: pathOf(patches),
   }));
   const [low, high] = range.map((value) => Number(value.toPrecision(3)));
   const colours = Array.from({ length: 9 }, (_, i) => colourAt(i / 8)).join();
   const last = frames.length - 1;
   return `<h2>${escapeMarkup(field)}</h2>
 <svg id="picture" viewBox="0 0 ${UNITS} ${UNITS}" preserveAspectRatio="none" style="aspect-ratio: ${aspect}; width: ${75 * aspect}vh">
-<image id="image" width="${UNITS}" height="${UNITS}" preserveAspectRatio="none"/><path id="front"/></svg>
+<image id="image" width="${UNITS}" height="${UNITS}" preserveAspectRatio="none"/><path id="patches"/><path id="front"/></svg>
 <div class="row">${low}<span class="scale" style="background: linear-gradient(90deg, ${colours})"></span>${high}</div>
 <div class="row"><button id="play">Play</button><input id="slider" type="range" aria-label="time" max="${last}" value="${last}"><span id="time"></span></div>
 <script id="frames" type="application/json">${JSON.stringify(moments)}</script>`;

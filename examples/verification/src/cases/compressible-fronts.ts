@@ -9,6 +9,7 @@ import {
   type Size,
   type VerificationCase,
 } from "../checks.js";
+import { AIR_INFLOW, HALF_TUBE, shockBubble } from "../support/shock-bubble.js";
 import { finalDiagnostics, withSimulation } from "../support/simulate.js";
 import { fluidOf, gas, pressureError, type FrontMethod } from "../support/tubes.js";
 
@@ -128,41 +129,18 @@ async function underwaterBlast(method: Method, size: Size): Promise<Check[]> {
 }
 
 /** The change of each material's mass in `examples/cases/shock-bubble.yaml`, less what flows in, over the mass at the start. */
-function bubbleMassErrors(
-  { representation, coupling }: FrontMethod,
-  cells: number,
-  end: number,
-): Promise<number[]> {
-  const [height, mach, density, pressure] = [0.0445, 1.22, 1.225, 101325];
-  const compression = (2.4 * mach ** 2) / (0.4 * mach ** 2 + 2);
-  const speed = mach * Math.sqrt((1.4 * pressure) / density) * (1 - 1 / compression);
-  const shocked = (behind: number, ahead: number): string => `x < ${-0.75 * height} ? ${behind} : ${ahead}`;
-  const air = {
-    gamma: 1.4,
-    density: shocked(compression * density, density),
-    velocity: [shocked(speed, 0), 0],
-    pressure: shocked((pressure * (7 * mach ** 2 - 1)) / 6, pressure),
+function bubbleMassErrors(method: FrontMethod, cells: number, end: number): Promise<number[]> {
+  const mesh = {
+    type: "grid",
+    min: [-3 * HALF_TUBE, 0],
+    max: [5 * HALF_TUBE, HALF_TUBE],
+    cells: [8 * cells, cells],
   };
-  const boundaries = { xmin: "outflow", xmax: "outflow" };
-  const description: Case = {
-    mesh: { type: "grid", min: [-3 * height, 0], max: [5 * height, height], cells: [8 * cells, cells] },
-    interface: { type: representation, shape: "hypot(x, y) - 0.025" },
-    physics: [
-      {
-        type: "euler",
-        inside: { gamma: 5 / 3, density: 0.169, pressure },
-        outside: air,
-        boundaries,
-        coupling,
-      },
-    ],
-    time: { end },
-  };
-  return withSimulation(description, async (simulation) => {
+  return withSimulation(shockBubble(mesh, end, method), async (simulation) => {
     const before = simulation.diagnostics();
     await simulation.run();
     const after = simulation.diagnostics();
-    const gained = [0, compression * density * speed * height * end];
+    const gained = [0, AIR_INFLOW * end];
     return ["inside.mass", "outside.mass"].map((name, n) =>
       Math.abs((after[name]! - gained[n]) / before[name]! - 1),
     );
@@ -172,7 +150,7 @@ function bubbleMassErrors(
 const ROLL_UP =
   "Once the front rolls up, the error stays small but does not fall steadily: with no viscosity, each finer grid rolls it up at a finer scale.";
 
-async function shockBubble(method: Method, size: Size): Promise<Check[]> {
+async function bubbleMasses(method: Method, size: Size): Promise<Check[]> {
   const sizes = size === "quick" ? [16, 32, 64] : [32, 64, 128];
   const checks: Check[] = [];
   for (const milliseconds of [0.1, 0.4]) {
@@ -207,6 +185,6 @@ export default [
     id: "mgfm-shock-bubble",
     title:
       "A shock of Mach 1.22 in air passes a cylinder of helium. It has crossed the helium at 0.1 ms, and made it a kidney at 0.4 ms. The bound on each mass error is that of the next coarser grid. Cells are counted across half the tube.",
-    run: withEachMethod(shockBubble),
+    run: withEachMethod(bubbleMasses),
   },
 ] satisfies VerificationCase[];

@@ -87,7 +87,7 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
     if (surfaceTension > 0) regions[0].curvature();
     clear.run();
     for (const each of calls) each.probe.run();
-    grid.fillGhosts(probes);
+    grid.fillGhosts(probes, band);
     for (const each of calls) {
       const { unsolved, vacuum } = each.predict.run();
       if (predictor && unsolved > 0)
@@ -97,7 +97,7 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
         };
       for (let turn = 0; turn < layers - 1; turn++) {
         reached.value = turn + 2;
-        grid.fillGhosts(buffers[turn % 2]);
+        grid.fillGhosts(buffers[turn % 2], band);
         each.extend[turn % 2].run();
       }
       each.adoptGhosts.run();
