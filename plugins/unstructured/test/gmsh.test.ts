@@ -95,6 +95,8 @@ it.each([
   [listing(NODES, ["1 1 0 7 12"]), /no triangles or tetrahedra/],
   ["$MeshFormat\n4 0 8\n$EndMeshFormat\n", /version 4. Save it with -format msh41/],
   ["Point(1) = {0, 0, 0};\n", /run gmsh -2/],
+  ["", /it is empty/],
+  [listing(NODES, []).replaceAll("\n", "\r"), /carriage return alone/],
 ])("says what is wrong with a file (%#)", (content, message) => {
   expect(() => read(content)).toThrow(message);
 });

@@ -56,6 +56,9 @@ export class MeshFile {
     const { scanner } = this;
     let line = scanner.line();
     for (; line === "$Comments"; line = scanner.line()) scanner.skip("Comments");
+    if (line === undefined) throw new InputError("it is empty");
+    if (line.includes("\r") && line.startsWith("$"))
+      throw new InputError("its lines end in a carriage return alone. Save it with line feeds");
     if (line !== "$MeshFormat")
       throw new InputError(
         "it does not begin with $MeshFormat, so it is no mesh from Gmsh. To mesh a .geo file, run gmsh -2 or gmsh -3 on it",
