@@ -1,3 +1,4 @@
+import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
 import { GRID, type Grid } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
@@ -84,6 +85,9 @@ const options = z.strictObject({
   refine: shape
     .optional()
     .describe("On triangles: the cells whose centroids are in this shape start split in four."),
+  degreeAt: formula
+    .optional()
+    .describe("On triangles: the degree of each element, from a formula at its centroid. At most `degree`."),
   adapt: adaptOption
     .optional()
     .describe("On triangles: splits and merges elements before each step, by an estimate of the error."),
@@ -215,7 +219,7 @@ export const dgLevelSet = component({
   provides: { polynomials: CELL_POLYNOMIALS },
   create(given, { grid, mesh, engine, time: { cfl }, integrator }) {
     const misplaced = grid
-      ? (["inflow", "refine", "adapt"] as const).find((key) => given[key] !== undefined)
+      ? (["inflow", "refine", "adapt", "degreeAt"] as const).find((key) => given[key] !== undefined)
       : (given.velocity === "constant" && "velocity") ||
         (typeof given.reinitialise === "number" && "reinitialise") ||
         (given.distortion && "distortion");

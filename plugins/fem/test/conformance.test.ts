@@ -4,15 +4,15 @@ import { tetrahedra, triangles } from "@isofront/unstructured";
 import { describe, it } from "vitest";
 
 describe.each([
-  [{ degree: 1, stabilisation: "edge" }, /./],
-  [{ degree: 2, stabilisation: "edge" }, /carries a circle|no distance/],
-  [{ degree: 1, stabilisation: "supg" }, /carries a circle|at faces/],
-])("%j", (options, chosen) => {
+  { degree: 1, stabilisation: "edge" },
+  { degree: 2, stabilisation: "edge" },
+  { degree: 1, stabilisation: "supg" },
+])("%j", (options) => {
   const subject = {
     mesh: (domain) =>
       (domain.cells.length === 2 ? triangles : tetrahedra)(unstructuredBox(domain, 1 + options.degree)),
     representation: (shape) => femLevelSet({ shape, ...options }),
     refuses: ["3D", "periodic", "axisymmetric", "normalSpeed", "curvature"],
   };
-  for (const { name, run } of representationConformance(subject)) if (chosen.test(name)) it(name, run);
+  for (const { name, run } of representationConformance(subject)) it(name, run);
 });

@@ -1,9 +1,11 @@
+import { checkFormula } from "@isofront/expression";
 import type { Shape } from "@isofront/geometry";
 import { methods } from "@isofront/integrators";
 import {
   InputError,
   RunError,
   type Diagnostics,
+  type Field,
   type Formula,
   type InterfaceRepresentation,
   type Motion,
@@ -26,6 +28,7 @@ import {
 } from "@isofront/unstructured";
 import { adapt, type AdaptSettings } from "./adaptivity.js";
 import type { Elements } from "./elements.js";
+import { prepareLocalDegrees } from "./local-degrees.js";
 import { TrianglePolynomials } from "./polynomials.js";
 import { TriangleTransport } from "./transport.js";
 
@@ -38,6 +41,7 @@ const JUST_BEFORE = 1e-9;
 export interface TriangleOptions {
   readonly shape: Shape;
   readonly degree: number;
+  readonly degreeAt?: number | Formula;
   readonly subdivisions?: number;
   readonly inflow?: number | Formula;
   readonly adapt?: AdaptSettings;
@@ -71,6 +75,7 @@ export class TriangleLevelSet implements InterfaceRepresentation {
   readonly state: State;
   private readonly formula: Formula;
   private readonly inflow: Evaluate | undefined;
+  private readonly lowerDegrees?: (field: Field) => void;
   private counts = { splits: 0, merges: 0 };
 
   constructor(
@@ -94,6 +99,12 @@ export class TriangleLevelSet implements InterfaceRepresentation {
         "elements",
       ]);
     const polynomials = (this.polynomials = new TrianglePolynomials(mesh, degree, tree, settings?.elements));
+    if (options.degreeAt !== undefined) {
+      if (settings)
+        throw new InputError("adapt needs one degree in all elements. Give one of the two", ["degreeAt"]);
+      checkFormula(mesh, options.degreeAt, ["degreeAt"]);
+      this.lowerDegrees = prepareLocalDegrees(polynomials, options.degreeAt);
+    }
     const parts = options.subdivisions ?? Math.max(degree + 1, 2 << (settings?.levels ?? +!!refined));
     const inside = new TracedRegion(mesh, onLattice(mesh, polynomials, parts));
     this.regions = [inside];
@@ -126,6 +137,7 @@ export class TriangleLevelSet implements InterfaceRepresentation {
     }
     polynomials.project(this.formula, time);
     polynomials.truncate();
+    this.lowerDegrees?.(polynomials.coefficients);
     this.regions[0].started();
   }
 
@@ -173,6 +185,7 @@ export class TriangleLevelSet implements InterfaceRepresentation {
         update(Math.min(time, latest));
         this.inflow?.(polynomials.elements.boundaryPoints, time, beyond);
         state.forEach((field, n) => transport.findRate(field, rates[n], this.inflow && beyond));
+        this.lowerDegrees?.(rates[0]);
       },
     });
     // After Chalmers and Krivodonova (2020), for Runge-Kutta of order degree + 1.
