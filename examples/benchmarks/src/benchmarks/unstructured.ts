@@ -1,7 +1,7 @@
-import { characteristicLevelSet } from "@isofront/finite-volume";
+import { characteristicLevelSet, flowToDistance } from "@isofront/finite-volume";
 import { createSimulation } from "@isofront/kernel";
 import { prescribedMotion } from "@isofront/prescribed-motion";
-import { gmsh } from "@isofront/unstructured";
+import { gmsh, UNSTRUCTURED, valuesAt, voronoi } from "@isofront/unstructured";
 import { setTimeout } from "node:timers/promises";
 import v8 from "node:v8";
 import vm from "node:vm";
@@ -59,11 +59,38 @@ async function costs(file: Buffer): Promise<{ load: number; step: number; bytes:
   return { load, step: step / cellCount, bytes: bytes / cellCount };
 }
 
+/** The seconds for the distance from a sphere to spread through 13³ bricks of polyhedra, in semi-implicit and in explicit steps. */
+async function distanceSeconds(): Promise<number[]> {
+  const box = { min: [-0.05, -0.05, -0.05], max: [0.05, 0.05, 0.05], cells: [13, 13, 13] };
+  const simulation = await createSimulation({ mesh: voronoi(box), time: { end: 0 } });
+  const mesh = simulation.get(UNSTRUCTURED);
+  const phi = mesh.field("phi");
+  const half = valuesAt(
+    mesh,
+    "cells",
+    { variesInTime: false, at: (point) => Math.hypot(...point) / 2 - 0.01 },
+    0,
+  );
+  const flows = [
+    { stepping: "semi-implicit", step: 3e-3 },
+    { stepping: "explicit", step: 1e-3 },
+  ] as const;
+  const seconds = flows.map((flow) =>
+    bestOf(3, () => {
+      phi.values.set(half);
+      flowToDistance(mesh, phi, { ...flow, duration: 0.3 });
+    }),
+  );
+  await simulation.dispose();
+  return seconds;
+}
+
 export default {
   title: "Unstructured meshes",
   method: `A square of 100,352 and of 999,698 triangles, as an ASCII file of MSH 4.1 in memory. Loading makes the whole mesh, with
 its faces and volumes; it is compared with splitting the text and turning each word into a number. A step is one of
-\`characteristic-level-set\` with a velocity and a normal speed, best of 10. Memory is that of all typed arrays, after a collection.`,
+\`characteristic-level-set\` with a velocity and a normal speed, best of 10. Memory is that of all typed arrays, after a collection.
+The last row is the bidirectional flow of \`ibg-large-step\` with Δt = 0.003, against explicit steps of 0.001; its authors found 5.3×.`,
   async run() {
     const results = [];
     let reading = 0;
@@ -75,6 +102,7 @@ its faces and volumes; it is compared with splitting the text and turning each w
       results.push({ ...times, bytes: bytes - before / (2 * n * n) });
     }
     const [small, large] = results;
+    const [implicit, explicit] = await distanceSeconds();
     return [
       {
         name: "loading a million triangles",
@@ -96,6 +124,12 @@ its faces and volumes; it is compared with splitting the text and turning each w
         peer: `of 100,000 ${figure(small.bytes, "B")}`,
         ratio: small.bytes / large.bytes,
         target: 0.67,
+      },
+      {
+        name: "distance on polyhedra, semi-implicit",
+        ours: figure(implicit, "s"),
+        peer: `explicit ${figure(explicit, "s")}`,
+        ratio: explicit / implicit,
       },
     ];
   },
