@@ -103,13 +103,20 @@ async function planarLimit(size: Size): Promise<Check[]> {
   ];
 }
 
+const RIPPLES =
+  "The heights agree within half a cell up to t = 8, but the speed is that after the front has rolled up, which a bump of 0.01 cells moves by 2%. Refining makes it worse, as ripples grow into fingers of their own: at h = 1/240 one climbs the rod at 0.15. With `smoothing: 2` the two speeds agree within 1% at h = 1/120.";
+
 async function innerRadius(size: Size): Promise<Check[]> {
   const [cells, published] = size === "quick" ? [60, [0.07, 0.07, 0.066]] : [120, [0.078, 0.077, 0.073]];
   const speedAt = async (gap: number): Promise<number> =>
     speedOf(await heightsOf({ cells, ...(gap > 0 && { innerRadius: gap / cells }) }));
-  const checks = [
-    withinShare("speed at r₀ = 0.5 h, against r₀ = 0", await speedAt(0.5), await speedAt(0), 0.04),
-  ];
+  const thinRod = withinShare(
+    "speed at r₀ = 0.5 h, against r₀ = 0",
+    await speedAt(0.5),
+    await speedAt(0),
+    0.04,
+  );
+  const checks = [size === "full" ? knownShort(thinRod, 0.074, RIPPLES) : thinRod];
   const planar = speedOf(await heightsOf({ cells, isPlanar: true }));
   for (const [n, gap] of [3, 6, 12].entries())
     checks.push(
