@@ -14,6 +14,7 @@ import {
   type Input,
 } from "@isofront/stencil";
 import { bending } from "./derivatives.js";
+import { bindMetricBending } from "./mapped.js";
 
 /** Stands for the height of a column that does not meet the front. */
 const NO_HEIGHT = 1e6;
@@ -155,12 +156,13 @@ export function bindCurvature(phi: GridField, curvature: GridField): Call[] {
   return [
     ...columns,
     grid.bind(frontCurvature, {
-      h: grid.spacing,
+      h: grid.widths,
       radius: grid.radius,
       spherical: grid.metric === "spherical",
       phi,
       heights,
       curvature,
     }),
+    ...bindMetricBending(phi, curvature),
   ];
 }

@@ -1,6 +1,7 @@
 /** What a distance needs on a polar or stretched grid, in place of the methods that take the cells to be equal. */
 import { ContourTracer, FacetTree, frontOf, type ClosedSurface } from "@isofront/geometry";
-import type { GridField, MappedGrid } from "@isofront/grid";
+import { MappedGrid, type GridField } from "@isofront/grid";
+import type { Point } from "@isofront/kernel";
 import {
   input,
   optional,
@@ -11,7 +12,6 @@ import {
   type Input,
   type Source,
 } from "@isofront/stencil";
-import { bending } from "./derivatives.js";
 import { beyondDomain } from "./marching/reinitialiser.js";
 
 /** Traces a contour among the indices, and then puts its points and normals in their places. */
@@ -43,16 +43,35 @@ export function mappedTracer(grid: MappedGrid): Pick<ContourTracer, "trace"> {
   };
 }
 
+/** The distance to the nearest point of the facets, once that is raised on to the arc which their normals describe. */
+function distanceToArcs(
+  { dimension, points, normals, front }: ClosedSurface,
+  tree: FacetTree,
+  place: Point,
+): number {
+  tree.distance(place[0], place[1], place[2]);
+  const { facet, weights, point } = tree;
+  const gap = place.map((x, a) => x - point[a]);
+  for (let corner = 0; corner < dimension; corner++) {
+    const at = 3 * front[dimension * facet + corner];
+    let height = 0;
+    for (let a = 0; a < dimension; a++) height += normals[at + a] * (points[at + a] - point[a]);
+    for (let a = 0; a < dimension; a++) gap[a] -= (weights[corner] * height * normals[at + a]) / 2;
+  }
+  return Math.hypot(...gap);
+}
+
 /** Sets `result` to the distance from the traced zero of `phi`. Weakness: it does not look across periodic sides. */
 export function measureDistance(grid: MappedGrid, phi: GridField, result: GridField): void {
-  const front = frontOf(mappedTracer(grid).trace(phi));
-  const [far, [nx, ny = 1]] = [beyondDomain(grid), grid.cells];
+  const closed = mappedTracer(grid).trace(phi);
+  const [front, far, [nx, ny = 1]] = [frontOf(closed), beyondDomain(grid), grid.cells];
   const tree = grid.dimension > 1 && front.facets.length > 0 ? new FacetTree(front) : undefined;
   const distances = grid.read(phi).map((value, n) => {
     const index = [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))];
-    const [x, y, z] = grid.place(grid.axes.map((a) => grid.coordinate(a, index[a])));
-    const gap =
-      tree?.distance(x, y, z) ?? front.points.reduce((least, end) => Math.min(least, Math.abs(x - end)), far);
+    const place = grid.place(grid.axes.map((a) => grid.coordinate(a, index[a])));
+    const gap = tree
+      ? distanceToArcs(closed, tree, place)
+      : front.points.reduce((least, end) => Math.min(least, Math.abs(place[0] - end)), far);
     return value < 0 ? -gap : gap;
   });
   grid.write(result, distances);
@@ -76,52 +95,25 @@ function metricBending(phi: Input, axes: readonly number[], widths: readonly Inp
 
 const addMetricBending = stencil(
   "levelSet.metricBending",
-  { metricBending, widths: [input], ring: optional(scalar), phi: input, curvature: scalar, rate: output },
-  ({ metricBending, axes, widths, ring, phi, curvature, rate }) =>
-    rate.set(rate.here + curvature * metricBending(phi, axes, widths, ring)),
-);
-
-/** The curvature of the level surface, carried to the front as if that were a sphere. */
-const levelCurvature = stencil(
-  "levelSet.mappedCurvature",
   {
-    bending,
     metricBending,
     widths: [input],
     ring: optional(scalar),
-    radius: optional(scalar),
     phi: input,
-    curvature: output,
+    coefficient: optional(scalar),
+    target: output,
   },
-  ({ bending, metricBending, axes, widths, ring, radius, phi, curvature }) => {
-    const h = widths.map((width) => width.here);
-    const { steepness, mean } = bending(phi, axes, h, radius);
-    const level = (mean + metricBending(phi, axes, widths, ring)) / steepness;
-    const ways = Math.max(1, axes.length - (radius === undefined ? 1 : 0));
-    const atFront = level / Math.max(1 - (phi.here * level) / (steepness * ways), 0.25);
-    const limit = ways / Math.min(...h);
-    curvature.set(Math.max(-limit, Math.min(atFront, limit)));
+  ({ metricBending, axes, widths, ring, phi, coefficient, target }) => {
+    const slopes = axes.map((a) => (phi.at(a, 1) - phi.at(a, -1)) / (2 * widths[a].here));
+    const factor = coefficient ?? 1 / (Math.hypot(...slopes) + 1e-10);
+    target.set(target.here + factor * metricBending(phi, axes, widths, ring));
   },
 );
 
-const ringOf = (grid: MappedGrid): MappedGrid["radius"] => (grid.isPolar ? grid.weights.cell : undefined);
-
-/** The call that completes a rate whose curvature term took the local widths for a spacing. */
-export function bindMetricBending(
-  grid: MappedGrid,
-  terms: { phi: GridField; curvature: Source; rate: GridField },
-): Call {
-  return grid.bind(addMetricBending, { widths: grid.widths, ring: ringOf(grid), ...terms });
-}
-
-export function bindMappedCurvature(grid: MappedGrid, phi: GridField, curvature: GridField): Call[] {
-  return [
-    grid.bind(levelCurvature, {
-      widths: grid.widths,
-      ring: ringOf(grid),
-      radius: grid.radius,
-      phi,
-      curvature,
-    }),
-  ];
+/** The calls that complete a curvature κ, or a rate `coefficient` · κ|∇φ|, which took the local widths for a spacing. */
+export function bindMetricBending(phi: GridField, target: GridField, coefficient?: Source): Call[] {
+  const grid = phi.mesh;
+  if (!(grid instanceof MappedGrid)) return [];
+  const ring = grid.isPolar ? grid.weights.cell : undefined;
+  return [grid.bind(addMetricBending, { widths: grid.widths, ring, phi, coefficient, target })];
 }

@@ -3,7 +3,7 @@ import { MappedGrid, mirror, type GridField } from "@isofront/grid";
 import type { Measures, Region, Surface } from "@isofront/kernel";
 import { input, output, stencil, type Call } from "@isofront/stencil";
 import { bindCurvature } from "./curvature.js";
-import { bindMappedCurvature, mappedTracer } from "./mapped.js";
+import { mappedTracer } from "./mapped.js";
 import { prepareWholeDistance } from "./whole-distance.js";
 
 const insideShare = stencil(
@@ -73,11 +73,8 @@ export class DistanceRegion implements Region {
   }
 
   curvature(): GridField {
-    const { phi, options } = this;
     return this.byStencils("curvature", (curvature) =>
-      phi.mesh instanceof MappedGrid
-        ? bindMappedCurvature(phi.mesh, phi, curvature)
-        : (options.bindCurvature ?? bindCurvature)(phi, curvature),
+      (this.options.bindCurvature ?? bindCurvature)(this.phi, curvature),
     );
   }
 

@@ -1,4 +1,4 @@
-import { MappedGrid, type GridField, type GridMotion } from "@isofront/grid";
+import type { GridField, GridMotion } from "@isofront/grid";
 import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
 import {
   fixed,
@@ -100,8 +100,7 @@ export function bindRate(
   const common = { h, radius, phi, normalSpeed, curvature, rate };
   if (scheme.form === "hamilton-jacobi" || !velocity) {
     const plain = grid.bind(rateBy(scheme, hamiltonian), { ...common, velocity }, boxes);
-    const isBent = grid instanceof MappedGrid && curvature !== undefined;
-    return isBent ? [plain, bindMetricBending(grid, { phi, curvature, rate })] : [plain];
+    return curvature === undefined ? [plain] : [plain, ...bindMetricBending(phi, rate, curvature)];
   }
   const faces = grid.field("distance.faces", { location: "faces" }).components;
   const { reconstruct, reach, singleStep } = scheme;

@@ -16,8 +16,8 @@ const keepNear = stencil(
 );
 
 /** Whether the cells are so much longer than wide that a level set may count its distance in cells. */
-export function isElongated({ spacing }: Grid): boolean {
-  return Math.max(...spacing) > 3 * Math.min(...spacing);
+export function isElongated(grid: Grid): boolean {
+  return !(grid instanceof MappedGrid) && grid.coarsest > 3 * Math.min(...grid.spacing);
 }
 
 /** A field that continues a banded distance over the whole grid, and the function that marches it. */
