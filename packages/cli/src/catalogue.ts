@@ -51,6 +51,11 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   },
   "nonlinear-diffusion": { physics: ["nonlinear-diffusion", "porous-medium", "option-price"] },
   groundwater: { physics: ["groundwater"] },
+  combustion: {
+    interface: ["g-equation"],
+    physics: ["premixed-flame"],
+    "flame-closure": ["peters", "power-law"],
+  },
   io: { output: ["csv", "vtk", "png", "checkpoint"] },
   report: { output: ["report"] },
 };

@@ -1,3 +1,4 @@
+import { gEquation } from "@isofront/combustion";
 import { grid } from "@isofront/grid";
 import { amr } from "@isofront/amr";
 import { csv, png, vtk } from "@isofront/io";
@@ -57,6 +58,36 @@ function readWithVtk(folder, cell) {
   expect(stderr).toBe("");
   return JSON.parse(stdout);
 }
+
+it.runIf(PYTHON || process.env.CI)(
+  "puts the cells of a stretched cylinder where VTK and the picture expect them",
+  async () => {
+    const folder = fs.mkdtempSync(join(scratch, "run-"));
+    const simulation = await createSimulation(
+      {
+        mesh: grid({
+          polar: true,
+          min: [0, 0, 0],
+          max: [1, 2 * Math.PI, 1],
+          cells: [12, 40, 10],
+          stretch: { z: "1 + z" },
+        }),
+        interface: gEquation({ shape: "(2*x + 2*y + z)/3 - 0.4" }),
+        time: { end: 0 },
+        output: [vtk(), png({ size: 32, field: "fraction" })],
+      },
+      { outputDirectory: folder, backend: "wasm" },
+    );
+    await simulation.run();
+    const { centre, values, cells } = readWithVtk(folder, 2000);
+    expect(cells).toBe(4800);
+    expect(values.distance[0]).toBeCloseTo((2 * centre[0] + 2 * centre[1] + centre[2]) / 3 - 0.4, 2);
+    const { data } = decode(fs.readFileSync(join(folder, "fraction_0000.png")));
+    const red = (column, row) => data[3 * (32 * row + column)];
+    // Beyond the rim, the inside and the outside.
+    expect([red(0, 0), red(10, 22), red(24, 8)]).toEqual([208, 253, 68]);
+  },
+);
 
 it.runIf(PYTHON || process.env.CI).each([[[30]], [[20, 24]], [[20, 24, 16]]])(
   "VTK's reader finds the same fields and surface on %j",

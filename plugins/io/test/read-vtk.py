@@ -5,7 +5,7 @@ import sys
 from xml.etree import ElementTree
 
 from vtkmodules.vtkFiltersCore import vtkMassProperties
-from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader
+from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader, vtkXMLPolyDataReader
 
 
 def last_frame(name, reader):
@@ -15,7 +15,7 @@ def last_frame(name, reader):
     return [float(frame.get("timestep")) for frame in frames], reader.GetOutput()
 
 
-times, image = last_frame("fields.pvd", vtkXMLImageDataReader())
+times, image = last_frame("fields.pvd", vtkXMLGenericDataObjectReader())
 _, surface = last_frame("surface.pvd", vtkXMLPolyDataReader())
 data = image.GetCellData()
 cell = int(sys.argv[2])
