@@ -9,11 +9,12 @@ import {
 import { z } from "zod";
 import { backwardDifferences } from "./bdf2.js";
 import { adaptive, pairs, type EmbeddedPair } from "./embedded.js";
+import { generalisedAlphaMethod } from "./generalised-alpha.js";
 import { methods } from "./runge-kutta.js";
 import { thetaMethod } from "./theta.js";
 
 export type { EmbeddedPair, ErrorTolerance } from "./embedded.js";
-export { adaptive, backwardDifferences, methods, pairs, thetaMethod };
+export { adaptive, backwardDifferences, generalisedAlphaMethod, methods, pairs, thetaMethod };
 
 function declare(
   type: string,
@@ -114,5 +115,29 @@ export const cashKarp = declareAdaptive(
   "Cash and Karp's method. Fifth order; it shortens a step whose error is too large.",
 );
 
-const plugin: Plugin = [forwardEuler, sspRk2, sspRk3, rk4, bdf2, theta, merson, cashKarp];
+/** The `generalised-alpha` integrator. */
+export const generalisedAlpha = component({
+  kind: INTEGRATOR,
+  type: "generalised-alpha",
+  description: "Second order and implicit, with a choice of damping, for methods that can solve for a step.",
+  options: z.strictObject({
+    damping: z
+      .number()
+      .min(0)
+      .max(1)
+      .default(0.5)
+      .describe("ρ∞: the share of the stiffest modes that a step leaves."),
+    tolerance: z
+      .number()
+      .positive()
+      .optional()
+      .describe(
+        "By how much a step may differ from backward Euler's, in the units of the state. Without it, steps are not checked.",
+      ),
+  }),
+  needs: { communicator: COMMUNICATOR },
+  create: (given, { communicator }) => generalisedAlphaMethod(given, communicator),
+});
+
+const plugin: Plugin = [forwardEuler, sspRk2, sspRk3, rk4, bdf2, theta, generalisedAlpha, merson, cashKarp];
 export default plugin;
