@@ -9,6 +9,7 @@ const REPRESENTATIONS = [
   "level-set",
   "two-way-level-set",
   "conservative-level-set",
+  "non-local-level-set",
   "dg",
   "fem",
   "finite-volume",

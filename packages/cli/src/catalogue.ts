@@ -6,7 +6,19 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   grid: { mesh: ["grid"] },
   amr: { mesh: ["amr"] },
   unstructured: { mesh: ["gmsh", "triangles", "tetrahedra", "voronoi", "own-cells"] },
-  integrators: { integrator: ["euler", "ssp-rk2", "ssp-rk3", "rk4", "bdf2", "theta", "merson", "cash-karp"] },
+  integrators: {
+    integrator: [
+      "euler",
+      "ssp-rk2",
+      "ssp-rk3",
+      "rk4",
+      "bdf2",
+      "theta",
+      "generalised-alpha",
+      "merson",
+      "cash-karp",
+    ],
+  },
   fem: { interface: ["fem-level-set"] },
   "finite-volume": { interface: ["characteristic-level-set", "co-volume-level-set", "inflow-level-set"] },
   multigrid: { "poisson-solver": ["multigrid"] },
@@ -18,6 +30,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
     interface: ["level-set"],
     reinitialiser: ["pde", "constrained-pde", "subcell", "fast-marching"],
   },
+  "non-local-level-set": { interface: ["non-local-level-set", "spline-level-set"] },
   "two-way-level-set": { interface: ["two-way-level-set"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
   "ghost-fluid": {

@@ -6,7 +6,7 @@ import type { Scheme } from "@isofront/schemes";
 export function explicitLimits(
   { crossing, diffusion, leastCurvature }: MotionRates,
   integrator: Pick<TimeIntegrator, "order" | "stability">,
-  { stiffness, singleStep }: Scheme,
+  { stiffness, singleStep }: Pick<Scheme, "stiffness" | "singleStep">,
   cfl?: number,
 ): StepLimit[] {
   if (leastCurvature < 0) {
