@@ -75,7 +75,7 @@ export default [
   {
     id: "amr-shock-bubble",
     title:
-      "A shock of Mach 1.22 has crossed a cylinder of helium, at 0.1 ms, on four levels, against a grid of the finest cells. 1024 cells along and across the tube; quick: 256.",
+      "A shock of Mach 1.22 has crossed a cylinder of helium, at 0.1 ms, on four levels, against a grid of the finest cells. 1024 cells across the tube; quick: 256.",
     run: shockBubble,
   },
 ] satisfies VerificationCase[];

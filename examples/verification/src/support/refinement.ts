@@ -23,8 +23,13 @@ export function vortexPair(cells: number, end: number, band = "auto"): Pair {
   return pair(transportCase(vortex(4), cells, { type: "level-set", band }, { time: { end } }), 5);
 }
 
-/** A square of the tube round the bubble, of which the upper half is run. */
+/** With `cells` across the tube, of which the upper half is run. */
 export function shockBubblePair(cells: number, end: number): Pair {
-  const mesh = { type: "grid", min: [-HALF_TUBE, 0], max: [HALF_TUBE, HALF_TUBE], cells: [cells, cells / 2] };
+  const mesh = {
+    type: "grid",
+    min: [-HALF_TUBE, 0],
+    max: [2 * HALF_TUBE, HALF_TUBE],
+    cells: [1.5 * cells, cells / 2],
+  };
   return pair(shockBubble(mesh, end), 4, { refine: { change: { pressure: 4000 } } });
 }
