@@ -28,7 +28,7 @@ const PHYSICS = [
   "nonlinear-diffusion",
   "euler",
 ];
-const USES_NODE = ["packages/cli/src/**", "packages/stencil/src/node/**", "plugins/{io,report}/src/**"];
+const USES_NODE = ["packages/cli/src/**", "packages/stencil/src/node/**", "plugins/{io,mpi,report}/src/**"];
 
 const PLUGINS = scoped("plugins");
 const CLI = "@isofront/cli";

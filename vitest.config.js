@@ -4,6 +4,7 @@ export default defineConfig({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   test: {
     include: ["{packages,plugins,examples}/*/test/**/*.test.ts"],
+    exclude: ["plugins/mpi/test/**"],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -1,5 +1,12 @@
 /** The bytes of a checkpoint, as docs/formats.md sets them out. */
-import { InputError, type SavedValues, type Snapshot } from "@isofront/kernel";
+import {
+  InputError,
+  gatherInTurn,
+  type Communicator,
+  type Placing,
+  type SavedValues,
+  type Snapshot,
+} from "@isofront/kernel";
 import CRC32 from "crc-32";
 import { z } from "zod";
 import type { PlainCase } from "./case-match.js";
@@ -69,25 +76,42 @@ function* spans(length: number): Generator<[from: number, to: number]> {
 const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
 
-/** The file's bytes, in pieces to be written one after another. They share memory with the snapshot. */
-export function encodeCheckpoint({
-  snapshot: { time, steps, components },
-  ...about
-}: Checkpoint): Uint8Array[] {
-  const arrays: Float64Array[] = [];
+/** A whole field, from the shares of all ranks. */
+function* gathered(
+  own: Float64Array,
+  { runs }: Placing,
+  communicator: Communicator,
+): Generator<Float64Array> {
+  let first = 0;
+  for (const { length } of runs) yield* gatherInTurn(communicator, own.subarray(first, (first += length)));
+}
+
+/**
+ * The file's bytes, in pieces to be written one after another. They share memory with the snapshot.
+ * @param communicator - That of a split mesh. Every rank must then go through the pieces, and those of rank 0 are the file.
+ */
+export function* encodeCheckpoint(
+  { snapshot: { time, steps, components }, ...about }: Checkpoint,
+  communicator?: Communicator,
+): Generator<Uint8Array> {
+  const arrays: Iterable<Float64Array>[] = [];
   let stored = 0;
   // Single numbers go with the arrays, because JSON has no −0, NaN or infinity.
-  const store = (value: SavedValues[string], name: string): unknown => {
+  const store = (value: SavedValues[string], name: string, placing?: Placing): unknown => {
     if (typeof value === "string") return value;
     if (typeof value !== "number" && !(value instanceof Float64Array))
       throw new TypeError(`The saved value ${name} must be a number, a string or a Float64Array.`);
     const at = stored;
-    arrays.push(typeof value === "number" ? Float64Array.of(value) : value);
-    stored += arrays.at(-1)!.length;
-    return typeof value === "number" ? { at } : { at, length: value.length };
+    const own = typeof value === "number" ? Float64Array.of(value) : value;
+    if (placing && !communicator)
+      throw new TypeError(`The field ${name} is split, and there is no communicator.`);
+    const { length } = placing ?? own;
+    arrays.push(placing ? gathered(own, placing, communicator!) : [own]);
+    stored += length;
+    return typeof value === "number" ? { at } : { at, length };
   };
-  const places = mapValues(components, ({ fields, values }) => ({
-    fields: mapValues(fields, store),
+  const places = mapValues(components, ({ fields, placings, values }) => ({
+    fields: mapValues(fields, (field, name) => store(field, name, placings?.[name])),
     values: mapValues(values, store),
   }));
   const text = new TextEncoder().encode(JSON.stringify({ time, steps, ...about, components: places }));
@@ -95,10 +119,17 @@ export function encodeCheckpoint({
   head.set(new TextEncoder().encode(MAGIC));
   head.set(bytesOf(Uint32Array.of(VERSION, head.length - PREAMBLE)), MAGIC.length);
   head.set(text, PREAMBLE);
-  const pieces = [head, ...arrays.map(bytesOf)].flatMap((bytes) =>
-    Array.from(spans(bytes.length), (span) => bytes.subarray(...span)),
-  );
-  return [...pieces, bytesOf(Uint32Array.of(pieces.reduce((sum, piece) => checksum(piece, sum), 0)))];
+  let sum = 0;
+  for (const parts of [[head], ...arrays]) {
+    for (const part of parts) {
+      for (const span of spans(part.byteLength)) {
+        const piece = bytesOf(part).subarray(...span);
+        sum = checksum(piece, sum);
+        yield piece;
+      }
+    }
+  }
+  yield bytesOf(Uint32Array.of(sum));
 }
 
 function damaged(why: string): never {
@@ -113,16 +144,24 @@ function readHeader(bytes: Uint8Array): z.output<typeof header> {
   }
 }
 
+/** How much of a checkpoint to read. */
+export interface Selection {
+  /** The part of a field that is wanted. All of it by default, and if it has another length than the placing says. */
+  placing?(component: string, field: string): Placing | "none" | undefined;
+  /** Spares the pass over the whole file, where it has been checked before. */
+  readonly isChecked?: boolean;
+}
+
 /** @throws InputError if the bytes are no whole checkpoint, or one of a later version. */
-export function decodeCheckpoint(source: ByteSource): Checkpoint {
+export function decodeCheckpoint(source: ByteSource, { placing, isChecked }: Selection = {}): Checkpoint {
   const end = source.length - TRAILER;
   if (end < PREAMBLE) damaged("it is cut short");
   const word = (at: number): number => new Uint32Array(new Uint8Array(source.subarray(at, at + 4)).buffer)[0];
   if (new TextDecoder().decode(source.subarray(0, MAGIC.length)) !== MAGIC)
     damaged(`it does not start with ${MAGIC}`);
   let sum = 0;
-  for (const span of spans(end)) sum = checksum(source.subarray(...span), sum);
-  if (sum !== word(end)) damaged("its checksum is wrong, so it was changed or cut short");
+  for (const span of spans(isChecked ? 0 : end)) sum = checksum(source.subarray(...span), sum);
+  if (!isChecked && sum !== word(end)) damaged("its checksum is wrong, so it was changed or cut short");
   const [version, data] = [word(8), PREAMBLE + word(12)];
   if (version !== VERSION) {
     throw new InputError(
@@ -131,16 +170,24 @@ export function decodeCheckpoint(source: ByteSource): Checkpoint {
   }
   if (data > end) damaged("its header cannot be read");
   const { time, steps, components, ...about } = readHeader(source.subarray(PREAMBLE, data));
-  const array = ({ at, length = 1 }: { at: number; length?: number }): Float64Array => {
-    const first = data + 8 * at;
-    if (first + 8 * length > end) damaged("an array lies beyond its end");
-    const values = new Float64Array(length);
-    for (const [from, to] of spans(8 * length))
-      bytesOf(values).set(source.subarray(first + from, first + to), from);
+  const array = (
+    { at, length = 1 }: { at: number; length?: number },
+    wanted?: Placing | "none",
+  ): Float64Array => {
+    if (data + 8 * (at + length) > end) damaged("an array lies beyond its end");
+    const runs = wanted === "none" ? [] : wanted?.length === length ? wanted.runs : [{ at: 0, length }];
+    const values = new Float64Array(runs.reduce((count, run) => count + run.length, 0));
+    let filled = 0;
+    for (const run of runs) {
+      const first = data + 8 * (at + run.at);
+      for (const [from, to] of spans(8 * run.length))
+        bytesOf(values).set(source.subarray(first + from, first + to), filled + from);
+      filled += 8 * run.length;
+    }
     return values;
   };
-  const loaded = mapValues(components, ({ fields, values }) => ({
-    fields: mapValues(fields, array),
+  const loaded = mapValues(components, ({ fields, values }, key) => ({
+    fields: mapValues(fields, (field, name) => array(field, placing?.(key, name))),
     values: mapValues(values, (value) =>
       typeof value === "string" ? value : "length" in value ? array(value) : array(value)[0],
     ),

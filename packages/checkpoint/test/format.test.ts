@@ -3,7 +3,7 @@ import { InputError } from "@isofront/kernel";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 
-const bytesOf = (checkpoint) => Buffer.concat(encodeCheckpoint(checkpoint));
+const bytesOf = (checkpoint) => Buffer.concat([...encodeCheckpoint(checkpoint)]);
 const named = (value) =>
   fc.dictionary(fc.string({ unit: "grapheme" }), value, { maxKeys: 3, noNullPrototype: true });
 const sample = bytesOf({

@@ -1,6 +1,7 @@
-import { InputError, RunError } from "@isofront/kernel";
+import { InputError, RunError, type Communicator } from "@isofront/kernel";
 import { StencilError } from "@isofront/stencil";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import path from "node:path";
 import { Refusal } from "./case-document.js";
 import { check } from "./commands/check.js";
 import { newCase, newPlugin } from "./commands/new.js";
@@ -9,6 +10,7 @@ import { Interrupted, run } from "./commands/run.js";
 import { schema } from "./commands/schema.js";
 import { MANIFEST } from "./manifest.js";
 import type { OpenOptions } from "./open-case.js";
+import { onEachRank } from "./ranks.js";
 
 const STATUS = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
 
@@ -19,7 +21,7 @@ function threadCount(text: string): number {
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-function program(): Command {
+function program(onStatus: (status: number) => void): Command {
   const isofront = new Command("isofront")
     .description("Simulates moving interfaces.")
     .version(MANIFEST.version)
@@ -41,9 +43,12 @@ function program(): Command {
     )
     .option("--resume", "go on from the checkpoint among the results")
     .option("--json", "print the result as one JSON object")
-    .action((file: string, { out, ...options }: OpenOptions & { out?: string }) =>
-      run(file, { ...options, outputDirectory: out }),
-    );
+    .option("--profile", "show where the time went")
+    .action(async (file: string, { out, ...options }: OpenOptions & { out?: string }) => {
+      const runHere = (communicator?: Communicator): Promise<void> =>
+        run(file, { ...options, communicator, outputDirectory: out });
+      onStatus(await onEachRank(path.dirname(file), runHere, report));
+    });
   onCase("check", "validate a case, and print its solver and its memory").action(check);
   const onTypes = (name: string, description: string): Command =>
     isofront
@@ -59,23 +64,29 @@ function program(): Command {
   return isofront;
 }
 
+/** Tells the user what went wrong, and returns the exit status. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? STATUS.done : STATUS.badInput;
+  if (error instanceof Refusal || error instanceof InputError || error instanceof StencilError) {
+    console.error(error.message);
+    return STATUS.badInput;
+  }
+  if (error instanceof Interrupted) {
+    console.error(`The run was ${error.message}`);
+    return STATUS.interrupted;
+  }
+  // Anything else is a fault in our code or a plugin's, whose author needs the stack.
+  console.error(error instanceof RunError ? `The run failed. ${error.message}` : error);
+  return STATUS.failed;
+}
+
 /** Runs the `isofront` command, and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
+  let status = STATUS.done;
   try {
-    await program().parseAsync(args, { from: "user" });
-    return STATUS.done;
+    await program((ended) => (status = ended)).parseAsync(args, { from: "user" });
+    return status;
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? STATUS.done : STATUS.badInput;
-    if (error instanceof Refusal || error instanceof InputError || error instanceof StencilError) {
-      console.error(error.message);
-      return STATUS.badInput;
-    }
-    if (error instanceof Interrupted) {
-      console.error(`The run was ${error.message}`);
-      return STATUS.interrupted;
-    }
-    // Anything else is a fault in our code or a plugin's, whose author needs the stack.
-    console.error(error instanceof RunError ? `The run failed. ${error.message}` : error);
-    return STATUS.failed;
+    return report(error);
   }
 }

@@ -18,7 +18,7 @@ import { catalogue } from "./catalogue.js";
 import { loadPlugin } from "./plugin-loading.js";
 
 /** How to open a case file. */
-export interface OpenOptions extends Pick<Environment, "backend" | "threads"> {
+export interface OpenOptions extends Pick<Environment, "backend" | "threads" | "communicator" | "timer"> {
   /** `results/NAME` by default, after the case file. */
   readonly outputDirectory?: string;
   /** Changes to the case, each as `key.path=value`. */
@@ -69,6 +69,14 @@ async function backendOf(checkpoint: Checkpoint | undefined): Promise<Environmen
   }
 }
 
+function ownShare(simulation: Simulation, folder: string): Checkpoint {
+  const { components } = simulation.snapshot();
+  return readCheckpoint(folder, {
+    placing: (key, field) => components[key]?.placings?.[field],
+    isChecked: true,
+  })!;
+}
+
 /** The environment of a case whose paths are relative to a folder: every Isofront type by name, and formulas for numbers. */
 export function caseEnvironment(folder = "."): Environment {
   return {
@@ -92,8 +100,10 @@ export async function openCase(
     ([key, value]) => value !== null && key !== "$schema",
   );
   const { plugins = [], ...description } = Object.fromEntries(entries);
-  const { threads, outputDirectory = path.join("results", name) } = options;
-  const checkpoint = options.resume ? readCheckpoint(outputDirectory) : undefined;
+  const { threads, communicator, timer, outputDirectory = path.join("results", name) } = options;
+  // Ranks read their shares of the fields once they know them. The first checks the file for all.
+  const outline = communicator && { placing: () => "none" as const, isChecked: communicator.rank > 0 };
+  const checkpoint = options.resume ? readCheckpoint(outputDirectory, outline) : undefined;
   const environment = caseEnvironment(folder);
   const files: Record<string, number> = {};
   let simulation: Simulation | undefined;
@@ -101,6 +111,8 @@ export async function openCase(
     simulation = await createSimulation({ output: DEFAULT_OUTPUT, ...description } as Case, {
       ...environment,
       threads,
+      communicator,
+      timer,
       outputDirectory,
       backend: backend === "auto" ? await backendOf(checkpoint) : backend,
       plugins: await loadPlugins(plugins, folder),
@@ -112,7 +124,7 @@ export async function openCase(
       },
     });
     if (checkpoint) {
-      const notes = resume(simulation, checkpoint);
+      const notes = resume(simulation, outline ? ownShare(simulation, outputDirectory) : checkpoint);
       for (const note of [`Resuming at t = ${simulation.time}, step ${simulation.steps}.`, ...notes])
         onNote?.(note);
     } else if (options.resume) {

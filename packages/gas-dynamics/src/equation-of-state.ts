@@ -29,6 +29,7 @@ export interface EquationOfState {
 export const EQUATION_OF_STATE = kind<EquationOfState>(
   "equation-of-state",
   "Gives the pressure of a material from its density and energy",
+  { distributes: true },
 );
 
 const stiffenedLaws = ([gamma, stiffness = 0]: readonly number[]): Gas => ({

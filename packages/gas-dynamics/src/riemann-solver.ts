@@ -25,6 +25,7 @@ export interface RiemannSolver {
 export const RIEMANN_SOLVER = kind<RiemannSolver>(
   "riemann-solver",
   "Resolves a jump between two states into waves",
+  { distributes: true },
 );
 
 /** Makes a whole solver from its way to find the contact. */

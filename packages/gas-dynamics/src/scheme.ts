@@ -32,4 +32,6 @@ export interface GasScheme {
 }
 
 /** The kind of the `scheme` option of `euler`. */
-export const GAS_SCHEME = kind<GasScheme>("gas-scheme", "Finds the fluxes of the Euler equations");
+export const GAS_SCHEME = kind<GasScheme>("gas-scheme", "Finds the fluxes of the Euler equations", {
+  distributes: true,
+});

@@ -3,6 +3,7 @@ import { cellPieces, edgeAxis, edgeCorner } from "./cell-cases.js";
 import type { ClosedSurface } from "./closed-surface.js";
 import { crossing } from "./crossing.js";
 import { Growing } from "./growing.js";
+import { findSeams, joinSlabs } from "./joining.js";
 import { NodeValues, type CellLattice } from "./lattice.js";
 
 /**
@@ -35,29 +36,32 @@ export class ContourTracer {
 
   /**
    * @param block - Negative inside, with one layer of ghosts filled, corners included.
-   * @returns A surface whose arrays the next call reuses.
+   * @returns The whole surface, on every rank, whose arrays the next call reuses.
    */
   trace(block: Block): ClosedSurface {
     const { nodes, points, normals, front, caps, edges } = this;
     nodes.load(block);
     points.length = normals.length = front.length = caps.length = edges.length = 0;
-    const [nx, ny, nz] = nodes.counts;
-    for (let k = 0; k < Math.max(1, nz - 1); k++) {
-      for (let j = 0; j < Math.max(1, ny - 1); j++) {
-        const inPad = (ny > 1 && (j === 0 || j === ny - 2)) || (nz > 1 && (k === 0 || k === nz - 2));
+    const [[nx, ny], [, rows, layers]] = [nodes.counts, nodes.traced];
+    for (let k = layers[0]; k < layers[1]; k++) {
+      for (let j = rows[0]; j < rows[1]; j++) {
+        const inPad =
+          nodes.isPad(1, j) || nodes.isPad(1, j + 1) || nodes.isPad(2, k) || nodes.isPad(2, k + 1);
         this.traceRow(nx * (j + ny * k), inPad);
       }
     }
-    const { dimension } = nodes;
-    return {
-      dimension,
-      bounds: this.lattice.bounds,
+    const { dimension, lines, strides, first } = nodes;
+    const { bounds, periodic, split } = this.lattice;
+    const own = {
       points: points.view(),
       normals: normals.view(),
       front: front.view(),
       caps: caps.view(),
-      seams: this.seams(),
+      edges: edges.view(),
     };
+    const firstEdge = 3 * first[dimension - 1] * strides[dimension - 1];
+    const { edges: onEdges, ...whole } = split ? joinSlabs(split.communicator, own, firstEdge) : own;
+    return { dimension, bounds, ...whole, seams: findSeams(onEdges, lines, periodic) };
   }
 
   private traceRow(row: number, inPad: boolean): void {
@@ -111,9 +115,9 @@ export class ContourTracer {
   }
 
   private addCrossing(node: number, axis: number): void {
-    const { values, lines, strides, counts, dimension } = this.nodes;
+    const { values, lines, strides, counts, first, dimension } = this.nodes;
     const { index, points, normals } = this;
-    for (let a = 0; a < 3; a++) index[a] = ((node / strides[a]) | 0) % counts[a];
+    for (let a = 0; a < 3; a++) index[a] = first[a] + (((node / strides[a]) | 0) % counts[a]);
     const m = index[axis];
     const stride = strides[axis];
     const { before, after, count } = lines[axis];
@@ -188,24 +192,5 @@ export class ContourTracer {
     }
     for (let a = 0; a < 3; a++) points[3 * centre + a] += (normals[3 * centre + a] * height) / (2 * size);
     return centre;
-  }
-
-  private seams(): number[] {
-    const { strides, counts } = this.nodes;
-    const seams: number[] = [];
-    if (!this.lattice.periodic.includes(true)) return seams;
-    const awaited = new Map<number, number[]>();
-    this.edges.view().forEach((edge, point) => {
-      if (edge < 0) return;
-      for (const twin of awaited.get(edge) ?? []) seams.push(twin, point);
-      this.lattice.periodic.forEach((periodic, axis) => {
-        // An edge that leads to the low pad, or that lies in the low boundary, has its twin at the high end.
-        const layer = edgeAxis(edge) === axis ? 0 : 1;
-        if (!periodic || Math.floor(edgeCorner(edge) / strides[axis]) % counts[axis] !== layer) return;
-        const twin = edge + 3 * (counts[axis] - 2 - layer) * strides[axis];
-        awaited.set(twin, [...(awaited.get(twin) ?? []), point]);
-      });
-    });
-    return seams;
   }
 }

@@ -1,4 +1,4 @@
-import type { Bounds } from "@isofront/kernel";
+import type { Bounds, Split } from "@isofront/kernel";
 import { placeOf, type Block } from "@isofront/stencil";
 
 /** Equal cells in a box. */
@@ -6,6 +6,8 @@ export interface CellLattice {
   readonly bounds: Bounds;
   readonly cells: readonly number[];
   readonly periodic: readonly boolean[];
+  /** Present if ranks share it in slabs along the last axis. */
+  readonly split?: Pick<Split, "communicator" | "shares">;
 }
 
 /**
@@ -44,13 +46,27 @@ export class NodeValues {
   readonly values: Float64Array;
   /** 1 at nodes that are inside. */
   readonly inside: Uint8Array;
+  /** Along each axis, the number on its line of the first node. It is 0 but on the later slabs of a split lattice. */
+  readonly first: readonly number[];
+  /** Along each axis, the range of nodes from which this rank traces towards the next. */
+  readonly traced: readonly (readonly number[])[];
   private readonly periodic: readonly boolean[];
+  /** The axis along which the lattice is split, or −1. */
+  private readonly splitAxis: number;
 
-  constructor({ bounds, cells, periodic }: CellLattice) {
+  constructor({ bounds, cells, periodic, split }: CellLattice) {
     this.periodic = periodic;
     this.dimension = cells.length;
     this.lines = cells.map((n, axis) => new NodeLine(bounds.min[axis], bounds.max[axis], n));
-    const [nx, ny, nz] = (this.counts = [0, 1, 2].map((axis) => this.lines[axis]?.count ?? 1));
+    this.splitAxis = split ? cells.length - 1 : -1;
+    const { from, to } = split?.shares[split.communicator.rank] ?? { from: cells.map(() => 0), to: cells };
+    // A slab takes in the nodes that the cubics at its ends look at.
+    const first = (this.first = [0, 1, 2].map((a) => (from[a] > 0 ? from[a] + 1 : 0)));
+    const [nx, ny, nz] = (this.counts = first.map((node, a) => (a in cells ? to[a] + 4 - node : 1)));
+    this.traced = this.counts.map((count, a) => [
+      +(first[a] > 0),
+      Math.max(1, count - (to[a] < cells[a] ? 2 : 1)),
+    ]);
     this.strides = [1, nx, nx * ny];
     this.values = new Float64Array(nx * ny * nz);
     this.inside = new Uint8Array(nx * ny * nz);
@@ -58,25 +74,58 @@ export class NodeValues {
 
   /** Takes the values of a block at cells, whose first layer of ghosts is filled. */
   load(block: Block): void {
-    const { values, inside } = this;
+    const { values, inside, lines } = this;
     const [nx, ny, nz] = this.counts;
-    const cellOf = (node: number, count: number): number =>
-      count === 1 ? 0 : Math.min(Math.max(node - 2, -1), count - 4);
+    const cellOf = (node: number, axis: number): number =>
+      axis < this.dimension ? Math.min(Math.max(node + this.first[axis] - 2, -1), lines[axis].count - 4) : 0;
     const source = block.values;
     for (let k = 0, row = 0; k < nz; k++) {
       for (let j = 0; j < ny; j++, row += nx) {
-        const first = placeOf(block, -2, cellOf(j, ny), cellOf(k, nz));
+        const first = placeOf(block, -2, cellOf(j, 1), cellOf(k, 2));
         for (let i = 1; i < nx - 1; i++) values[row + i] = source[first + i];
         values[row] = values[row + 1];
         values[row + nx - 1] = values[row + nx - 2];
       }
     }
-    for (let axis = 0; axis < this.dimension; axis++) this.interpolateBoundaries(axis);
-    const pad = (count: number): number => (count === 1 ? 0 : 1);
-    for (let k = pad(nz); k < nz - pad(nz); k++) {
-      for (let j = pad(ny); j < ny - pad(ny); j++) {
+    if (this.splitAxis >= 0) this.interpolateEndsOfSlab(block);
+    for (let axis = 0; axis < this.dimension; axis++)
+      if (axis !== this.splitAxis) this.interpolateBoundaries(axis);
+    for (let k = +this.isPad(2, 0); k < nz - +this.isPad(2, nz - 1); k++) {
+      for (let j = +this.isPad(1, 0); j < ny - +this.isPad(1, ny - 1); j++) {
         const row = nx * (j + ny * k);
         for (let node = row + 1; node < row + nx - 1; node++) inside[node] = values[node] < 0 ? 1 : 0;
+      }
+    }
+  }
+
+  /** Whether a node along an axis lies beyond a boundary. */
+  isPad(axis: number, node: number): boolean {
+    const number = node + this.first[axis];
+    return axis < this.dimension && (number === 0 || number === this.lines[axis].count - 1);
+  }
+
+  /** The same as `interpolateBoundaries`, for the ends of the axis that this slab has. A periodic one needs two ghosts. */
+  private interpolateEndsOfSlab(block: Block): void {
+    const { values, splitAxis: axis, counts, strides } = this;
+    const weights = this.periodic[axis] ? [-1 / 16, 9 / 16, 9 / 16, -1 / 16] : [0, 3 / 8, 6 / 8, -1 / 8];
+    for (const [pad, inward] of [
+      [0, 1],
+      [counts[axis] - 1, -1],
+    ]) {
+      if (!this.isPad(axis, pad)) continue;
+      const [outermost, step] = [
+        inward > 0 ? 0 : this.lines[axis].count - 5,
+        inward * block.layout.strides[axis],
+      ];
+      for (let node = 0; node < strides[axis]; node++) {
+        const [i, j] = [node % counts[0], Math.floor(node / counts[0])].map((m, a) =>
+          Math.min(Math.max(m - 2, -1), counts[a] - 4),
+        );
+        const place = axis === 1 ? placeOf(block, i, outermost) : placeOf(block, i, j, outermost);
+        values[(pad + inward) * strides[axis] + node] = weights.reduce(
+          (sum, weight, n) => (weight === 0 ? sum : sum + weight * block.values[place + (n - 2) * step]),
+          0,
+        );
       }
     }
   }

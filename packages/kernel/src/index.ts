@@ -7,6 +7,7 @@ export {
   type Problem,
   type RunFailure,
 } from "./errors.js";
+export * from "./interfaces/collectives.js";
 export * from "./interfaces/communicator.js";
 export * from "./interfaces/integrator.js";
 export * from "./interfaces/mesh.js";

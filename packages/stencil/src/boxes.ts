@@ -25,6 +25,11 @@ export function slab(whole: Box, axis: number, from: number, to: number): Box {
   };
 }
 
+/** The same box, with more cells at its low and its high end along each axis. */
+export function grown({ from, to }: Box, low: readonly number[], high = low): Box {
+  return { from: triple((a) => from[a] - (low[a] ?? 0)), to: triple((a) => to[a] + (high[a] ?? 0)) };
+}
+
 /** The number of indices in a box. */
 export function boxSize({ from, to }: Box): number {
   return from.reduce((size, first, axis) => size * Math.max(0, to[axis] - first), 1);

@@ -1,6 +1,6 @@
 import { platform } from "#platform";
 import { InputError, type Environment } from "@isofront/kernel";
-import type { Backend } from "./backends/job.js";
+import type { Artifact, Backend } from "./backends/job.js";
 import { wasmBackend } from "./backends/wasm.js";
 import { WIDEST_VECTOR, type Block, type Layout } from "./block.js";
 import type { BoxList } from "./boxes.js";
@@ -15,7 +15,7 @@ const WORTH_COMPILING = 2_000_000;
 const MOST_THREADS = 256;
 
 /** How an engine runs its stencils. */
-export type EngineOptions = Pick<Environment, "backend" | "threads">;
+export type EngineOptions = Pick<Environment, "backend" | "threads" | "timer">;
 
 /** Holds blocks, and compiles and runs stencils on them. */
 export class Engine {
@@ -23,10 +23,11 @@ export class Engine {
   readonly threads: number;
   private host?: Host;
   private readonly wanted: NonNullable<EngineOptions["backend"]>;
+  private readonly timer: EngineOptions["timer"];
   private chosen?: Backend;
   private readonly kernels = new Map<Program, LinkedKernel | undefined>();
 
-  constructor({ backend = "auto", threads = 1 }: EngineOptions = {}) {
+  constructor({ backend = "auto", threads = 1, timer }: EngineOptions = {}) {
     if (!["auto", "wasm", "native", "javascript"].includes(backend)) {
       throw new InputError(`there is no back end "${backend}". Accepted: auto, wasm, native, javascript`);
     }
@@ -36,7 +37,7 @@ export class Engine {
       );
     }
     const heap = new Heap();
-    this.wanted = backend;
+    [this.wanted, this.timer] = [backend, timer];
     if (backend === "native") this.chosen = this.choose(heap);
     const pool = threads > 1 && backend !== "javascript" ? platform.threads(threads, heap.memory) : undefined;
     this.threads = pool ? threads : 1;
@@ -99,7 +100,8 @@ export class Engine {
   ): Call<Results<S>> {
     const call = new BoundCall(this.live, stencil, args, boxes, options);
     if (!this.kernels.has(call.program)) this.kernels.set(call.program, undefined);
-    return call as Call<Results<S>>;
+    const { timer } = this;
+    return (timer ? { run: () => timer(stencil.name, () => call.run()) } : call) as Call<Results<S>>;
   }
 
   /** Ends the threads and lets go of the memory. Values that the caller still holds stay readable. */
@@ -129,7 +131,8 @@ export class Engine {
     if (!this.kernels.get(program)) {
       const backend = this.chosen!;
       const waiting = [...this.kernels].flatMap(([each, kernel]) => (kernel ? [] : [each]));
-      backend.compile(waiting).forEach((artifact, n) => {
+      const compile = (): Artifact[] => backend.compile(waiting);
+      (this.timer ? this.timer("compiling", compile) : compile()).forEach((artifact, n) => {
         this.kernels.set(waiting[n], { artifact, run: backend.link(artifact) });
       });
     }

@@ -4,6 +4,8 @@ export * from "./boxes.js";
 export { StencilError } from "./compiler/interpreter.js";
 export { ENGINE } from "./engine-token.js";
 export * from "./engine.js";
+export { nativeLibrary } from "./native-library.js";
+export type { NativeLibrary } from "./runtime/platform.js";
 export type { Call, CallOptions } from "./runtime/call.js";
 export {
   Constant,

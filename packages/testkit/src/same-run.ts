@@ -4,7 +4,7 @@ import { insist } from "./harness.js";
 
 /** A simulation's state, as another process would read it from a checkpoint. */
 export async function throughCheckpoint(simulation: Simulation): Promise<Snapshot> {
-  const pieces = encodeCheckpoint({ snapshot: simulation.snapshot() }) as BlobPart[];
+  const pieces = [...encodeCheckpoint({ snapshot: simulation.snapshot() })] as BlobPart[];
   return decodeCheckpoint(new Uint8Array(await new Blob(pieces).arrayBuffer())).snapshot;
 }
 

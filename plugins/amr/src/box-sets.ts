@@ -1,11 +1,6 @@
 /** Sets of cells, as lists of boxes. */
 import { boxSize, slab, triple, type Box } from "@isofront/stencil";
 
-/** The same box, with more cells at its low and its high end along each axis. */
-export function grown({ from, to }: Box, low: readonly number[], high = low): Box {
-  return { from: triple((a) => from[a] - (low[a] ?? 0)), to: triple((a) => to[a] + (high[a] ?? 0)) };
-}
-
 /** The least box that covers this one, where each axis has `factors` times as many cells. */
 export function rescaled({ from, to }: Box, factors: readonly number[]): Box {
   return {

@@ -1,7 +1,7 @@
 /** From tags to nested patches. */
-import { box, type Box } from "@isofront/stencil";
+import { box, grown, type Box } from "@isofront/stencil";
 import { BLOCK, BlockMap } from "./block-map.js";
-import { disjoint, grown, rescaled } from "./box-sets.js";
+import { disjoint, rescaled } from "./box-sets.js";
 import { cluster } from "./clustering.js";
 import type { Options } from "./options.js";
 import type { PatchLevel } from "./patch-level.js";

@@ -6,11 +6,12 @@ import {
   shifted,
   Variable,
   type Block,
+  grown,
   type Box,
   type Call,
   type Source,
 } from "@isofront/stencil";
-import { disjoint, folded, grown, rescaled } from "./box-sets.js";
+import { disjoint, folded, rescaled } from "./box-sets.js";
 import type { Cargo, PatchLevel } from "./patch-level.js";
 import { copy, enter, PLAIN, prolong, reflux, restrict } from "./transfer-stencils.js";
 

@@ -1,7 +1,7 @@
 import type { Carried, FluxLedger, Grid, GridField, Level } from "@isofront/grid";
-import { box, BoxList, Variable, type Box } from "@isofront/stencil";
+import { box, BoxList, Variable, grown, type Box } from "@isofront/stencil";
 import { BlockMap } from "./block-map.js";
-import { disjoint, folded, grown } from "./box-sets.js";
+import { disjoint, folded } from "./box-sets.js";
 import { enter } from "./transfer-stencils.js";
 
 /** Fields that a level carries, and for each axis with fluxes what has passed through its faces. */

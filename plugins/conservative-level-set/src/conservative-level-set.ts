@@ -215,6 +215,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
 export const conservativeLevelSet = component({
   kind: INTERFACE,
   type: "conservative-level-set",
+  distributes: true,
   description:
     "A tanh profile, carried and sharpened in flux form. It keeps volume well; sheets under two cells thick bead up.",
   options,

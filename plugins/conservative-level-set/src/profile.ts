@@ -1,5 +1,5 @@
 import { mirror, type GhostRule, type GridField } from "@isofront/grid";
-import { Marcher, type FrontBoundaries, type March } from "@isofront/level-set";
+import { GridMarcher, type FrontBoundaries, type March } from "@isofront/level-set";
 import { helper, output, scalar, stencil, type Call } from "@isofront/stencil";
 
 const fromDistance = stencil(
@@ -25,7 +25,7 @@ export class Profile {
   readonly mapped: GridField;
   private readonly invert: Call;
   private readonly shape: Call;
-  private readonly marcher: Marcher;
+  private readonly marcher: GridMarcher;
 
   /**
    * @param phi - Receives the marched distance.
@@ -42,7 +42,7 @@ export class Profile {
     this.mapped = grid.field("mapped", { boundary: () => mirror });
     this.invert = grid.bind(toDistance, { width, psi, mapped: this.mapped });
     this.shape = grid.bind(fromDistance, { width, phi, psi });
-    this.marcher = new Marcher(grid);
+    this.marcher = new GridMarcher(grid, band);
   }
 
   /** Gives the three fields their ghost rules. */
@@ -79,7 +79,7 @@ export class Profile {
   /** Sets `mapped`, and `phi` by marching from its values near the front. */
   march(how: Pick<March, "trusted" | "order">): void {
     this.map();
-    this.marcher.march({ phi: this.mapped, result: this.phi, limit: this.band, ...how });
+    this.marcher.march({ phi: this.mapped, result: this.phi, ...how });
     this.psi.mesh.fillGhosts(this.phi);
   }
 }

@@ -10,7 +10,7 @@ import {
   type Side,
 } from "@isofront/grid";
 import { InputError, type Quantity } from "@isofront/kernel";
-import { box, BoxList, helper, shifted, slab } from "@isofront/stencil";
+import { BoxList, grown, helper, shifted, slab } from "@isofront/stencil";
 import type { Options } from "./options.js";
 
 type Boundary = Exclude<Options["boundaries"][string], string>;
@@ -121,10 +121,10 @@ export class Boundaries {
 
   /** The ghosts of a side, corners included. */
   private beyond({ axis, high }: Side, ghosts: number): BoxList {
-    const { cells, dimension } = this.grid;
-    const whole = box(
-      cells.map((n) => n + ghosts),
-      cells.map(() => -ghosts),
+    const { cells, dimension, share } = this.grid;
+    const whole = grown(
+      share,
+      cells.map(() => ghosts),
     );
     const first = high ? cells[axis] : -ghosts;
     return new BoxList(dimension, [slab(whole, axis, first, first + ghosts)]);

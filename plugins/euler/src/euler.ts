@@ -228,6 +228,7 @@ class Euler implements Physics {
 export const euler = component({
   kind: PHYSICS,
   type: "euler",
+  distributes: true,
   description: "Compressible flow of one or several materials, with shocks, gravity and optional viscosity.",
   options,
   needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), level: optional(LEVEL) },

@@ -37,8 +37,8 @@ export class Tiles {
   /** @param owner - In each cell, 2 to the power of its material's number. */
   constructor(
     private readonly owner: GridField,
-    materials: number,
-    margin: number,
+    private readonly materials: number,
+    private readonly margin: number,
   ) {
     const { dimension, allCells, axes, cells } = owner.mesh;
     this.whole = wholeCover(owner.mesh);
@@ -55,6 +55,7 @@ export class Tiles {
     const grid = this.owner.mesh;
     this.findOwners();
     for (const axis of grid.axes) this.spread(axis);
+    this.takeInEdges();
     const { present, listed, whole } = this;
     let changed = this.covered === whole.cells.boxes ? 0 : -1;
     for (let tile = 0; tile < present.length; tile++) changed |= present[tile] ^ listed[tile];
@@ -98,6 +99,20 @@ export class Tiles {
         }
       }
     }
+  }
+
+  /** Any material may lie just beyond the slab of a rank. */
+  private takeInEdges(): void {
+    const { slabs, periodic } = this.owner.mesh;
+    if (!slabs) return;
+    const { present, margin } = this;
+    const { axis, own } = slabs;
+    const perLayer = present.length / this.counts[axis];
+    [own[0], Math.max(own[1] - margin, 0)].forEach((first, side) => {
+      if (slabs.reaches(side === 1) && !periodic[axis]) return;
+      const [low, high] = [first, first + margin - 1].map((index) => this.tileOf(axis, index));
+      present.fill(2 ** this.materials - 1, low * perLayer, (high + 1) * perLayer);
+    });
   }
 
   private spread(axis: number): void {

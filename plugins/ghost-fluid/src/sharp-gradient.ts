@@ -195,7 +195,7 @@ function prepareSharpGradient(
   const calls = [grid.bind(findTension, front, grid.allNodes)];
   const { gravity } = problem;
   if (byVolume && gravity?.some(Boolean))
-    calls.push(grid.bind(weighLine, { gravity, densities, distances, mobility, tension }));
+    calls.push(grid.bind(weighLine, { gravity, densities, distances, mobility, tension }, grid.allNodes));
   problem.before?.forEach((before, n) => {
     if (sigmas[n] > 0)
       calls.push(
@@ -229,6 +229,7 @@ function prepareSharpGradient(
 export const ghostFluid = component({
   kind: PRESSURE_JUMP,
   type: "ghost-fluid",
+  distributes: true,
   description: "Keeps the jumps in density and pressure sharp, at their place within the cell.",
   options,
   create: (given) => ({ prepare: (problem) => prepareSharpGradient(given, problem) }),

@@ -85,7 +85,10 @@ function checkPolar({ min, max, cells, periodic, axisymmetric, stretch }: z.outp
 }
 
 /** The geometry that some options give. Throws an `InputError` if they make no sense together. */
-export function geometryOf(given: z.output<typeof gridOptions>): GridGeometry & { periodic: boolean[] } {
+export function geometryOf(
+  given: z.output<typeof gridOptions>,
+  ranks = 1,
+): GridGeometry & { periodic: boolean[] } {
   const { min, max, periodic, axisymmetric, spherical } = given;
   for (const key of ["max", "cells"] as const) {
     const { length } = given[key];
@@ -95,7 +98,7 @@ export function geometryOf(given: z.output<typeof gridOptions>): GridGeometry & 
   if (max.some((high, axis) => high <= min[axis]))
     refuse("max", "expected each entry to be greater than that of min");
   // The engine refuses what does not fit as fields are made. This spares a hopeless grid the tables along its axes.
-  const gibibytes = given.cells.reduce((bytes, n) => bytes * n, 8) / 2 ** 30;
+  const gibibytes = given.cells.reduce((bytes, n) => bytes * n, 8) / 2 ** 30 / ranks;
   if (gibibytes > 4)
     refuse(
       "cells",
@@ -122,8 +125,9 @@ export const grid = component({
   options,
   needs: { engine: ENGINE, communicator: COMMUNICATOR },
   provides: { grid: GRID, anyGrid: ANY_GRID },
+  distributes: true,
   create(given, { engine, communicator }) {
-    const { periodic } = geometryOf(given);
+    const { periodic } = geometryOf(given, communicator.size);
     const { min, max, cells, polar, stretch } = given;
     checkAxes("stretch", Object.keys(stretch), min.length);
     if (polar) periodic[1] = checkPolar(given);
@@ -132,6 +136,8 @@ export const grid = component({
       return width === undefined ? undefined : stretchedEdges(width, a, [min[a], max[a]], n);
     });
     if (!polar && !edges.some(Boolean)) return new Grid({ ...given, periodic }, engine, communicator);
+    if (communicator.size > 1)
+      refuse(polar ? "polar" : "stretch", "such a grid is not split among ranks. Run one process");
     if (given.spherical) refuse("stretch", "a spherical grid cannot be stretched");
     return new MappedGrid({ ...given, periodic, edges }, engine, communicator);
   },

@@ -1,7 +1,6 @@
 import { compileExpression, Expression } from "@isofront/expression";
 import { isField, type Point, type Quantity } from "@isofront/kernel";
 import {
-  box,
   boxSize,
   fixed,
   input,
@@ -16,6 +15,7 @@ import {
   type Source,
 } from "@isofront/stencil";
 import type { GridField } from "./field.js";
+import { ownBox } from "./split.js";
 
 const combine = stencil(
   "combine",
@@ -108,7 +108,7 @@ export function forEachDenseRow(
   let densePlace = 0;
   for (const part of field.components) {
     const [length] = part.box.to;
-    forEachRow(part, part.box, (place) => {
+    forEachRow(part, ownBox(part), (place) => {
       visit(part.values.subarray(place, place + length), densePlace);
       densePlace += length;
     });
@@ -122,19 +122,20 @@ export function readAtCells(field: GridField): Float64Array {
     (all, a) => (staggered[a] ? [...all, ...all.map((o) => o + layout.strides[a])] : all),
     [0],
   );
-  const dense = new Float64Array(grid.cellCount);
+  const dense = new Float64Array(boxSize(grid.share));
   const [length] = grid.cells;
-  forEachRow(field, box(grid.cells), (place, j, k) => {
-    const row = length * (j + k * (grid.cells[1] ?? 1));
+  let row = 0;
+  forEachRow(field, grid.share, (place) => {
     for (const offset of offsets) {
       for (let i = 0; i < length; i++) dense[row + i] += values[place + offset + i] / offsets.length;
     }
+    row += length;
   });
   return dense;
 }
 
 export function denseLength({ components }: GridField): number {
-  return components.reduce((length, { box }) => length + boxSize(box), 0);
+  return components.reduce((length, part) => length + boxSize(ownBox(part)), 0);
 }
 
 /** Multilinear interpolation at a fractional index. Within half a cell of a boundary it uses the ghosts. */

@@ -1,9 +1,11 @@
 import {
   fixed,
+  grown,
   optional,
   output,
   scalar,
   shifted,
+  slab,
   stencil,
   triple,
   BoxList,
@@ -11,6 +13,7 @@ import {
   type Source,
 } from "@isofront/stencil";
 import type { GridField } from "./field.js";
+import type { Layers } from "./slabs.js";
 
 /** What a rule may use to find one ghost value. */
 export interface GhostContext {
@@ -124,8 +127,9 @@ export type GhostFill = (changed?: BoxList) => void;
 
 /** The part of an axis's layer whose ghosts depend on some cells: one box, or none. */
 function affectedPart(layer: Box, axis: number, changed: readonly Box[], field: GridField): Box[] {
+  const { share } = field.mesh;
   const nearEnd = ({ from, to }: Box, a: number): boolean =>
-    from[a] <= field.ghosts || to[a] >= field.mesh.cells[a] - field.ghosts;
+    from[a] <= share.from[a] + field.ghosts || to[a] >= share.to[a] - field.ghosts;
   const touching = changed.filter((each) => nearEnd(each, axis));
   if (touching.length === 0) return [];
   const { hull } = new BoxList(field.mesh.dimension, touching);
@@ -138,6 +142,30 @@ function affectedPart(layer: Box, axis: number, changed: readonly Box[], field: 
   ];
 }
 
+/** On a split grid, prepares to fetch the ghosts that other ranks hold. */
+function prepareExchange({
+  mesh: { slabs, periodic, cells },
+  components,
+  ghosts,
+}: GridField): (() => void) | undefined {
+  return slabs?.prepare(
+    components.map((part) => ({
+      source: part,
+      target: part,
+      wantedBy(rank) {
+        const [[from, to], { axis }] = [slabs.of(rank), slabs];
+        const [low, high]: Layers[] = [
+          [from - ghosts, from],
+          [to, to + ghosts + Number(part.staggered[axis])],
+        ];
+        return periodic[axis]
+          ? [low, high]
+          : [...(from > 0 ? [low] : []), ...(to < cells[axis] ? [high] : [])];
+      },
+    })),
+  );
+}
+
 /**
  * Axes take turns, each over the ghosts of those before it, so corners are filled too.
  * @param sparesAxis - Whether the ghosts beyond the axis of revolution are already filled.
@@ -148,6 +176,7 @@ export function bindGhostFills(field: GridField, boundary: BoundaryRules, spares
   const fills = field.components.flatMap((part, component) =>
     grid.axes.flatMap((axis) => {
       const rules = [false, true].map((high) => {
+        if (!grid.touches({ axis, high })) return undefined;
         const side = grid.sides.find((each) => each.axis === axis && each.high === high);
         if (side) return boundary(side, component);
         if (sparesAxis) return undefined;
@@ -155,9 +184,7 @@ export function bindGhostFills(field: GridField, boundary: BoundaryRules, spares
       });
       const looksAlong = rules.some((rule) => rule?.looksAlong);
       const margin = (a: number): number => (a < axis ? ghosts - Number(looksAlong) : 0);
-      const layer = new BoxList(grid.dimension, [
-        { from: triple((a) => -margin(a)), to: triple((a) => (a === axis ? 1 : part.box.to[a] + margin(a))) },
-      ]);
+      const layer = new BoxList(grid.dimension, [slab(grown(part.box, grid.axes.map(margin)), axis, 0, 1)]);
       const args = {
         axis,
         ghosts,
@@ -165,7 +192,7 @@ export function bindGhostFills(field: GridField, boundary: BoundaryRules, spares
         low: part,
         high: shifted(part, axis, grid.cells[axis]),
       };
-      if (!grid.periodic[axis] && rules.every((rule) => !rule)) return [];
+      if (grid.periodic[axis] ? axis === grid.slabs?.axis : rules.every((rule) => !rule)) return [];
       const compiled = rules.map((rule) => rule && { ghost: rule.ghost, pins: rule.pins });
       const call = grid.periodic[axis]
         ? grid.bind(wrap, args, layer)
@@ -193,12 +220,23 @@ export function bindGhostFills(field: GridField, boundary: BoundaryRules, spares
     }),
   );
   let following: readonly Box[] | undefined;
+  const exchange = prepareExchange(field);
+  const [before, after] = [false, true].map((isSplit) =>
+    fills.filter(({ axis }) => (axis === grid.slabs?.axis) === isSplit),
+  );
+  const run = (some: typeof fills): void => {
+    for (const { call, turns } of some) for (let turn = 0; turn < turns; turn++) call.run();
+  };
+  const looksAtOtherRanks = before.some(({ looksAlong }) => looksAlong);
   return (changed) => {
     if (following !== changed?.boxes) {
       following = changed?.boxes;
       for (const { axis, looksAlong, layer, whole } of fills)
         layer.boxes = following && !looksAlong ? affectedPart(whole, axis, following, field) : [whole];
     }
-    for (const { call, turns } of fills) for (let turn = 0; turn < turns; turn++) call.run();
+    if (looksAtOtherRanks) exchange?.();
+    run(before);
+    exchange?.();
+    run(after);
   };
 }

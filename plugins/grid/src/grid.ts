@@ -13,6 +13,7 @@ import {
   type Path,
   type Point,
   type Quantity,
+  type Split,
   type Subset,
 } from "@isofront/kernel";
 import {
@@ -20,6 +21,7 @@ import {
   BoxList,
   Constant,
   denseLayout,
+  grown,
   lineLayout,
   placeOf,
   slab,
@@ -47,6 +49,8 @@ import {
 } from "./field-operations.js";
 import { staggering, type GridField, type GridFieldOptions, type Workspace } from "./field.js";
 import { bindGhostFills, mirror, type BoundaryRules, type GhostFill, type Side } from "./ghosts.js";
+import { evenCuts, Slabs } from "./slabs.js";
+import { firstPlace, splitOf } from "./split.js";
 
 /** The shape of a grid. */
 export interface GridGeometry extends Bounds {
@@ -56,6 +60,8 @@ export interface GridGeometry extends Bounds {
   readonly axisymmetric?: boolean;
   /** In 1D, with x the radius of a sphere. */
   readonly spherical?: boolean;
+  /** With several ranks: where along the last axis the slab of each begins, and the last ends. Even by default. */
+  readonly cuts?: readonly number[];
 }
 
 /** The factors by which the metric scales volumes and areas: the radius, its square, or a 1 that is compiled away. */
@@ -98,6 +104,11 @@ export class Grid implements Mesh {
   readonly allCells: BoxList;
   /** Every node, and so every face. */
   readonly allNodes: BoxList;
+  /** The cells of this rank. Indices are those of the whole grid, and fields and lists hold only these. */
+  readonly share: Box;
+  /** Present if there are several ranks. */
+  readonly slabs: Slabs | undefined;
+  readonly split: Split | undefined;
   private readonly steps: readonly number[];
   private confinement?: (staggered: readonly boolean[]) => readonly Box[];
   private held?: BoxList;
@@ -109,11 +120,10 @@ export class Grid implements Mesh {
   private readonly wholes = new WeakMap<Field, GridField>();
 
   constructor(
-    { min, max, cells, periodic = [], axisymmetric = false, spherical = false }: GridGeometry,
+    { min, max, cells, periodic = [], axisymmetric = false, spherical = false, cuts }: GridGeometry,
     readonly engine: Engine,
     readonly communicator: Communicator = serialCommunicator,
   ) {
-    if (communicator.size > 1) throw new InputError("a grid cannot be split over several ranks");
     this.dimension = cells.length;
     this.axes = cells.map((_, axis) => axis);
     this.metric = spherical ? "spherical" : axisymmetric ? "axisymmetric" : "cartesian";
@@ -125,6 +135,14 @@ export class Grid implements Mesh {
     this.widths = this.steps = cells.map((n, axis) => (max[axis] - min[axis]) / n);
     this.coarsest = Math.max(...this.steps);
     this.periodic = cells.map((_, axis) => periodic[axis] ?? false);
+    const [last, { size }] = [cells.length - 1, communicator];
+    if (size > 1 && last === 0) throw new InputError("a 1D grid is not split among ranks. Run one process");
+    const slabs = (this.slabs =
+      size > 1
+        ? new Slabs(communicator, cuts ?? evenCuts(cells[last], size), last, this.periodic[last])
+        : undefined);
+    this.share = slabs ? slab(box(cells), last, ...slabs.own) : box(cells);
+    this.split = slabs && splitOf(this, (field, point) => this.interpolated(field, point));
     this.sides = this.sidesNamed(AXIS_NAMES, hasAxis);
     this.boundaries = this.sides.map(({ name }) => name);
     this.allCells = this.boxesFor(cells.map(() => false));
@@ -200,10 +218,18 @@ export class Grid implements Mesh {
     });
   }
 
-  /** The faces that lie on a side. */
-  facesOn({ axis, high }: Omit<Side, "name">): BoxList {
-    const index = high ? this.cells[axis] : 0;
-    return new BoxList(this.dimension, [slab(box(this.cells), axis, index, index + 1)]);
+  /** Whether this rank has cells beside a side. */
+  touches({ axis, high }: Omit<Side, "name">): boolean {
+    return axis !== this.slabs?.axis || this.slabs.reaches(high);
+  }
+
+  /** This rank's faces on a side. */
+  facesOn(side: Omit<Side, "name">): BoxList {
+    const index = side.high ? this.cells[side.axis] : 0;
+    return new BoxList(
+      this.dimension,
+      this.touches(side) ? [slab(this.share, side.axis, index, index + 1)] : [],
+    );
   }
 
   topology(): LatticeTopology | MappedTopology {
@@ -241,7 +267,7 @@ export class Grid implements Mesh {
   }
 
   private wholeBox(staggered: readonly boolean[]): Box {
-    return box(this.cells.map((n, axis) => n + (staggered[axis] ? 1 : 0)));
+    return grown(this.share, [], staggered.map(Number));
   }
 
   /** A block whose values depend on the index along one axis only. */
@@ -277,9 +303,12 @@ export class Grid implements Mesh {
   }
 
   private layoutWith(ghosts: number): Layout {
-    const extent = box(
-      this.cells.map((n) => n + 1 + ghosts),
-      this.cells.map(() => -ghosts),
+    if (this.slabs && ghosts > this.slabs.thinnest)
+      throw new InputError(`each rank needs ${ghosts} cells along the last axis. Use fewer ranks`);
+    const extent = grown(
+      this.share,
+      this.axes.map(() => ghosts),
+      this.axes.map(() => ghosts + 1),
     );
     return cached(this.layouts, `${ghosts}`, () => denseLayout(extent));
   }
@@ -376,12 +405,20 @@ export class Grid implements Mesh {
   }
 
   write(field: Field, values: ArrayLike<number>): void {
-    const length = denseLength(this.own(field));
-    if (values.length !== length)
+    const own = denseLength(this.own(field));
+    const { length = own, runs = [] } = this.split?.placing(field) ?? {};
+    if (values.length !== length && values.length !== own)
       throw new InputError(`expected ${length} values for ${field.name}, x fastest; got ${values.length}`);
     const dense = values instanceof Float64Array ? values : Float64Array.from(values);
-    forEachDenseRow(this.own(field), (row, place) => row.set(dense.subarray(place, place + row.length)));
-    this.fillGhosts(field, new BoxList(this.dimension, [box(this.cells)]));
+    let first = 0;
+    this.own(field).components.forEach((part, n) => {
+      if (values.length !== own) first = runs[n].at;
+      forEachDenseRow(part, (row, place) =>
+        row.set(dense.subarray(first + place, first + place + row.length)),
+      );
+      first += denseLength(part);
+    });
+    this.fillGhosts(field, new BoxList(this.dimension, [this.share]));
   }
 
   integrate(field: Field): number {
@@ -401,6 +438,13 @@ export class Grid implements Mesh {
   }
 
   sample(field: Field, point: Point): number {
+    if (!this.split) return this.interpolated(field, point);
+    const value = Float64Array.of(this.split.sampleOwn(field, point));
+    this.communicator.reduce(value);
+    return value[0];
+  }
+
+  private interpolated(field: Field, point: Point): number {
     const own = this.own(field);
     return interpolate(own, (a) => (point[a] - this.coordinate(a, 0, own.staggered[a])) / this.steps[a]);
   }
@@ -409,7 +453,7 @@ export class Grid implements Mesh {
     const suspect = this.own(field).components.find(
       (part) => !Number.isFinite(this.weightedSum(part, subset as BoxList | undefined)),
     );
-    return suspect && firstNonFinite(suspect);
+    return suspect && firstPlace(this, firstNonFinite(suspect));
   }
 
   private weightedSum(value: GridField, boxes = this.boxesFor(value.staggered)): number {

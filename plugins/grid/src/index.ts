@@ -19,7 +19,9 @@ export * from "./mapped.js";
 export * from "./level.js";
 export * from "./marks.js";
 export * from "./motion.js";
+export { Overlap, type Twin } from "./overlap.js";
 export * from "./poisson.js";
+export type { Layers, Request, Slabs } from "./slabs.js";
 export { ScalarBoundaries, scalarBoundary } from "./scalar-boundaries.js";
 export { valuesOnSide, type SideValues } from "./side-values.js";
 

@@ -25,6 +25,7 @@ function declare(
     kind: INTEGRATOR,
     type,
     description,
+    distributes: true,
     options: z.strictObject({}),
     create: () => method,
   });

@@ -5,11 +5,13 @@ import {
   outputPlaces,
   plainCase,
   type Checkpoint,
+  type Selection,
 } from "@isofront/checkpoint";
 import {
   component,
   ENVIRONMENT,
   InputError,
+  onAnyRank,
   optional,
   OUTPUT,
   TIME,
@@ -37,7 +39,7 @@ function folderOf(simulation: SimulationView): OutputFolder {
   const folder =
     simulation.get(optional(FOLDER)) ??
     spareFolders.get(simulation) ??
-    new OutputFolder(simulation.get(ENVIRONMENT).outputDirectory);
+    new OutputFolder(simulation.get(ENVIRONMENT));
   spareFolders.set(simulation, folder);
   return folder;
 }
@@ -46,13 +48,16 @@ function folderOf(simulation: SimulationView): OutputFolder {
 export function saveCheckpoint(simulation: SimulationView): void {
   if (simulation.steps === (savedSteps.get(simulation) ?? 0)) return;
   folderOf(simulation).writeCheckpoint((results) =>
-    encodeCheckpoint({
-      snapshot: simulation.snapshot(),
-      backend: simulation.get(optional(ENGINE))?.backend,
-      case: plainCase(simulation.get(WRITTEN_CASE)),
-      inputs: simulation.get(ENVIRONMENT).source?.files,
-      results,
-    }),
+    encodeCheckpoint(
+      {
+        snapshot: simulation.snapshot(),
+        backend: simulation.get(optional(ENGINE))?.backend,
+        case: plainCase(simulation.get(WRITTEN_CASE)),
+        inputs: simulation.get(ENVIRONMENT).source?.files,
+        results,
+      },
+      simulation.mesh.split?.communicator,
+    ),
   );
   savedSteps.set(simulation, simulation.steps);
 }
@@ -61,12 +66,12 @@ export function saveCheckpoint(simulation: SimulationView): void {
  * The latest checkpoint in an output folder, if there is one.
  * @throws InputError if it is damaged.
  */
-export function readCheckpoint(folder = "results"): Checkpoint | undefined {
+export function readCheckpoint(folder = "results", selection?: Selection): Checkpoint | undefined {
   const [file, before] = CHECKPOINTS.map((name) => path.join(folder, name)).filter((each) =>
     fs.existsSync(each),
   );
   try {
-    return file ? readPieces(file, decodeCheckpoint) : undefined;
+    return file ? readPieces(file, (source) => decodeCheckpoint(source, selection)) : undefined;
   } catch (error) {
     const { message } = error as Error;
     const cure = before && message.includes("damaged") ? `. Remove it to go on from ${before}` : "";
@@ -120,6 +125,7 @@ export function resume(simulation: Simulation, checkpoint: Checkpoint): string[]
 export const checkpoint = component({
   kind: OUTPUT,
   type: "checkpoint",
+  distributes: true,
   description: "Saves the whole state, now and then and at the end, so that --resume can go on from it.",
   options: z.strictObject({
     every: z
@@ -145,7 +151,7 @@ export const checkpoint = component({
       prepare: (simulation) => void (view = simulation),
       write() {
         const started = performance.now();
-        if (every === undefined && started < due) return;
+        if (every === undefined && !onAnyRank(view.mesh.split?.communicator, started >= due)) return;
         saveCheckpoint(view);
         const ended = performance.now();
         due = ended + Math.max(60_000 * minutes, WORK_PER_SAVE * (ended - started));

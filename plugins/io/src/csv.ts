@@ -32,6 +32,7 @@ function checkProbe(simulation: SimulationView, name: string, { field, at }: z.o
 export const csv = component({
   kind: OUTPUT,
   type: "csv",
+  distributes: true,
   description: "Writes the diagnostics and probes, one row at a time.",
   options: z.strictObject({
     every: z.number().positive().optional().describe("The time between rows. Each step by default."),

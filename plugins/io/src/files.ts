@@ -26,7 +26,7 @@ export function readPieces<T>(file: string, use: (source: ByteSource) => T): T {
 }
 
 /** Returns once the file is on the disk. */
-export function writePieces(file: string, pieces: readonly Uint8Array[]): void {
+export function writePieces(file: string, pieces: Iterable<Uint8Array>): void {
   withFile(file, "w", (descriptor) => {
     for (const piece of pieces) fs.writeFileSync(descriptor, piece);
     fs.fsyncSync(descriptor);

@@ -1,5 +1,14 @@
 import { checksum, type GrowingFile } from "@isofront/checkpoint";
-import { component, ENVIRONMENT, InputError, RunError, SERVICE, token, type Token } from "@isofront/kernel";
+import {
+  component,
+  ENVIRONMENT,
+  InputError,
+  RunError,
+  SERVICE,
+  token,
+  type Environment,
+  type Token,
+} from "@isofront/kernel";
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
@@ -35,8 +44,15 @@ export class OutputFolder {
   private readonly descriptors = new Map<string, number>();
   private begun = false;
 
+  /** Of several ranks, only the first writes. */
+  private readonly writes: boolean;
+
   /** Checks that the folder could be written, and leaves it untouched. */
-  constructor(folder = "results") {
+  constructor({
+    outputDirectory: folder = "results",
+    communicator,
+  }: Pick<Environment, "outputDirectory" | "communicator"> = {}) {
+    this.writes = !communicator?.rank;
     this.path = path.resolve(folder);
     let existing = this.path;
     while (!fs.existsSync(existing)) existing = path.dirname(existing);
@@ -92,8 +108,10 @@ export class OutputFolder {
    * Writes a checkpoint through to the disk, after the rows that it counts on, and keeps the one before it.
    * @internal
    */
-  writeCheckpoint(encode: (results: Record<string, GrowingFile>) => readonly Uint8Array[]): void {
+  writeCheckpoint(encode: (results: Record<string, GrowingFile>) => Iterable<Uint8Array>): void {
     const pieces = encode(Object.fromEntries(this.growing));
+    // Going through the pieces is what sends a rank's share to the first.
+    if (!this.writes) return void [...pieces];
     const [latest, before] = CHECKPOINTS;
     this.writing(latest, (file) => {
       for (const descriptor of this.descriptors.values()) fs.fsyncSync(descriptor);
@@ -154,6 +172,7 @@ export class OutputFolder {
   }
 
   private writing(name: string, action: (file: string) => void): void {
+    if (!this.writes) return;
     const file = path.join(this.path, name);
     try {
       if (!this.begun) this.begin();
@@ -208,7 +227,7 @@ const outputFolder = component({
   needs: { environment: ENVIRONMENT },
   provides: { folder: FOLDER },
   create(_, { environment }) {
-    const folder = new OutputFolder(environment.outputDirectory);
+    const folder = new OutputFolder(environment);
     return { folder, dispose: () => folder.close() };
   },
 });

@@ -9,6 +9,7 @@ import { pictureOptions, Section } from "./section.js";
 export const png = component({
   kind: OUTPUT,
   type: "png",
+  distributes: true,
   description: "Writes pictures of a field with the front drawn over it. In 3D, of one plane.",
   options: z.strictObject({
     every: frameInterval,

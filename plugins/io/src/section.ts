@@ -96,8 +96,10 @@ export class Section {
       ? rangeOf([{ width, height, values: mesh.read(field) }])
       : [-Infinity, Infinity];
     const solid = this.simulation.fieldNames.includes("solid") && this.simulation.field("solid");
+    const sample = (of: Field, point: Point): number =>
+      mesh.split ? mesh.split.sampleOwn(of, point) : mesh.sample(of, point);
     const isVoid = (point: Point): boolean =>
-      mesh.contains?.(point) === false || (solid && mesh.sample(solid, point) > 0.5);
+      mesh.contains?.(point) === false || (solid && sample(solid, point) > 0.5);
     const point = min.map(() => this.level);
     for (let row = 0; row < height; row++) {
       if (mesh.dimension > 1)
@@ -106,9 +108,10 @@ export class Section {
         point[axes[0]] = min[axes[0]] + ((column + 0.5) / width) * (max[axes[0]] - min[axes[0]]);
         values[row * width + column] = isVoid(point)
           ? NaN
-          : Math.max(low, Math.min(high, mesh.sample(field, point)));
+          : Math.max(low, Math.min(high, sample(field, point)));
       }
     }
+    mesh.split?.communicator.reduce(values);
     return { width, height, values };
   }
 

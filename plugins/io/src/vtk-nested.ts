@@ -23,7 +23,10 @@ export function overlappingAmr(
         values: each.values.subarray(...range.map((cell) => cell * each.components)),
       }));
       const corner = from.map((low, a) => origin[a] + low * spacing[a]);
-      const file = write(`${level}_${index}`, imageData({ origin: corner, spacing, cells }, own));
+      const file = write(
+        `${level}_${index}`,
+        imageData({ origin: corner, spacing, from: [], to: cells }, own),
+      );
       // Ranges include their ends, and an axis that the mesh lacks has an empty one.
       const ranges = perAxis((a) => `${from[a] ?? 0} ${(to[a] ?? 0) - 1}`);
       return `<DataSet index="${index}" amr_box="${ranges}" file="${escapeMarkup(file)}"/>\n`;

@@ -1,4 +1,11 @@
-import type { LatticeTopology, MappedTopology, Point, Surface, UnstructuredTopology } from "@isofront/kernel";
+import type {
+  LatticeTopology,
+  MappedTopology,
+  Patch,
+  Point,
+  Surface,
+  UnstructuredTopology,
+} from "@isofront/kernel";
 import { escapeMarkup } from "./common.js";
 
 /** Values for a VTK file, with the components of each entry together. */
@@ -20,7 +27,7 @@ function dataArray({ name, components, values }: VtkArray): string {
   return `<DataArray type="${type}" Name="${escapeMarkup(name)}" NumberOfComponents="${components}" format="binary">${data}</DataArray>\n`;
 }
 
-function document(type: string, attributes: string, body: string): string {
+export function document(type: string, attributes: string, body: string): string {
   const head = `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`;
   return `<?xml version="1.0"?>\n${head}\n<${type}${attributes}>\n${body}</${type}>\n</VTKFile>\n`;
 }
@@ -35,18 +42,18 @@ export function asTriples(
   return triples;
 }
 
-/** Equal cells in a box. */
-export interface Image {
+/** A box of equal cells, counted from an origin. */
+export interface Image extends Patch {
   readonly origin: Point;
   readonly spacing: readonly number[];
-  readonly cells: readonly number[];
 }
 
 export function imageOf({ edges }: LatticeTopology): Image {
   return {
     origin: edges.map((line) => line[0]),
     spacing: edges.map((line) => (line.at(-1)! - line[0]) / (line.length - 1)),
-    cells: edges.map((line) => line.length - 1),
+    from: [],
+    to: edges.map((line) => line.length - 1),
   };
 }
 
@@ -55,21 +62,27 @@ export function perAxis(entry: (axis: number) => string | number): string {
   return [0, 1, 2].map(entry).join(" ");
 }
 
-/** A `.vti` file of cell data. */
-export function imageData({ origin, spacing, cells }: Image, arrays: readonly VtkArray[]): string {
-  const extent = perAxis((a) => `0 ${cells[a] ?? 0}`);
+export function extentOf({ from, to }: Patch): string {
+  return perAxis((a) => `${from[a] ?? 0} ${to[a] ?? 0}`);
+}
+
+export function imageAttributes({ origin, spacing, ...cells }: Image): string {
   const placing = `Origin="${perAxis((a) => origin[a] ?? 0)}" Spacing="${perAxis((a) => spacing[a] ?? 1)}"`;
-  const attributes = ` WholeExtent="${extent}" ${placing}`;
+  return ` WholeExtent="${extentOf(cells)}" ${placing}`;
+}
+
+/** A `.vti` file of cell data. */
+export function imageData(image: Image, arrays: readonly VtkArray[]): string {
   return document(
     "ImageData",
-    attributes,
-    `<Piece Extent="${extent}">\n<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
+    imageAttributes(image),
+    `<Piece Extent="${extentOf(image)}">\n<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
   );
 }
 
 /** A `.vts` file of cell data on stretched or bent rows of cells. */
 export function structuredGrid({ cells, points }: MappedTopology, arrays: readonly VtkArray[]): string {
-  const extent = perAxis((a) => `0 ${cells[a] ?? 0}`);
+  const extent = extentOf({ from: [], to: cells });
   return document(
     "StructuredGrid",
     ` WholeExtent="${extent}"`,

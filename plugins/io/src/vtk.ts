@@ -2,6 +2,7 @@ import { component, componentName, OUTPUT, TIME, type SimulationView } from "@is
 import { z } from "zod";
 import { checkField, frameInterval, frameName, tenthOfRun } from "./common.js";
 import { overlappingAmr } from "./vtk-nested.js";
+import { parallelImage } from "./vtk-split.js";
 import { asFileName, fileName, FOLDER } from "./folder.js";
 import {
   asTriples,
@@ -26,7 +27,11 @@ function cellArrays(simulation: SimulationView, names: readonly string[]): VtkAr
     if (name !== family[0]) return [];
     const columns = family.map(read);
     return [
-      { name: stem, components: 3, values: asTriples(mesh.cellCount, (cell, axis) => columns[axis]?.[cell]) },
+      {
+        name: stem,
+        components: 3,
+        values: asTriples(columns[0].length, (cell, axis) => columns[axis]?.[cell]),
+      },
     ];
   });
 }
@@ -35,6 +40,7 @@ function cellArrays(simulation: SimulationView, names: readonly string[]): VtkAr
 export const vtk = component({
   kind: OUTPUT,
   type: "vtk",
+  distributes: true,
   description: "Writes the fields and the surface as VTK XML. Open fields.pvd and surface.pvd in ParaView.",
   options: z.strictObject({
     every: frameInterval,
@@ -50,7 +56,7 @@ export const vtk = component({
       folder.write(fileOf(times.length - 1), content);
       folder.write(`${prefix}${series}.pvd`, collection(times, fileOf));
     };
-    const addPatch = (suffix: string, content: string): string => {
+    const addPiece = (suffix: string, content: string): string => {
       const name = frameName(`${prefix}fields`, times.length - 1, `${suffix}.vti`);
       folder.write(name, content);
       return name;
@@ -66,9 +72,11 @@ export const vtk = component({
         times.push(simulation.time);
         const { mesh } = simulation;
         const [topology, arrays] = [mesh.topology(), cellArrays(simulation, fields ?? simulation.fieldNames)];
-        if (topology.kind === "lattice") addFrame("fields", "vti", imageData(imageOf(topology), arrays));
+        if (topology.kind === "lattice" && mesh.split)
+          addFrame("fields", "pvti", parallelImage(imageOf(topology), mesh.split, arrays, addPiece));
+        else if (topology.kind === "lattice") addFrame("fields", "vti", imageData(imageOf(topology), arrays));
         else if (topology.kind === "nested")
-          addFrame("fields", "vthb", overlappingAmr(topology, mesh.bounds.min, arrays, addPatch));
+          addFrame("fields", "vthb", overlappingAmr(topology, mesh.bounds.min, arrays, addPiece));
         else if (topology.kind === "mapped") addFrame("fields", "vts", structuredGrid(topology, arrays));
         else addFrame("fields", "vtu", unstructuredGrid(topology, mesh.dimension, arrays));
         simulation.interface?.regions.forEach((region, i) => {

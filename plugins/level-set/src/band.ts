@@ -1,5 +1,7 @@
 import type { GridField } from "@isofront/grid";
+import { gatherAll } from "@isofront/kernel";
 import {
+  box,
   BoxList,
   output,
   placeOf,
@@ -42,6 +44,8 @@ export class NarrowBand implements Band {
   private readonly tileCounts: Triple;
   /** For each axis, the tile of each index from −MARGIN on: of its image if the axis is periodic, else the nearest. */
   private readonly tileOf: readonly Int32Array[];
+  /** The first tile of this rank, and that of the next. */
+  private readonly own: readonly number[];
   private readonly marks: Uint8Array;
   /** The numbers of the band's tiles, rising, and room for the next ones. */
   private tiles: Int32Array;
@@ -61,7 +65,7 @@ export class NarrowBand implements Band {
     [this.cells, this.nodes] = [grid.allCells, grid.allNodes].map(
       ({ boxes }) => new BoxList(grid.dimension, boxes),
     );
-    this.size = grid.allCells.hull.to;
+    this.size = box(grid.cells).to;
     this.tileCounts = triple((a) => Math.ceil(this.size[a] / TILE[a]));
     this.tileOf = this.size.map((n, a) =>
       Int32Array.from({ length: n + 2 * MARGIN }, (_, place) => {
@@ -72,12 +76,16 @@ export class NarrowBand implements Band {
     );
     this.marks = new Uint8Array(this.tileCounts.reduce((count, n) => count * n));
     [this.tiles, this.spare] = [new Int32Array(this.marks.length), new Int32Array(this.marks.length)];
+    const { share, dimension } = grid;
+    const [perLayer, depth] = [this.marks.length / this.tileCounts[dimension - 1], TILE[dimension - 1]];
+    this.own = [share.from, share.to].map((corner) => perLayer * Math.ceil(corner[dimension - 1] / depth));
     this.clampAll = grid.bind(clamp, { cap: this.cap, phi });
   }
 
   /** Finds the band by a look at every cell, and changes no value. */
   find(): void {
-    for (let tile = 0; tile < this.marks.length; tile++) this.markAround(tile);
+    for (let tile = this.own[0]; tile < this.own[1]; tile++) this.markAround(tile);
+    this.shareMarks();
     this.takeMarked();
   }
 
@@ -85,7 +93,7 @@ export class NarrowBand implements Band {
   impose(): void {
     this.clampAll.run();
     this.find();
-    for (let tile = 0, n = 0; tile < this.marks.length; tile++) {
+    for (let tile = this.own[0], n = 0; tile < this.own[1]; tile++) {
       if (n < this.count && this.tiles[n] === tile) n++;
       else this.flatten(tile);
     }
@@ -96,14 +104,34 @@ export class NarrowBand implements Band {
   follow(): void {
     const { tiles, count, marks } = this;
     for (let n = 0; n < count; n++) this.markAround(tiles[n]);
+    this.shareMarks();
     let dropped = 0;
     for (let n = 0; n < count; n++) {
       if (marks[tiles[n]]) continue;
       this.flatten(tiles[n]);
       dropped++;
     }
-    if (dropped > 0) this.phi.mesh.fillGhosts(this.phi, this.cells);
+    if (dropped > 0 || this.phi.mesh.split) this.phi.mesh.fillGhosts(this.phi, this.cells);
     this.takeMarked(dropped === 0 && this.marked === count);
+  }
+
+  /** Hands the marks on other ranks' tiles over to them. */
+  private shareMarks(): void {
+    const { split } = this.phi.mesh;
+    if (!split) return;
+    const { marks, spare, own } = this;
+    const isOwn = (tile: number): boolean => tile >= own[0] && tile < own[1];
+    const marked = spare.slice(0, this.marked);
+    for (const tile of marked) marks[tile] = 0;
+    this.marked = 0;
+    const strays = gatherAll(split.communicator, Float64Array.from(marked.filter((tile) => !isOwn(tile))));
+    for (const tiles of [marked, ...strays]) {
+      for (const tile of tiles) {
+        if (!isOwn(tile) || marks[tile]) continue;
+        marks[tile] = 1;
+        spare[this.marked++] = tile;
+      }
+    }
   }
 
   /** The cells of a run of tiles along x. */
@@ -182,7 +210,7 @@ export class NarrowBand implements Band {
 
   /** Makes the marked tiles the band, with each run of them along x as one box. */
   private takeMarked(unchanged = false): void {
-    const { spare: tiles, marked: count, size, tileCounts } = this;
+    const { spare: tiles, marked: count, tileCounts } = this;
     for (let n = 0; n < count; n++) this.marks[tiles[n]] = 0;
     this.marked = 0;
     if (unchanged) return;
@@ -194,11 +222,11 @@ export class NarrowBand implements Band {
       boxes.push(this.boxOf(tiles[first], n - first));
       first = n;
     }
-    const nodes = this.phi.mesh.allNodes.hull.to;
+    const [ends, nodes] = [this.phi.mesh.share.to, this.phi.mesh.allNodes.hull.to];
     this.cells.boxes = boxes;
     this.nodes.boxes = boxes.map(({ from, to }) => ({
       from,
-      to: triple((a) => (to[a] === size[a] ? nodes[a] : to[a])),
+      to: triple((a) => (to[a] === ends[a] ? nodes[a] : to[a])),
     }));
   }
 }

@@ -1,9 +1,9 @@
 import { crossing } from "@isofront/geometry";
 import type { GridField } from "@isofront/grid";
 import {
-  box,
   BoxList,
   fixed,
+  grown,
   helper,
   input,
   optional,
@@ -143,14 +143,10 @@ export function bindCurvature(phi: GridField, curvature: GridField): Call[] {
   const heights = grid.axes.map(() => work.field("height"));
   const columns = heights.map((height, axis) => {
     const margins = grid.axes.map((a) => (a === axis ? 0 : 1));
-    const widened = box(
-      grid.cells.map((n, a) => n + margins[a]),
-      margins.map((margin) => -margin),
-    );
     return grid.bind(
       findHeights,
       { axis, none: NO_HEIGHT, phi, height },
-      new BoxList(grid.dimension, [widened]),
+      new BoxList(grid.dimension, [grown(grid.share, margins)]),
     );
   });
   return [

@@ -1,7 +1,7 @@
 import type { GridField } from "@isofront/grid";
 import { isField } from "@isofront/kernel";
 import type { BoxList, Source } from "@isofront/stencil";
-import { Marcher } from "./marching/marcher.js";
+import { GridMarcher } from "./marching/on-grid.js";
 import type { MotionTerms } from "./transport.js";
 
 /**
@@ -28,8 +28,8 @@ export function prepareExtension(
     copies.push(grid.assignment(copy, term, boxes));
     return copy;
   };
-  const marcher = new Marcher(grid);
-  const job = { phi, result: grid.field("marched"), limit: reach, extended };
+  const marcher = new GridMarcher(grid, reach ?? Infinity);
+  const job = { phi, result: grid.field("marched"), extended };
   return {
     velocity: velocity?.map(extend),
     normalSpeed: normalSpeed === undefined ? undefined : extend(normalSpeed),

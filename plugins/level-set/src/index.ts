@@ -11,6 +11,7 @@ export { prepareInitialDistance } from "./initial-distance.js";
 export { levelSet } from "./level-set.js";
 export { extendFromFront, signedDistance, travelTime, type MarchOptions } from "./marching/arrays.js";
 export { Marcher, type March } from "./marching/marcher.js";
+export { GridMarcher, type GridMarch } from "./marching/on-grid.js";
 export type { PointLattice, Samples } from "./marching/samples.js";
 export { fastMarching };
 export { DistanceRegion, type DistanceRegionOptions } from "./region.js";

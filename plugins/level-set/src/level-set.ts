@@ -103,6 +103,7 @@ function methodOfLines(
 export const levelSet = component({
   kind: INTERFACE,
   type: "level-set",
+  distributes: true,
   description:
     "The zero of a signed distance on a grid, moved by WENO in a narrow band. Accurate curvature; thin features lose volume.",
   options,

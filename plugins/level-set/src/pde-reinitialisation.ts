@@ -103,6 +103,7 @@ function prepareRelaxation(
 export const pde = component({
   kind: REINITIALISER,
   type: "pde",
+  distributes: true,
   description: "Relaxes to a distance in pseudo-time, with a smoothed sign. The front drifts at each use.",
   options,
   create: (given) => ({
@@ -115,6 +116,7 @@ export const pde = component({
 export const constrainedPde = component({
   kind: REINITIALISER,
   type: "constrained-pde",
+  distributes: true,
   description:
     "Relaxes to a distance in pseudo-time, under Sussman and Fatemi's constraint on each cell's volume.",
   options: options.extend({

@@ -132,6 +132,7 @@ export function prepareSubcellRelaxation(
 export const subcell = component({
   kind: REINITIALISER,
   type: "subcell",
+  distributes: true,
   description: "Relaxes to a distance in pseudo-time, with the front anchored where a cubic puts it.",
   options: z.strictObject({
     cells: z

@@ -1,7 +1,7 @@
 import { extrapolate, MappedGrid, type Grid, type GridField } from "@isofront/grid";
 import { output, scalar, stencil } from "@isofront/stencil";
 import { measureDistance } from "./mapped.js";
-import { Marcher } from "./marching/marcher.js";
+import { GridMarcher } from "./marching/on-grid.js";
 import { beyondDomain } from "./marching/reinitialiser.js";
 
 /** Within this many cells of the front, the field's own values are kept. */
@@ -25,12 +25,12 @@ export function prepareWholeDistance(phi: GridField): { field: GridField; update
   const grid = phi.mesh;
   const whole = grid.field("distance", { boundary: () => extrapolate });
   if (grid instanceof MappedGrid) return { field: whole, update: () => measureDistance(grid, phi, whole) };
-  const marcher = new Marcher(grid);
+  const marcher = new GridMarcher(grid, beyondDomain(grid));
   const keep = grid.bind(keepNear, { near: OWN_CELLS * Math.min(...grid.spacing), phi, whole });
   return {
     field: whole,
     update() {
-      marcher.march({ phi, result: whole, limit: beyondDomain(grid) });
+      marcher.march({ phi, result: whole });
       if (!isElongated(grid)) keep.run();
     },
   };

@@ -11,6 +11,7 @@ export { prepareMultigrid };
 export const multigrid = component({
   kind: POISSON_SOLVER,
   type: "multigrid",
+  distributes: true,
   description:
     "Conjugate gradients, preconditioned by a multigrid cycle. For any cell counts, spacings and coefficients.",
   options: z.strictObject({}),

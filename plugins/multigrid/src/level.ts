@@ -1,5 +1,6 @@
-import { Grid, type GridField, type Workspace } from "@isofront/grid";
+import type { Grid, GridField, Workspace } from "@isofront/grid";
 import { scaled, type Call } from "@isofront/stencil";
+import { coarserGrid } from "./coarser-grid.js";
 import {
   addTo,
   coarsenConductance,
@@ -63,6 +64,8 @@ export class Level {
   private readonly setUp: Call[];
   private readonly down: Call[] = [];
   private readonly prolong?: Call;
+  private readonly shareCoefficients?: () => void;
+  private readonly shareResidual?: () => void;
   private readonly visits: number = 1;
   private readonly presmooth: Call;
   private readonly postsmooth: Call<{ dot: number }>[];
@@ -81,9 +84,17 @@ export class Level {
     const weights = chebyshevWeights(grid.dimension);
     this.setUp = [grid.bind(invertDiagonal, { matrix, inverse })];
     this.presmooth = grid.bind(smoothFromZero, { matrix, inverse, weights, b, x });
+    const isFinest = widths.every((each) => each[0] === 1);
+    // Only the last product of all is used, so ranks need not add up the others.
+    const [cells, alone] = [grid.allCells, { communicator: undefined }];
     this.postsmooth = [
-      grid.bind(smooth, { matrix, inverse, weight: weights[0], b, x, next: scratch }),
-      grid.bind(smooth, { matrix, inverse, weight: weights[1], b, x: scratch, next: x }),
+      grid.bind(smooth, { matrix, inverse, weight: weights[0], b, x, next: scratch }, cells, alone),
+      grid.bind(
+        smooth,
+        { matrix, inverse, weight: weights[1], b, x: scratch, next: x },
+        cells,
+        isFinest ? {} : alone,
+      ),
     ];
 
     const divisible = grid.axes.filter((axis) => grid.cells[axis] > 1);
@@ -96,10 +107,7 @@ export class Level {
         ? fine
         : fine.flatMap((width, i) => (i % 2 === 0 ? [width + (fine[i + 1] ?? 0)] : [])),
     );
-    const cells = coarseWidths.map(({ length }) => length);
-    const { min } = grid.bounds;
-    const max = cells.map((n, axis) => min[axis] + n * factors[axis] * grid.spacing[axis]);
-    const coarse = new Grid({ min, max, cells, periodic: grid.periodic }, grid.engine, grid.communicator);
+    const { grid: coarse, boxesFor, prepareSharing } = coarserGrid(grid, factors);
     const children = { halved, fineCells: grid.cells };
 
     const coefficients = {
@@ -112,7 +120,7 @@ export class Level {
         faceDistances(each[axis], grid.periodic[axis], gaps?.[axis]),
       );
       // A single periodic cell is its own neighbour, and exchanges nothing with itself.
-      const loops = grid.periodic[axis] && cells[axis] === 1;
+      const loops = grid.periodic[axis] && coarse.cells[axis] === 1;
       const distanceRatio = coarse.table(axis, (face) =>
         loops || !(face in far) ? 0 : near[Math.min(factors[axis] * face, grid.cells[axis])] / far[face],
       );
@@ -124,24 +132,35 @@ export class Level {
         fine: scaled(conductance.components[axis], factors),
         coarse: faces,
       };
-      this.setUp.push(coarse.bind(coarsenConductance, args, coarse.boxesFor(faces.staggered)));
+      this.setUp.push(coarse.bind(coarsenConductance, args, boxesFor(faces)));
     }
     if (diagonal)
       this.setUp.push(
-        coarse.bind(restrict, {
-          ...children,
-          fine: scaled(diagonal, factors),
-          coarse: coefficients.diagonal!,
-        }),
+        coarse.bind(
+          restrict,
+          {
+            ...children,
+            fine: scaled(diagonal, factors),
+            coarse: coefficients.diagonal!,
+          },
+          boxesFor(coefficients.diagonal!),
+        ),
       );
+    this.shareCoefficients = prepareSharing(
+      [...coefficients.conductance.components, coefficients.diagonal ?? []].flat(),
+    );
 
-    const isFinest = widths.every((each) => each[0] === 1);
     if (!isFinest && halved.length > 1 && grid.cellCount >= WORTH_A_SECOND_VISIT) this.visits = 2;
     this.coarser = new Level(coarse, coefficients, coarseWidths);
     this.down = [
       grid.bind(findResidual, { matrix, x, b, residual: scratch }),
-      coarse.bind(restrict, { ...children, fine: scaled(scratch, factors), coarse: this.coarser.rightSide }),
+      coarse.bind(
+        restrict,
+        { ...children, fine: scaled(scratch, factors), coarse: this.coarser.rightSide },
+        boxesFor(this.coarser.rightSide),
+      ),
     ];
+    this.shareResidual = prepareSharing([this.coarser.rightSide]);
     this.prolong = grid.bind(addTo, {
       x,
       change: scaled(
@@ -154,6 +173,7 @@ export class Level {
   /** Takes in the coefficients, and passes them down. */
   update(): void {
     for (const call of this.setUp) call.run();
+    this.shareCoefficients?.();
     this.grid.fillGhosts(this.inverse);
     this.coarser?.update();
   }
@@ -168,6 +188,7 @@ export class Level {
       if (this.coarser) {
         grid.fillGhosts(correction);
         for (const call of this.down) call.run();
+        this.shareResidual?.();
         this.coarser.cycle();
         this.prolong?.run();
       }

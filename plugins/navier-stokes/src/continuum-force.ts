@@ -102,6 +102,7 @@ function prepareContinuumForce(
 export const continuumForce = component({
   kind: PRESSURE_JUMP,
   type: "continuum-force",
+  distributes: true,
   description: "Spreads the tension and the jump in density over a band around the front.",
   options: z.strictObject({
     width: z

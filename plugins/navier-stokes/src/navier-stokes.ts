@@ -270,6 +270,7 @@ class NavierStokes implements Physics {
 export const navierStokes = component({
   kind: PHYSICS,
   type: "navier-stokes",
+  distributes: true,
   description: "Incompressible flow of one, two or more fluids, with surface tension, gravity and viscosity.",
   options,
   needs: {

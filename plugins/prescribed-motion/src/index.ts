@@ -19,6 +19,7 @@ const coefficient = z
 export const prescribedMotion = component({
   kind: PHYSICS,
   type: "prescribed-motion",
+  distributes: true,
   description:
     "Moves the front along its normal at velocity·n + normalSpeed − curvature·κ. Its velocity also carries scalars.",
   options: z.strictObject({

@@ -14,6 +14,7 @@ const PIXELS = 160;
 export const report = component({
   kind: OUTPUT,
   type: "report",
+  distributes: true,
   description:
     "Writes one self-contained page: an animation of a field and the front, plots of the diagnostics, and the case.",
   options: z.strictObject({

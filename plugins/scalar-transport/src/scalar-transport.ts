@@ -188,6 +188,7 @@ class ScalarTransport implements Physics {
 export const scalarTransport = component({
   kind: PHYSICS,
   type: "scalar-transport",
+  distributes: true,
   description:
     "Heat or a solute, carried by any flow and diffused, with properties per fluid. It can give buoyancy back.",
   options,

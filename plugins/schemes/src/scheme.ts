@@ -29,7 +29,7 @@ export interface Scheme {
 }
 
 /** The kind of the `scheme` option of whatever is carried by a flow: a level set, a velocity or a scalar. */
-export const SCHEME = kind<Scheme>("advection-scheme", "Differences advection");
+export const SCHEME = kind<Scheme>("advection-scheme", "Differences advection", { distributes: true });
 
 /** The option of the schemes that come in both forms. */
 export const form = z

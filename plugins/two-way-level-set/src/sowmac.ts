@@ -1,6 +1,7 @@
-import type { GridField } from "@isofront/grid";
+import { Overlap, type GridField } from "@isofront/grid";
+import { isField } from "@isofront/kernel";
 import { prepareTridiagonal } from "@isofront/linalg";
-import { helper, Variable, type Input, type Source } from "@isofront/stencil";
+import { helper, shifted, Variable, type Block, type Input, type Source } from "@isofront/stencil";
 
 /** A scheme Σ after[l] · Cⁿ⁺¹[j + l] = Σ before[l] · Cⁿ[j + l]. Each list has an odd length, and is centred on l = 0. */
 export interface TwoLevelScheme {
@@ -48,19 +49,39 @@ const changeRow = helper(
  * boundary the change has no gradient, so the field keeps the slope that its ghosts give it.
  */
 export function prepareSweep(phi: GridField, axis: number, speed: Source): (dt: number) => void {
-  const { engine, cells, periodic, spacing } = phi.mesh;
+  const grid = phi.mesh;
+  if (axis === grid.slabs?.axis) return prepareSweepAcrossRanks(phi, axis, speed);
+  const { engine, share, periodic, spacing, dimension } = grid;
   const stepOverSpacing = new Variable();
+  const fromShare = (block: Block): Block => shifted(block, dimension - 1, share.from[dimension - 1]);
   const solve = prepareTridiagonal(engine, {
-    cells,
+    cells: grid.axes.map((a) => share.to[a] - share.from[a]),
     axis,
     ends: periodic[axis] ? "cyclic" : "level",
     row: changeRow,
-    inputs: [phi, speed, stepOverSpacing],
-    target: phi,
+    inputs: [fromShare(phi), isField(speed) ? fromShare(grid.own(speed)) : speed, stepOverSpacing],
+    target: fromShare(phi),
     adds: true,
   });
   return (dt) => {
     stepOverSpacing.value = dt / spacing[axis];
     solve();
+  };
+}
+
+/** At the default Courant number, what happens on a line fades by 1e-9 over this many cells. */
+const FADING_CELLS = 48;
+
+/** Each rank solves the part of each line that can matter to it. */
+function prepareSweepAcrossRanks(phi: GridField, axis: number, speed: Source): (dt: number) => void {
+  const overlap = new Overlap(phi.mesh, FADING_CELLS);
+  const line = overlap.twin(phi);
+  const speeds = isField(speed) ? overlap.twin(phi.mesh.own(speed)) : undefined;
+  const sweep = prepareSweep(line.field, axis, speeds?.field ?? speed);
+  return (dt) => {
+    line.fetch();
+    speeds?.fetch();
+    sweep(dt);
+    line.giveBack();
   };
 }

@@ -39,6 +39,7 @@ function splitSweeps(
 export const twoWayLevelSet = component({
   kind: INTERFACE,
   type: "two-way-level-set",
+  distributes: true,
   description:
     "A signed distance carried by the two-way wave equation, in implicit line sweeps. Keeps thin features; serves a velocity only.",
   options: distanceOptions,

@@ -3,6 +3,7 @@ import { optional, type Simulation } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
 import path from "node:path";
 import { openCase, type OpenOptions } from "../open-case.js";
+import { Profile } from "../profile.js";
 import { ProgressLine } from "../progress.js";
 import { table } from "../table.js";
 
@@ -12,16 +13,16 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 /** The user stopped the run. */
 export class Interrupted extends Error {}
 
-async function runWithProgress(simulation: Simulation): Promise<void> {
+async function runWithProgress(simulation: Simulation, speaks: boolean): Promise<void> {
   const progress = new ProgressLine();
   const controller = new AbortController();
   const stop = (): void => controller.abort();
   // A terminal and npx each pass on the same Ctrl-C, so a second signal must not cut the saving short.
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
-    await simulation.run({ signal: controller.signal, onProgress: progress.update });
+    await simulation.run({ signal: controller.signal, onProgress: speaks ? progress.update : undefined });
   } catch (error) {
-    if (error !== controller.signal.reason) throw error;
+    if (!(error instanceof DOMException && error.name === "AbortError")) throw error;
     saveCheckpoint(simulation);
     throw new Interrupted(
       `stopped at t = ${simulation.time} and saved. To go on, run it again with --resume.`,
@@ -39,27 +40,44 @@ function nearby(file: string): string {
 
 export async function run(
   file: string,
-  { json, ...options }: OpenOptions & { json?: boolean },
+  { json, profile: isProfiled, ...options }: OpenOptions & { json?: boolean; profile?: boolean },
 ): Promise<void> {
   const started = performance.now();
-  const simulation = await openCase(file, { ...options, onNote: (note) => console.error(note) });
+  const { rank = 0, size: ranks = 1 } = options.communicator ?? {};
+  const profile = isProfiled ? new Profile() : undefined;
+  const simulation = await openCase(file, {
+    ...options,
+    ...profile?.watching(options.communicator),
+    onNote: rank === 0 ? console.error : undefined,
+  });
   try {
-    await runWithProgress(simulation);
+    await runWithProgress(simulation, rank === 0);
     // Otherwise the checkpoint that it came from would stay behind, and a later end would repeat all since.
     if (options.resume) saveCheckpoint(simulation);
     const { time, steps, mesh } = simulation;
     const { backend = "javascript", threads = 1 } = simulation.get(optional(ENGINE)) ?? {};
     const diagnostics = simulation.diagnostics();
+    if (rank > 0) return;
+    if (profile) console.error(profile.toString());
     const wallSeconds = (performance.now() - started) / 1000;
     const folder = simulation.get(optional(FOLDER));
     if (folder?.earlier) console.error(`The earlier results are now in ${nearby(folder.earlier)}`);
     if (json) {
-      const result = { time, steps, cells: mesh.cellCount, wallSeconds, backend, threads, diagnostics };
+      const result = {
+        time,
+        steps,
+        cells: mesh.cellCount,
+        wallSeconds,
+        backend,
+        threads,
+        ...(ranks > 1 && { ranks }),
+        diagnostics,
+      };
       console.log(JSON.stringify(result, (_, value: unknown) => value ?? null));
       return;
     }
     console.log(
-      `${steps} steps on ${mesh.cellCount} cells in ${wallSeconds.toFixed(2)} s (${backend}, ${threads} thread${threads > 1 ? "s" : ""})`,
+      `${steps} steps on ${mesh.cellCount} cells in ${wallSeconds.toFixed(2)} s (${backend}, ${ranks > 1 ? `${ranks} ranks of ` : ""}${threads} thread${threads > 1 ? "s" : ""})`,
     );
     console.log(
       table(

@@ -13,17 +13,17 @@ export interface Message {
   readonly values: Float64Array;
 }
 
-/** Connects the processes that share a mesh. */
+/** Connects the processes that share a mesh. All of them must make the same calls, in the same order. */
 export interface Communicator {
   readonly rank: number;
   readonly size: number;
-  /** Replaces each value by its reduction over all ranks. */
-  reduce(values: Float64Array, reductions: readonly Reduction[]): void;
+  /** Replaces each value by its reduction over all ranks. Without `reductions`, all are sums. */
+  reduce(values: Float64Array, reductions?: readonly Reduction[]): void;
   /** Returns when every receive is filled. */
   exchange(sends: readonly Message[], receives: readonly Message[]): void;
 }
 
-/** Gives the communicator: a serial one, unless a service provides another. */
+/** Gives the communicator: a serial one, unless the environment has another. */
 export const COMMUNICATOR: Token<Communicator> = token("communicator", { fallback: () => serial() });
 
 /** The communicator of a run in one process. */

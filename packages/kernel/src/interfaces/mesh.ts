@@ -1,4 +1,5 @@
 import { kind } from "../wiring/token.js";
+import type { Communicator } from "./communicator.js";
 
 /** One coordinate per axis of the mesh. */
 export type Point = readonly number[];
@@ -113,6 +114,22 @@ export interface Topologies {
   unstructured: UnstructuredTopology;
 }
 
+/** Where the values that one rank reads of a field lie among those of all. Each run goes on in that of the next rank. */
+export interface Placing {
+  readonly length: number;
+  readonly runs: readonly { readonly at: number; readonly length: number }[];
+}
+
+/** How a mesh is shared among ranks. Its bounds, count of cells and topology are still those of the whole. */
+export interface Split {
+  readonly communicator: Communicator;
+  /** The cells of each rank. */
+  readonly shares: readonly Patch[];
+  placing(field: Field): Placing;
+  /** Like `Mesh.sample`, but 0 at the points of other ranks, which need not take part. */
+  sampleOwn(field: Field, point: Point): number;
+}
+
 /** A discretised domain. All ghost fills and reductions go through it. */
 export interface Mesh {
   readonly dimension: number;
@@ -151,6 +168,9 @@ export interface Mesh {
   contains?(point: Point): boolean;
   /** A place where the field is NaN or infinite, if there is one. With a subset, the rest may be passed over. */
   findNonFinite(field: Field, subset?: Subset): Point | undefined;
+
+  /** Present on a mesh of several ranks. Each then reads only its own values, and writes either those or the whole. */
+  readonly split?: Split;
 
   /** Present on meshes that change: calls the listener after each change, when fields have been carried over. */
   onRemesh?(listener: () => void): void;

@@ -1,5 +1,5 @@
 import { kind, token } from "../wiring/token.js";
-import type { Field, Subset } from "./mesh.js";
+import type { Field, Placing, Subset } from "./mesh.js";
 import type { Motion } from "./representation.js";
 
 /** The step being taken, from `time` to `time + dt`. */
@@ -28,6 +28,8 @@ export type SavedValues = Record<string, number | string | Float64Array>;
 export interface ComponentSnapshot {
   /** Each as `Mesh.read` gives it. */
   readonly fields: Record<string, Float64Array>;
+  /** On a split mesh, where this rank's share of each field belongs. */
+  readonly placings?: Record<string, Placing>;
   readonly values: SavedValues;
 }
 

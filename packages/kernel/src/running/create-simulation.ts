@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { InputError, RunError } from "../errors.js";
+import { COMMUNICATOR } from "../interfaces/communicator.js";
 import { INTEGRATOR } from "../interfaces/integrator.js";
 import { MESH } from "../interfaces/mesh.js";
 import { OUTPUT } from "../interfaces/output.js";
@@ -54,6 +55,16 @@ export const caseSchema = z.strictObject({
 /** What to simulate. A case file holds the same. */
 export type Case = z.input<typeof caseSchema>;
 
+function refuseUndistributed(plans: readonly Plan[]): void {
+  const problems = plans
+    .filter(({ declaration }) => !(declaration.distributes ?? declaration.kind.distributes))
+    .map(({ declaration, path }) => ({
+      path,
+      message: `${declaration.type} cannot run on several ranks. Run one process, with threads`,
+    }));
+  if (problems.length > 0) throw new InputError(problems);
+}
+
 /**
  * Checks a case, wires its components and sets the initial state. Nothing is written until the first step.
  * @throws InputError with the place of each mistake.
@@ -72,6 +83,11 @@ export async function createSimulation(
   mapLeaves(entries, (leaf) => leaf instanceof Plan && topLevel.push(leaf));
 
   const assembly = new Assembly(planner);
+  const { communicator } = environment;
+  if (communicator && communicator.size > 1) {
+    refuseUndistributed(planner.plans);
+    assembly.supply(COMMUNICATOR, communicator);
+  }
   assembly.supply(ENVIRONMENT, environment);
   assembly.supply(TIME, entries.time);
   assembly.supply(WRITTEN_CASE, { ...description, parameters: planner.parameters });

@@ -1,4 +1,5 @@
 import { brief, InputError, RunError, type Path } from "../errors.js";
+import { onAnyRank } from "../interfaces/collectives.js";
 import { MESH, type Field, type Mesh } from "../interfaces/mesh.js";
 import { OUTPUT, type Output, type SimulationView } from "../interfaces/output.js";
 import { TIME, type Diagnostics, type Snapshot, type TimeSettings } from "../interfaces/participant.js";
@@ -147,13 +148,20 @@ export class RunLoop implements Simulation {
   }
 
   async run({ signal, onProgress }: RunOptions = {}): Promise<void> {
-    signal?.throwIfAborted();
+    // Ranks hear a signal at different moments, and must stop after the same step.
+    const isStopped = (): boolean => !!signal && onAnyRank(this.mesh.split?.communicator, signal.aborted);
+    const stop = (): never => {
+      throw signal!.aborted ? signal!.reason : new DOMException("Another rank was stopped.", "AbortError");
+    };
+    if (isStopped()) stop();
     this.guarded(() => this.writeStart());
     if (this.finished) this.flush();
     let yielded = performance.now();
     while (!this.finished) {
-      if (signal?.aborted) this.flush();
-      signal?.throwIfAborted();
+      if (isStopped()) {
+        this.flush();
+        stop();
+      }
       const progress = this.step();
       onProgress?.(progress);
       if (performance.now() - yielded > YIELD_INTERVAL) {
@@ -199,7 +207,7 @@ export class RunLoop implements Simulation {
     const failures: unknown[] = [];
     for (const output of this.outputs) {
       try {
-        output.flush?.(error);
+        this.solver.timed(output, () => output.flush?.(error));
       } catch (failure) {
         failures.push(failure);
       }
@@ -209,8 +217,12 @@ export class RunLoop implements Simulation {
 
   private writeStart(): void {
     if (this.wroteStart) return;
-    for (const output of this.outputs) output.write(this);
+    for (const output of this.outputs) this.write(output);
     this.wroteStart = true;
+  }
+
+  private write(output: Output): void {
+    this.solver.timed(output, () => output.write(this));
   }
 
   private dueTimes(): number[] {
@@ -256,7 +268,7 @@ export class RunLoop implements Simulation {
 
     this.outputs.forEach((output, i) => {
       const { every } = output;
-      if (every === undefined || hasReached(end, due[i], Math.min(every, dt * 1e3))) output.write(this);
+      if (every === undefined || hasReached(end, due[i], Math.min(every, dt * 1e3))) this.write(output);
     });
     return planned;
   }

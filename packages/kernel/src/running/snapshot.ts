@@ -10,6 +10,11 @@ const keyOf = ({ plan, level }: Member): string =>
 export function saveComponents(members: readonly Member[]): Snapshot["components"] {
   const save = (state: State): ComponentSnapshot => ({
     fields: Object.fromEntries((state.fields ?? []).map((field) => [field.name, field.mesh.read(field)])),
+    ...(state.fields?.[0]?.mesh.split && {
+      placings: Object.fromEntries(
+        state.fields.map((field) => [field.name, field.mesh.split!.placing(field)]),
+      ),
+    }),
     values: structuredClone(state.save?.() ?? {}),
   });
   return Object.fromEntries(
@@ -26,7 +31,10 @@ function prepareRestore(member: Member, saved: ComponentSnapshot | undefined): (
   if (!state || (!saved && member.plan.declaration.kind === OUTPUT)) return undefined;
   const given = { fields: { ...saved?.fields }, values: structuredClone(saved?.values ?? {}) };
   const { fields, values } = state.upgrade?.(given) ?? given;
-  const misfit = state.fields?.find((field) => fields[field.name]?.length !== field.mesh.read(field).length);
+  const misfit = state.fields?.find((field) => {
+    const { length } = fields[field.name] ?? { length: -1 };
+    return length !== field.mesh.read(field).length && length !== field.mesh.split?.placing(field).length;
+  });
   if (misfit || (!saved && state.save && !state.upgrade)) {
     const lacking = misfit ? `field ${misfit.name} of this size` : "state";
     throw new InputError(`the snapshot is of another case: it has no ${lacking} for ${keyOf(member)}`);

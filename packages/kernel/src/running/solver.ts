@@ -15,6 +15,7 @@ import {
   type Mover,
 } from "../interfaces/representation.js";
 import type { Assembly } from "../wiring/assembly.js";
+import { ENVIRONMENT, type Timer } from "../wiring/environment.js";
 import { all, optional } from "../wiring/token.js";
 
 /** Takes the members of an assembly through the stages of a step. */
@@ -25,8 +26,10 @@ export class AssembledSolver implements Solver {
   readonly motions: readonly Motion[];
   private readonly participants: readonly Participant[];
   private readonly mover: Mover | undefined;
+  private readonly timer: Timer | undefined;
 
   constructor(assembly: Assembly) {
+    this.timer = assembly.resolve(ENVIRONMENT).timer;
     const representation = (this.interface = assembly.resolve(optional(INTERFACE)));
     this.members = assembly.members.map(({ plan, instance }) => ({
       type: plan.declaration.type,
@@ -50,29 +53,43 @@ export class AssembledSolver implements Solver {
   }
 
   frontLimits(time: number): readonly StepLimit[] {
-    return this.mover?.stepLimits(time) ?? [];
+    const { mover } = this;
+    return mover ? this.timed(this.interface!, () => mover.stepLimits(time)) : [];
   }
 
   stepLimits(time: number): readonly StepLimit[] {
-    return this.participants.flatMap((each) => each.stepLimits?.(time) ?? []);
+    return this.participants.flatMap((each) => this.timed(each, () => each.stepLimits?.(time)) ?? []);
   }
 
   advance(step: Step): void {
-    for (const each of this.participants) each.beforeMove?.(step);
-    this.mover?.advance(step);
-    for (const each of this.participants) each.afterMove?.(step);
-    for (const each of this.participants) each.afterStep?.(step);
-    this.watch(step.time + step.dt);
+    const { mover } = this;
+    this.pass("beforeMove", step);
+    if (mover) this.timed(this.interface!, () => mover.advance(step));
+    this.pass("afterMove", step);
+    this.pass("afterStep", step);
+    this.timed("the search for values that are not finite", () => this.watch(step.time + step.dt));
   }
 
   diagnostics(): Diagnostics {
     return Object.assign({}, ...this.participants.map((each) => each.diagnostics?.())) as Diagnostics;
   }
 
+  /** Counts an action's time, if there is a timer, under a name or the type of a component. */
+  timed<T>(whose: Participant | string, action: () => T): T {
+    if (!this.timer) return action();
+    const name =
+      typeof whose === "string" ? whose : this.members.find(({ instance }) => instance === whose)?.type;
+    return this.timer(name ?? "interface", action);
+  }
+
+  private pass(stage: "beforeMove" | "afterMove" | "afterStep", step: Step): void {
+    for (const each of this.participants) if (each[stage]) this.timed(each, () => each[stage]!(step));
+  }
+
   /** Places a component's complaints about its options in the case. */
   blaming<T>(culprit: Participant, action: () => T): T {
     try {
-      return action();
+      return this.timed("the initial state", action);
     } catch (error) {
       throw locatedAt(this.members.find(({ instance }) => instance === culprit)?.path ?? [], error);
     }

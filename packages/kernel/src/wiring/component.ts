@@ -26,6 +26,8 @@ export interface Declaration<
   readonly needs?: N;
   /** The properties of the instance that others may ask for, and the token of each. */
   readonly provides?: P;
+  /** Whether it works on a mesh that is split among ranks. By default, as its kind says. */
+  readonly distributes?: boolean;
   create?(options: z.output<S>, needs: Injected<N>): NoInfer<T & Injected<P>>;
   /** An `@injectable()` class. It may inject `OPTIONS.key`, and the key of each token in `needs`. */
   readonly useClass?: new (...injected: never[]) => NoInfer<T & Injected<P>>;

@@ -1,3 +1,4 @@
+import type { Communicator } from "../interfaces/communicator.js";
 import type { Plugin } from "./component.js";
 import type { Catalogue } from "./registry.js";
 import { token } from "./token.js";
@@ -5,12 +6,19 @@ import { token } from "./token.js";
 /** Named numbers that formulas may use. */
 export type CaseParameters = Readonly<Record<string, number>>;
 
+/** Runs an action, and notes how long it took. Actions may lie within one another. */
+export type Timer = <T>(name: string, action: () => T) => T;
+
 /** How and where a case runs, as opposed to what it is. */
 export interface Environment {
   /** One by default. The results do not depend on it. */
   readonly threads?: number;
+  /** Splits the mesh among its ranks, each of which must create the same case. */
+  readonly communicator?: Communicator;
   /** What stencils are compiled to. `javascript` runs them as written, slowly, for debugging. */
   readonly backend?: "auto" | "wasm" | "native" | "javascript";
+  /** For a profile: is given each stage of each component, and each run of a stencil. */
+  readonly timer?: Timer;
   /** Where outputs write. `results` by default. */
   readonly outputDirectory?: string;
   /** The bytes that fields may take. A case that needs more is refused before any field is touched. */

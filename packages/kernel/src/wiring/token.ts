@@ -25,10 +25,16 @@ export function token<T>(name: string, options: TokenOptions = {}): Token<T> {
 /** A family of interchangeable components. As a token, it gives those that the case names at its top level. */
 export interface Kind<T> extends Token<T> {
   readonly description: string;
+  /** Whether its components work on a mesh that is split among ranks, as formulas for one cell do. Not by default. */
+  readonly distributes?: boolean;
 }
 
 /** Makes a kind. Use `part(kind)` to let users choose one of its components in an option. */
-export function kind<T>(name: string, description: string, options: TokenOptions = {}): Kind<T> {
+export function kind<T>(
+  name: string,
+  description: string,
+  options: TokenOptions & Pick<Kind<T>, "distributes"> = {},
+): Kind<T> {
   return { ...token<T>(name, options), description };
 }
 

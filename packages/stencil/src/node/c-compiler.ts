@@ -19,9 +19,9 @@ const COMMON_FLAGS = [
 /** Tried in turn, since compilers differ in how they name the machine that they run on. */
 const MACHINE_FLAGS = [["-march=native", "-mprefer-vector-width=512"], ["-mcpu=native"], []];
 
-function findCompiler(): string | undefined {
+function findCompiler(name: string | undefined): string | undefined {
   const folders = (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
-  const names = process.env.CC ? [process.env.CC] : ["cc", "gcc", "clang"];
+  const names = name ? [name] : ["cc", "gcc", "clang"];
   const candidates = names.flatMap((name) =>
     path.isAbsolute(name) ? name : folders.map((f) => path.join(f, name)),
   );
@@ -47,9 +47,10 @@ export class CCompiler {
   private readonly identity: string;
 
   /** Throws if there is no compiler. */
-  constructor() {
-    const command = findCompiler();
-    if (!command) throw new Error("no C compiler was found on the PATH or in CC");
+  constructor(name?: string) {
+    const command = findCompiler(name ?? process.env.CC);
+    if (!command)
+      throw new Error(name ? `${name} was not found` : "no C compiler was found on the PATH or in CC");
     this.command = command;
     const { size, mtimeMs } = fs.statSync(command);
     const flags = [COMMON_FLAGS, MACHINE_FLAGS, this.extraFlags];
@@ -71,23 +72,44 @@ export class CCompiler {
     const missing = new Map(
       wanted.filter(({ library }) => !fs.existsSync(library)).map((w) => [w.library, w.source]),
     );
-    if (missing.size > 0) {
-      const scratch = fs.mkdtempSync(path.join(this.folder, "build-"));
-      try {
-        const built = path.join(scratch, "kernels.so");
-        this.compile(C_PRELUDE + [...missing.values()].join("\n"), built);
-        for (const library of missing.keys()) publish(built, library);
-      } finally {
-        fs.rmSync(scratch, { recursive: true, force: true });
-      }
-    }
+    if (missing.size > 0) this.buildAs([...missing.keys()], C_PRELUDE + [...missing.values()].join("\n"));
     return wanted.map(({ library, symbol }) => ({ library, symbol }));
+  }
+
+  /** Builds a whole source as it is, and returns the library's file. */
+  buildLibrary(source: string): string {
+    const library = path.join(this.folder, `library_${hash(this.identity + source)}.so`);
+    if (!fs.existsSync(library)) this.buildAs([library], source);
+    return library;
+  }
+
+  private buildAs(libraries: readonly string[], source: string): void {
+    const scratch = fs.mkdtempSync(path.join(this.folder, "build-"));
+    try {
+      const built = path.join(scratch, "built.so");
+      this.compile(source, built);
+      for (const library of libraries) publish(built, library);
+    } finally {
+      fs.rmSync(scratch, { recursive: true, force: true });
+    }
   }
 
   private compile(source: string, library: string): void {
     let complaint = "";
     for (const machine of MACHINE_FLAGS) {
-      const flags = [...COMMON_FLAGS, ...machine, ...this.extraFlags, "-x", "c", "-", "-o", library, "-lm"];
+      const flags = [
+        ...COMMON_FLAGS,
+        ...machine,
+        ...this.extraFlags,
+        "-x",
+        "c",
+        "-",
+        "-x",
+        "none",
+        "-o",
+        library,
+        "-lm",
+      ];
       const { status, stderr, error } = spawnSync(this.command, flags, { input: source, encoding: "utf8" });
       if (status === 0) return;
       complaint = stderr?.trim().split("\n").slice(0, 3).join(" ") || (error?.message ?? `status ${status}`);

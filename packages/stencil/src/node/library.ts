@@ -1,14 +1,15 @@
 import { createRequire } from "node:module";
 import type { Artifact, Kernel } from "../backends/job.js";
+import type { NativeLibrary } from "../runtime/platform.js";
 
 /** The part of koffi that is used. It is an optional dependency, so its own types may be absent. */
 interface Koffi {
-  load(path: string): Library;
-  address(view: Uint8Array): bigint;
+  load(path: string, options?: { global: boolean }): Library;
+  address(view: ArrayBufferView): bigint;
 }
 
 interface Library {
-  func(name: string, result: string, parameters: string[]): (...args: number[]) => void;
+  func(name: string, result: string, parameters: readonly string[]): (...args: number[]) => number;
 }
 
 let koffi: Koffi | undefined;
@@ -19,6 +20,16 @@ const libraries: Library[] = [];
 /** Throws if koffi is not installed or has no binary for this machine. */
 export function loadKoffi(): Koffi {
   return (koffi ??= createRequire(import.meta.url)("koffi") as Koffi);
+}
+
+export function linkLibrary(file: string): NativeLibrary {
+  // An MPI library loads modules of its own, which look for its symbols.
+  const library = loadKoffi().load(file, { global: true });
+  libraries.push(library);
+  return {
+    bind: (name, parameters) => library.func(name, "int", parameters),
+    addressOf: (view) => Number(loadKoffi().address(view)),
+  };
 }
 
 export function linkNative(artifact: Artifact, memory: WebAssembly.Memory): Kernel {

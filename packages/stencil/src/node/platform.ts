@@ -3,7 +3,7 @@ import type { Artifact, Backend } from "../backends/job.js";
 import type { Platform } from "../runtime/platform.js";
 import { CCompiler } from "./c-compiler.js";
 import { programFiles } from "./cache.js";
-import { linkNative, loadKoffi } from "./library.js";
+import { linkLibrary, linkNative, loadKoffi } from "./library.js";
 import { WorkerPool } from "./thread-pool.js";
 
 /** Shows that the compiler works and that what it builds can be loaded. */
@@ -30,6 +30,7 @@ function native(memory: WebAssembly.Memory): Backend | string {
 
 export const platform: Platform = {
   native,
+  library: (source, compiler) => linkLibrary(new CCompiler(compiler).buildLibrary(source)),
   programs: programFiles,
   threads: (count, memory) => new WorkerPool(count, memory),
 };

@@ -17,11 +17,19 @@ export interface ThreadPool {
   dispose(): Promise<void>;
 }
 
+/** C functions that return an `int`. */
+export interface NativeLibrary {
+  bind(name: string, parameters: readonly ("int" | "double")[]): (...args: number[]) => number;
+  /** Where an array lies, as a function can take it in a `double`. */
+  addressOf(view: ArrayBufferView): number;
+}
+
 /** What differs between Node and browsers. The package's `#platform` import picks one. */
 export interface Platform {
   readonly programs?: ProgramStore;
   /** The native back end, or why there is none. */
   native(memory: WebAssembly.Memory): Backend | string;
+  library?(source: string, compiler: string): NativeLibrary;
   /** `undefined` where there are no threads. */
   threads(count: number, memory: WebAssembly.Memory): ThreadPool | undefined;
 }

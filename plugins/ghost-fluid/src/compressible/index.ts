@@ -19,6 +19,7 @@ const predicted = z.strictObject({
 export const mgfm = component({
   kind: COUPLING,
   type: "mgfm",
+  distributes: true,
   description:
     "The modified ghost fluid method: ghosts take the state that a Riemann problem gives at the front.",
   options: predicted.extend({
@@ -48,6 +49,7 @@ export const mgfm = component({
 export const rgfm = component({
   kind: COUPLING,
   type: "rgfm",
+  distributes: true,
   description: "The real ghost fluid method: the real cells beside the front take the predicted state too.",
   options: predicted,
   create: ({ predictor }) => ghostFluidMethod({ rule: realRule, predictor }),
@@ -57,6 +59,7 @@ export const rgfm = component({
 export const sgfm = component({
   kind: COUPLING,
   type: "sgfm",
+  distributes: true,
   description: "As rgfm, but each side keeps the entropy of its second cell.",
   options: predicted,
   create: ({ predictor }) => ghostFluidMethod({ rule: simpleRule, predictor }),
@@ -66,6 +69,7 @@ export const sgfm = component({
 export const gfm = component({
   kind: COUPLING,
   type: "gfm",
+  distributes: true,
   description:
     "The original ghost fluid method: ghosts copy the other fluid's pressure and normal velocity. It fails at strong shocks and between gas and liquid.",
   options: z.strictObject({}),

@@ -2,7 +2,7 @@ import type { Grid, GridField } from "@isofront/grid";
 import { component } from "@isofront/kernel";
 import { z } from "zod";
 import { REINITIALISER } from "../reinitialisation.js";
-import { Marcher } from "./marcher.js";
+import { GridMarcher } from "./on-grid.js";
 
 /** A distance that no point of a grid has. It stands for that from a front which has vanished. */
 export function beyondDomain({ bounds: { min, max } }: Grid): number {
@@ -18,9 +18,9 @@ export function prepareFastMarching(
   const grid = phi.mesh;
   const limit = Math.min(reach, 2 * Math.hypot(...spacing.map((h, axis) => h * grid.cells[axis])));
   const { values: storage } = grid.workspace().field("times");
-  const marcher = new Marcher({ cells: grid.cells, periodic: grid.periodic, spacing }, storage);
+  const marcher = new GridMarcher(grid, limit, { spacing, storage });
   return () => {
-    marcher.march({ phi, result: phi, limit });
+    marcher.march({ phi, result: phi });
     storage.fill(0); // other users of the workspace multiply its ghosts by zero
     grid.fillGhosts(phi);
   };
@@ -30,6 +30,7 @@ export function prepareFastMarching(
 export const fastMarching = component({
   kind: REINITIALISER,
   type: "fast-marching",
+  distributes: true,
   description: "Rebuilds the distance by second-order fast marching, from fourth-order values at the front.",
   options: z.strictObject({
     cells: z

@@ -7,6 +7,7 @@ import { MOMENTUM_TRANSPORT, transportOptions } from "./transport.js";
 export const automatic = component({
   kind: MOMENTUM_TRANSPORT,
   type: "auto",
+  distributes: true,
   description: "consistent where one fluid is over 20 times as dense as another, else non-conservative.",
   options: transportOptions,
   create: ({ scheme }) => ({

@@ -233,6 +233,7 @@ export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = fals
 export const consistent = component({
   kind: MOMENTUM_TRANSPORT,
   type: "consistent",
+  distributes: true,
   description: "Carries mass and momentum with the same fluxes, so that a gas cannot drag a liquid along.",
   options: transportOptions.extend({
     keepDensity: z

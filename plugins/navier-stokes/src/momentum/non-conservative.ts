@@ -55,6 +55,7 @@ export function prepareNonConservative(flow: Flow, scheme: Scheme): PreparedTran
 export const nonConservative = component({
   kind: MOMENTUM_TRANSPORT,
   type: "non-conservative",
+  distributes: true,
   description: "Carries the velocity, whatever the density. For one fluid, or fluids of similar density.",
   options: transportOptions,
   create: ({ scheme }) => ({ prepare: (flow) => prepareNonConservative(flow, scheme) }),

@@ -95,6 +95,7 @@ function prepareArtificial(
 export const artificial = component({
   kind: ADDED_VISCOSITY,
   type: "artificial",
+  distributes: true,
   description:
     "A viscosity in proportion to the fourth derivative of the velocity, to steady centred advection.",
   options: z.strictObject({ coefficient: z.number().positive().default(0.1).describe("C.") }),

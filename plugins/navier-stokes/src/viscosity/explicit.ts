@@ -43,6 +43,7 @@ function prepareExplicit(flow: Flow, stress: PreparedStress, work: Workspace): P
 export const explicit = component({
   kind: VISCOUS_STEP,
   type: "explicit",
+  distributes: true,
   description: "Takes the viscous term from the extrapolated velocity. The step must stay below about h²/ν.",
   options: z.strictObject({}),
   create: () => ({ prepare: prepareExplicit }),

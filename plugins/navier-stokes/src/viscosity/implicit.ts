@@ -118,6 +118,7 @@ function prepareImplicit(
 export const implicit = component({
   kind: VISCOUS_STEP,
   type: "implicit",
+  distributes: true,
   description: "Solves for the viscous term at the end of the step. Second order, with no limit on the step.",
   options: z.strictObject({}),
   create: () => ({ prepare: prepareImplicit }),

@@ -137,6 +137,7 @@ export function prepareMixedStress(
 export const laminate = component({
   kind: VISCOUS_STRESS,
   type: "laminate",
+  distributes: true,
   description: "Mixes the viscosities within the cells that the front cuts, and nowhere else.",
   options: z.strictObject({}),
   create: () => ({ prepare: prepareMixedStress }),
@@ -146,6 +147,7 @@ export const laminate = component({
 export const smoothed = component({
   kind: VISCOUS_STRESS,
   type: "smoothed",
+  distributes: true,
   description: "Blends the viscosities over a band around the front.",
   options: z.strictObject({
     width: z

@@ -167,6 +167,7 @@ function prepareSharpStress(flow: Flow, work: Workspace, loaded: boolean): Prepa
 export const sharp = component({
   kind: VISCOUS_STRESS,
   type: "sharp",
+  distributes: true,
   description:
     "Keeps each fluid's own viscosity up to the front, with the jump matrix. For films on long, flat cells.",
   options: z.strictObject({

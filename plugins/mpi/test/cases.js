@@ -1,0 +1,130 @@
+/** Small cases whose fronts and flows cross the slabs of two, three and four ranks. */
+const grid = (cells, more) => ({
+  type: "grid",
+  min: cells.map(() => 0),
+  max: cells.map(() => 1),
+  cells,
+  ...more,
+});
+const disc = "hypot(x - 0.5, y - 0.47) - 0.24";
+const ellipse = "(x - 0.5)^2 / 0.09 + (y - 0.45)^2 / 0.05 - 1";
+const swirl = { type: "prescribed-motion", velocity: ["0.5 - y", "x + 0.3"] };
+const bubble = {
+  type: "navier-stokes",
+  inside: { density: 100, viscosity: 1 },
+  outside: { density: 1000, viscosity: 10 },
+  surfaceTension: 24.5,
+  gravity: [0, -0.98],
+  tolerance: 1e-10,
+};
+const gases = {
+  type: "euler",
+  inside: { gamma: 5 / 3, density: 0.2, pressure: 2 },
+  outside: { gamma: 1.4, density: 1, pressure: "1 - 0.1 * y" },
+};
+const levelSet = (shape, more) => ({ type: "level-set", shape, ...more });
+
+export const CASES = {
+  "a level set round periodic sides": {
+    mesh: grid([30, 38], { periodic: ["x", "y"] }),
+    interface: levelSet("hypot(x - 0.5, y - 0.7) - 0.24", { reinitialise: 3 }),
+    physics: [swirl],
+  },
+  "a marched level set with extension": {
+    mesh: grid([32, 70]),
+    interface: levelSet(ellipse, { reinitialise: 4, reinitialiser: "fast-marching", extension: true }),
+    physics: [{ type: "prescribed-motion", normalSpeed: "0.5 + y" }],
+  },
+  "two spheres that merge, and touch a side": {
+    mesh: grid([14, 12, 22], { periodic: ["z"] }),
+    interface: levelSet("min(hypot(x - 0.5, y - 0.2, z - 0.25), hypot(x - 0.5, y - 0.4, z - 0.75)) - 0.22", {
+      reinitialiser: "constrained-pde",
+      reinitialise: 2,
+    }),
+    physics: [{ type: "prescribed-motion", normalSpeed: 1, curvature: 0.002 }],
+  },
+  "a two-way level set": {
+    mesh: grid([16, 140]),
+    interface: { type: "two-way-level-set", shape: disc },
+    physics: [swirl],
+  },
+  "a conservative level set in a flow": {
+    mesh: grid([24, 40]),
+    interface: { type: "conservative-level-set", shape: disc },
+    physics: [bubble],
+  },
+  "a bubble, with multigrid split on two levels": {
+    mesh: grid([170, 203]),
+    interface: levelSet(disc),
+    physics: [bubble],
+  },
+  "air in water in 3D, on a wall at an angle": {
+    mesh: grid([12, 14, 18]),
+    interface: levelSet("hypot(x - 0.1, y - 0.5, z - 0.5) - 0.3"),
+    physics: [
+      {
+        ...bubble,
+        inside: { density: 1, viscosity: 0.1 },
+        gravity: [0, 0, -1],
+        boundaries: { xmin: { type: "wall", contactAngle: 70 } },
+      },
+    ],
+  },
+  "a warm jet round an axis, past an obstacle": {
+    mesh: grid([16, 36], { axisymmetric: true }),
+    interface: levelSet("hypot(x, y - 0.3) - 0.2"),
+    physics: [
+      {
+        ...bubble,
+        obstacle: "hypot(x - 0.6, y - 0.5) - 0.15",
+        pressureJump: "continuum-force",
+        viscousStress: "smoothed",
+        viscousStep: "explicit",
+        addedViscosity: "artificial",
+        boundaries: { ymin: { type: "inflow", velocity: [0, "1 - x^2"] }, ymax: "outflow" },
+      },
+      {
+        type: "scalar-transport",
+        name: "heat",
+        inside: { diffusivity: 0.1 },
+        outside: { diffusivity: 0.01, initial: "y" },
+        boundaries: { ymax: { value: 2 } },
+      },
+    ],
+  },
+  "a periodic flow with sharp stress": {
+    mesh: grid([20, 26], { periodic: ["y"] }),
+    interface: levelSet(disc),
+    physics: [{ ...bubble, viscousStress: "sharp", velocity: [0, "x * (1 - x)"] }],
+  },
+  "two gases with gravity and an inflow": {
+    mesh: grid([24, 44]),
+    interface: levelSet(disc),
+    physics: [
+      {
+        ...gases,
+        gravity: [0, -0.1],
+        surfaceTension: 0.01,
+        boundaries: {
+          xmin: { type: "inflow", velocity: ["0.2 * y", 0] },
+          ymax: { type: "inflow", velocity: [0, -0.1] },
+        },
+      },
+    ],
+  },
+  "two gases in 3D": {
+    mesh: grid([12, 10, 24], { periodic: ["z"] }),
+    interface: levelSet("hypot(x - 0.5, y - 0.5, z - 0.62) - 0.3"),
+    physics: [{ ...gases, coupling: "rgfm" }],
+  },
+  "a viscous gas by stages": {
+    mesh: grid([12, 20]),
+    physics: [
+      {
+        type: "euler",
+        scheme: "eno-lf",
+        outside: { ...gases.outside, viscosity: 0.01, density: "1 + x * y" },
+      },
+    ],
+  },
+};
