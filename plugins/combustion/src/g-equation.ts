@@ -181,10 +181,7 @@ class GEquation implements InterfaceRepresentation {
         const [{ crossing }, own] = [carrier.rates(time), burning.rates(time)];
         return explicitLimits({ ...own, crossing: own.crossing + crossing }, integrator, stiffest, cfl);
       },
-      advance(step) {
-        stepper.restart?.();
-        stepper.advance(step);
-      },
+      advance: (step) => stepper.advance(step),
     };
   }
 }

@@ -100,6 +100,19 @@ describe("on grids with a metric", () => {
     for (const each of [implicit, explicit]) expect(each.diagnostics().centroidX).toBeCloseTo(0.2, 2);
   });
 
+  it.each([
+    [prescribedMotion({ velocity: [1, 0] }), 0.3],
+    [prescribedMotion({ normalSpeed: -0.2 }), 0.4 - 0.1 * Math.hypot(1, 0.2)],
+  ])("lets a slanted front in through a side where the cells are thin", async (motion, volume) => {
+    const simulation = await run({
+      mesh: grid({ min: [0, 0], max: [1, 1], cells: [40, 24], stretch: { x: "0.05 + x" } }),
+      interface: gEquation({ shape: "y - 0.3 - 0.2*x" }),
+      physics: [motion],
+      time: { end: 0.5 },
+    });
+    expect(simulation.diagnostics().volume).toBeCloseTo(volume, 2.3);
+  });
+
   it("refuses a reinitialiser that takes the cells to be equal", () => {
     const representation = gEquation({ shape: "x", reinitialiser: subcell() });
     return expect(run({ mesh: grid(disc), interface: representation, time: { end: 1 } })).rejects.toThrow(

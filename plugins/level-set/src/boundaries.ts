@@ -1,4 +1,5 @@
 import {
+  MappedGrid,
   mirror,
   valuesOnSide,
   type BoundaryRules,
@@ -23,6 +24,23 @@ const continueFront: GhostRule["ghost"] = ({ inner, layer, value: near }) => {
   const slope = inner(0) - inner(1);
   return inner(0) + (Math.abs(inner(0)) < near || slope * inner(0) > 0 ? layer * slope : 0);
 };
+
+/**
+ * The same on a stretched grid, as if its cells went on growing at their last ratio. With equal ghosts the outermost
+ * cell would see another slope than the next, and an inflow would then steepen φ without end.
+ */
+function continueStretched(grid: Grid, { axis, high }: Side): GhostRule["ghost"] {
+  const count = grid.cells[axis];
+  const [first, second, third] = [0, 1, 2].map((depth) =>
+    grid.coordinate(axis, high ? count - 1 - depth : depth),
+  );
+  const ratio = count > 2 ? (second - first) / (third - second) : 1;
+  return helper({ continueFront, ratio }, ({ continueFront, ratio }): GhostRule["ghost"] => (context) => {
+    let reach = 0;
+    for (let k = 0; k < context.layer; k++) reach = ratio * (1 + reach);
+    return context.inner(0) + (reach / context.layer) * (continueFront(context) - context.inner(0));
+  });
+}
 
 /** ∂φ/∂n = cot θ |∇φ along the wall| (Ding and Spelt, 2007), which holds however steep φ is. */
 const meetAtAngle: GhostRule["ghost"] = ({ mirrored, layer, value: cotangent, changeAlong }) =>
@@ -118,8 +136,10 @@ export class FrontBoundaries {
    */
   distance(cap = Infinity): BoundaryRules {
     const h = this.grid.coarsest;
-    const open = { ghost: continueFront, value: Math.min(NEAR_CELLS * h, cap - h) };
-    return ({ name }) => {
+    return (side) => {
+      const { name } = side;
+      const ghost = this.grid instanceof MappedGrid ? continueStretched(this.grid, side) : continueFront;
+      const open = { ghost, value: Math.min(NEAR_CELLS * h, cap - h) };
       const inflow = this.inflows.get(name);
       return inflow ? { ghost: bringPhase(h), value: inflow.source } : (this.wall(name) ?? open);
     };

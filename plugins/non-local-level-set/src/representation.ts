@@ -195,9 +195,11 @@ export class NonLocalLevelSet implements InterfaceRepresentation {
           ? { ...limit, name: "mobility" }
           : limit,
       );
-    // Newton's method needs a step in which the well's pull is not overwhelming.
+    // Curvature counts as the speed that it gives the smallest circle that the profile can hold, of radius 2e.
+    const bending = (rates.diffusion * Math.min(...spacing)) / (16 * thickness);
     return [
-      { name: "front speed", step: (this.time.cfl ?? IMPLICIT_COURANT) / rates.crossing },
+      { name: "front speed", step: (this.time.cfl ?? IMPLICIT_COURANT) / (rates.crossing + bending) },
+      // Newton's method needs a step in which the well's pull is not overwhelming.
       { name: "mobility", step: 2 / (m * WELL_STIFFNESS) },
     ];
   }
