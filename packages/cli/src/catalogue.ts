@@ -63,6 +63,17 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
     "face-reconstruction": ["mean", "linear"],
   },
   "nonlinear-diffusion": { physics: ["nonlinear-diffusion", "porous-medium", "option-price"] },
+  "geometric-flows": {
+    physics: [
+      "surface-diffusion-graph",
+      "volume-preserving-flow",
+      "volume-preserving-acceleration",
+      "parametric-flow",
+      "vortex-method",
+    ],
+    interface: ["surface-diffusion-level-set", "projected-level-sets", "diffusion-generated"],
+    "surface-energy": ["quadratic", "formula"],
+  },
   groundwater: { physics: ["groundwater"] },
   combustion: {
     interface: ["g-equation"],

@@ -1,0 +1,110 @@
+import { GRID, mirror } from "@isofront/grid";
+import { adaptive, pairs } from "@isofront/integrators";
+import {
+  component,
+  InputError,
+  INTEGRATOR,
+  INTERFACE,
+  optional,
+  TIME,
+  type InterfaceRepresentation,
+} from "@isofront/kernel";
+import { distanceOptions, MovingDistance, type Transport } from "@isofront/level-set";
+import { z } from "zod";
+import { holdSides } from "./clear-sides.js";
+import { flowOptions, prepareFlow, type Flow } from "./flow.js";
+
+/** The error allowed in a step, in cells. */
+const TOLERANCE = 1e-4;
+
+const options = distanceOptions
+  .pick({ shape: true })
+  .extend(flowOptions.shape)
+  .extend({
+    regularisation: z.number().positive().default(0.01).describe("ε: |∇φ| counts as √(|∇φ|² + ε²)."),
+    fluxes: z
+      .enum(["corners", "faces"])
+      .default("corners")
+      .describe(
+        "Where the flux along the levels is found. Faces are as published, and let far more leak between levels.",
+      ),
+    walls: z
+      .array(z.string())
+      .default([])
+      .describe(
+        "Boundaries that the front may come to meet. Those that it meets at the start are walls anyway.",
+      ),
+  });
+
+/** The `surface-diffusion-level-set` representation. */
+export const surfaceDiffusionLevelSet = component({
+  kind: INTERFACE,
+  type: "surface-diffusion-level-set",
+  description:
+    "A level set that moves by anisotropic surface diffusion, and needs no physics. Its steps go as h⁴.",
+  options,
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
+  create(given, { grid, time: { start }, integrator }): InterfaceRepresentation {
+    let flow: Flow;
+    const bind: Transport["bind"] = (motions, { phi }) => {
+      if (
+        motions.some(
+          ({ velocity, normalSpeed, curvature }) => (velocity ?? normalSpeed ?? curvature) !== undefined,
+        )
+      )
+        throw new InputError(
+          "it moves by surface diffusion alone. Leave out the physics that move the front",
+          ["type"],
+        );
+      const sides = holdSides(phi, { shape: given.shape.on(grid), time: start }, given.walls);
+      flow = prepareFlow(phi, {
+        ...given,
+        epsilon: given.regularisation,
+        outward: 1,
+        open: { tension: sides.open, transport: grid.innerFaces },
+        curvatureGhosts: () => mirror,
+        integrator:
+          integrator ??
+          adaptive(pairs.merson, { absolute: TOLERANCE * Math.min(...grid.spacing), relative: 0 }),
+        fill: () => grid.fillGhosts(phi),
+      });
+      return {
+        stepLimits: flow.stepLimits,
+        advance(step) {
+          flow.advance(step);
+          sides.check();
+        },
+      };
+    };
+    // φ is never reinitialised: that adds to the drift of the volume, and does not cure it.
+    const upkeep = {
+      shape: given.shape,
+      reinitialise: "never" as const,
+      distortion: Infinity,
+      reinitialiser: { prepare: () => () => {} },
+      symmetry: [],
+    };
+    const distance = new MovingDistance(grid, upkeep, { reach: 2, bind }, { startTime: start });
+    const { regions, fields, state } = distance;
+    let firstVolume = 0;
+    return {
+      regions,
+      fields,
+      state: {
+        fields: state.fields,
+        save: () => ({ ...state.save!(), ...flow.state.save?.(), firstVolume }),
+        restore(saved) {
+          state.restore!(saved);
+          flow.state.restore?.(saved);
+          firstVolume = saved.firstVolume as number;
+        },
+      },
+      start(time) {
+        distance.start(time);
+        firstVolume = regions[0].measures().volume;
+      },
+      moveBy: (motions) => distance.moveBy(motions),
+      diagnostics: () => ({ volumeDrift: regions[0].measures().volume / firstVolume - 1 }),
+    };
+  },
+});
