@@ -1,9 +1,11 @@
+import { Expression } from "@isofront/expression";
 import { grid } from "@isofront/grid";
-import { createSimulation } from "@isofront/kernel";
+import { component, createSimulation, PHYSICS } from "@isofront/kernel";
 import { prescribedMotion } from "@isofront/prescribed-motion";
 import { forestFire, semiImplicitLevelSet } from "@isofront/semi-implicit";
 import { physicsConformance } from "@isofront/testkit";
 import { describe, expect, it } from "vitest";
+import { z } from "zod";
 
 const environment = { backend: "wasm" };
 const square = (n) => grid({ min: [-1, -1], max: [1, 1], cells: [n, n] });
@@ -69,6 +71,20 @@ it("invents no front after one has left in long steps", async () => {
   expect(
     (await run(square(64), { shape: "hypot(x + 0.5, y) - 0.3" }, motion, { end: 4, cfl: 4 })).volume,
   ).toBe(0);
+});
+
+it("lets an inflow bring the inside into an empty domain", async () => {
+  const jet = component({
+    kind: PHYSICS,
+    type: "jet",
+    description: "A uniform stream whose middle is inside.",
+    options: z.strictObject({}),
+    create: () => ({ motion: { velocity: [1, 0], inflows: { xmin: Expression.parse("abs(y) - 0.4") } } }),
+  });
+  expect((await run(square(40), { shape: 1, reinitialise: 1 }, jet(), { end: 1 })).volume).toBeCloseTo(
+    0.8,
+    1,
+  );
 });
 
 it("counts the steps whose iteration was cut short", async () => {

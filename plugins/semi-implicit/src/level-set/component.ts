@@ -17,10 +17,17 @@ import {
   type StepLimit,
   type TimeSettings,
 } from "@isofront/kernel";
-import { distanceOptions, fastMarching, MovingDistance, type Transported } from "@isofront/level-set";
+import {
+  distanceOptions,
+  fastMarching,
+  MovingDistance,
+  type Reinitialiser,
+  type Transported,
+} from "@isofront/level-set";
 import { prepareMultigrid } from "@isofront/multigrid";
 import { z } from "zod";
 import { holdGhosts } from "./given-ghosts.js";
+import { prepareWaiting } from "./waiting-fronts.js";
 import { prepareStepper, type Stepper } from "./stepper.js";
 
 /** How many cells the front crosses in a step. This and the next three are for accuracy alone. */
@@ -77,6 +84,8 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   private readonly distance: MovingDistance;
+  private readonly reinitialiser: Reinitialiser;
+  private isWaiting = (): boolean => false;
   private setGhosts?: (time: number) => void;
   private record = { time: 0, iterations: 0, cappedSteps: 0, travel: 0 };
 
@@ -86,10 +95,21 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
     private readonly time: TimeSettings,
   ) {
     checkFormula(grid, options.boundaryValue, ["boundaryValue"]);
+    this.reinitialiser = {
+      prepare: (...given) => {
+        const reinitialise = options.reinitialiser.prepare(...given);
+        return () => void (this.isWaiting() || reinitialise());
+      },
+    };
     const transport = { reach: 2, bind: this.bind.bind(this) };
-    const { regions, fields, state } = (this.distance = new MovingDistance(grid, options, transport, {
-      startTime: time.start,
-    }));
+    const { regions, fields, state } = (this.distance = new MovingDistance(
+      grid,
+      { ...options, reinitialiser: this.reinitialiser },
+      transport,
+      {
+        startTime: time.start,
+      },
+    ));
     [this.regions, this.fields] = [regions, fields];
     this.state = {
       fields: state.fields,
@@ -122,6 +142,7 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
     const { grid, options } = this;
     const { boundaryValue } = options;
     if (boundaryValue !== undefined) this.setGhosts = holdGhosts(phi, boundaryValue);
+    this.isWaiting = prepareWaiting(phi, motions);
     const motion = new GridMotion(grid, motions, "faces");
     const stepper = prepareStepper(phi, motion, {
       ...options,
@@ -148,7 +169,7 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
     };
     // A given velocity may never distort φ enough to have it reinitialised, as a solved flow soon does.
     const renews = options.reinitialise === "auto" && motion.velocity && !includesSolvedFlow(motions);
-    const renew = renews ? options.reinitialiser.prepare(phi) : undefined;
+    const renew = renews ? this.reinitialiser.prepare(phi) : undefined;
     return {
       stepLimits: (time) => this.limits(motion, stepper, time),
       advance: ({ time, dt }) => {
