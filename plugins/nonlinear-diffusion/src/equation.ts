@@ -54,7 +54,7 @@ export class Equation implements System {
   private readonly variables = { time: new Variable(), scale: new Variable(), weight: new Variable() };
   private readonly assignments: ((time: number) => void)[];
   private readonly coefficients: Call<{ least: number; most: number }>;
-  private readonly rate: Call<{ fastest: number; stiffness: number }>;
+  private readonly rate: Call<{ lowest: number; highest: number; stiffness: number }>;
   private readonly next: Call<{ change: number; size: number }>;
   private readonly keepKnown: (time: number) => void;
   private readonly solveLine: () => void;
@@ -136,8 +136,8 @@ export class Equation implements System {
     this.inspect(time);
   }
 
-  /** Sets the rate. Returns the greatest size of u and of the rate, and a bound on the decay rate of any mode. */
-  inspect(time: number): { size: number; fastest: number; stiffness: number } {
+  /** Sets the rate. Returns its range, and a bound on the decay rate of any mode. */
+  inspect(time: number): { lowest: number; highest: number; stiffness: number } {
     this.finish(time);
     this.begin(time);
     this.assignTerms(time);
@@ -153,7 +153,7 @@ export class Equation implements System {
         cure: problem.cure,
       });
     }
-    return { size: this.next.run().size, ...this.rate.run() };
+    return this.rate.run();
   }
 
   solve(time: number, weight: number): void {

@@ -1,7 +1,10 @@
 import { GRID, type Grid } from "@isofront/grid";
 import { thetaMethod } from "@isofront/integrators";
 import {
+  all,
   forcedStep,
+  later,
+  PHYSICS,
   InputError,
   INTEGRATOR,
   optional,
@@ -15,8 +18,12 @@ import { Equation, type Problem } from "./equation.js";
 
 /** The weight of the new time in each scheme. */
 const THETAS = { "crank-nicolson": 0.5, implicit: 1, "semi-implicit": 1, explicit: 0 };
-/** By what share of its greatest size the solution may change in a step, at first order and at higher ones. */
+/** By what share its greatest size and its range may change in a step, at first order and at higher ones. */
 const CHANGES = [0.002, 0.02];
+/** A range counts as at least this share of the size, so that one which has died away does not keep the steps short. */
+const LEAST_RANGE = 1e-4;
+
+const timeFor = (change: number, rate: number): number => (rate > 0 ? change / rate : Infinity);
 
 /** The options that choose how steps are taken. */
 export const steppingOptions = z.strictObject({
@@ -33,7 +40,12 @@ export const steppingOptions = z.strictObject({
     .describe("A step's iteration ends once no value changes by more than this share of the greatest."),
 });
 
-export const needs = { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) };
+export const needs = {
+  grid: GRID,
+  time: TIME,
+  integrator: optional(INTEGRATOR),
+  physics: later(all(PHYSICS)),
+};
 
 /** Refuses a grid that is no plain line. */
 export function checkLine({ dimension, metric, periodic }: Grid): void {
@@ -45,7 +57,7 @@ export function checkLine({ dimension, metric, periodic }: Grid): void {
 export function diffusing(
   problem: Problem,
   { scheme, tolerance }: z.output<typeof steppingOptions>,
-  { grid, time: settings, integrator: chosen }: Injected<typeof needs>,
+  { grid, time: settings, integrator: chosen, physics }: Injected<typeof needs>,
 ): Physics & Required<Pick<Physics, "fields" | "diagnostics">> {
   const { name } = problem;
   const equation = new Equation(grid, problem, { lagged: scheme === "semi-implicit", tolerance });
@@ -57,11 +69,13 @@ export function diffusing(
     fields: { [name]: () => u },
     state: { ...stepper.state, fields: [u, ...(stepper.state?.fields ?? [])] },
     start(time) {
+      if (physics().filter(({ fields }) => fields?.[name]).length > 1)
+        throw new InputError(`another physics has a field "${name}". Choose another name`);
       assign(time);
       equation.finish(time);
     },
     stepLimits(time) {
-      const { size, fastest, stiffness } = equation.inspect(time);
+      const { lowest, highest, stiffness } = equation.inspect(time);
       const place = grid.findNonFinite(equation.rates[0]);
       if (place) {
         const cure = "Check that every formula is defined there, for the values that the solution takes.";
@@ -70,7 +84,13 @@ export function diffusing(
       const stable = integrator.stability.real / stiffness;
       // A solution that is near zero has no size to go by. The time of one cell, or a sliver of the run, is then short enough.
       const shortest = Math.min(1 / stiffness, forcedStep(settings) / 100);
-      const changing = fastest > 0 ? (CHANGES[Number(integrator.order > 1)] * size) / fastest : Infinity;
+      const { least, most } = equation.measure.run();
+      const size = Math.max(-least, most);
+      const spans = [
+        timeFor(size, Math.max(-lowest, highest)),
+        timeFor(Math.max(most - least, LEAST_RANGE * size), highest - lowest),
+      ];
+      const changing = CHANGES[Number(integrator.order > 1)] * Math.min(...spans);
       return [
         { name: `${name} diffusion`, step: 0.9 * stable, stable },
         { name: `${name} change`, step: Math.min(Math.max(changing, shortest), forcedStep(settings)) },

@@ -70,11 +70,12 @@ function rateRow(
 
 export const findRate = stencil(
   "nonlinearDiffusion.rate",
-  { rateRow, terms: [input], u: input, rate: output, fastest: maximum, stiffness: maximum },
-  ({ rateRow, terms, u, rate, fastest, stiffness }) => {
+  { rateRow, terms: [input], u: input, rate: output, lowest: minimum, highest: maximum, stiffness: maximum },
+  ({ rateRow, terms, u, rate, lowest, highest, stiffness }) => {
     const [below, own, above, remainder] = rateRow(terms, 0);
     rate.set(below * u.at(0, -1) + own * u.here + above * u.at(0, 1) + remainder);
-    fastest.add(Math.abs(rate.here));
+    lowest.add(rate.here);
+    highest.add(rate.here);
     stiffness.add(Math.abs(below) + Math.abs(above) - own);
   },
 );

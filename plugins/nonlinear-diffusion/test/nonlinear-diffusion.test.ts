@@ -103,6 +103,24 @@ it("follows a sudden value at the boundary, as the error function does", async (
     expect(values[node]).toBeCloseTo(erfc, 3);
 });
 
+it("follows a small spike on a large constant as it does one on zero", async () => {
+  const [plain, raised] = await Promise.all(
+    [0, 300].map((base) =>
+      run(line(100), nonlinearDiffusion({ beta: "u", initial: `${base} + (abs(x - 0.5) < 0.005)` }), {
+        end: 0.05,
+      }),
+    ),
+  );
+  expect((raised["u.max"] - 300) / plain["u.max"]).toBeCloseTo(1, 2);
+});
+
+it("refuses two fields of one name", async () => {
+  const physics = [1, 2].map((exponent) => porousMedium({ exponent, initial: 1 }));
+  await expect(createSimulation({ mesh: line(4), physics, time: { end: 1 } }, environment)).rejects.toThrow(
+    /another physics has a field "u"/,
+  );
+});
+
 it("prices by default as Black and Scholes do, and keeps the parity of put and call", async () => {
   const [call, put] = await Promise.all(
     ["call", "put"].map((payoff) =>
