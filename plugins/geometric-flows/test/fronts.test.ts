@@ -74,7 +74,19 @@ it.each([{ normalRate: 2 }, { velocity: ["2 * ys - 3 * xs", "-2 * xs - 3 * ys"] 
   },
 );
 
+it.each([{ normalRate: "-1 / hypot(xs, ys)" }, { velocity: ["-ys / hypot(xs, ys)", "xs / hypot(xs, ys)"] }])(
+  "lets a curve vanish under a law that has no value without a tangent: %j",
+  async (motion) => {
+    const physics = [parametricFlow({ parameter, ...motion })];
+    expect(
+      (await run({ mesh: cube(24), interface: levelSet({ shape: circle }), physics, time: { end: 0.7 } }))
+        .volume,
+    ).toBe(0);
+  },
+);
+
 it.each([
+  [{ parameter: `${parameter} + 0.2 * sin(3 * ${parameter})`, normalRate: 1 }, /blown up.*ill-posed/],
   [{ parameter }, /either velocity or normalRate/],
   [{ parameter: `-${parameter}`, normalRate: 1 }, /parameter: expected it to rise/],
   [{ parameter, normalRate: "z" }, /uses z/],

@@ -30,6 +30,9 @@ import {
 
 /** The pseudo-step of the extension, in cells. The front must not outrun it. */
 const PSEUDO_STEP = 0.5;
+/** A step below this share of the time gone by shows that the solution has blown up. */
+const SHORTEST = 1e-7;
+const ILL_POSED = "If the motion is ill-posed, end sooner or use fewer cells.";
 
 const ofTangent = law("xs", "ys");
 
@@ -102,12 +105,11 @@ function formulate(
     const run = (): { crossing: number } => {
       least.value = sparsest();
       if (least.value > 0) return call.run();
-      const cure = "If the motion is ill-posed, end sooner or use fewer cells.";
       throw new RunError({
         field: "parameter",
         what: "it no longer rises all along the curve",
         time: time.value,
-        cure,
+        cure: ILL_POSED,
       });
     };
     return { carried: phases, motion: { velocity }, move: { run }, sources: [] };
@@ -206,7 +208,16 @@ export const parametricFlow = component({
         derive?.run();
         extend();
       },
-      stepLimits: (now) => [{ name: "parametric flow", step: Math.min(PSEUDO_STEP / update(now), longest) }],
+      stepLimits(now) {
+        const step = Math.min(PSEUDO_STEP / update(now), longest);
+        if (!(step < SHORTEST * (now - settings.start))) return [{ name: "parametric flow", step }];
+        throw new RunError({
+          field: "parameter",
+          what: "the speed has blown up",
+          time: now,
+          cure: ILL_POSED,
+        });
+      },
       beforeMove: ({ time: now, dt }) => advance(now, dt / 2, false),
       afterMove({ time: now, dt }) {
         advance(now + dt / 2, dt / 2, false);

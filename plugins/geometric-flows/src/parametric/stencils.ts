@@ -122,7 +122,8 @@ export const conjugateMotion = stencil(
     const [normal, share] = [normalOf(phi, h), taper(phi.here, reach)];
     const density = Math.max(densityOf(phases, normal, h, period), sparsest / 2);
     const tangent = [-normal[1] / density, normal[0] / density];
-    for (const a of axes) velocity[a].set(share > 0 ? share * laws[a](point, time, tangent) : 0);
+    const moves = share > 0 && Math.hypot(...tangent) > 0;
+    for (const a of axes) velocity[a].set(moves ? share * laws[a](point, time, tangent) : 0);
     crossing.add(axes.reduce((sum, a) => sum + Math.abs(velocity[a].here) / h[a], 0));
   },
 );
@@ -134,7 +135,9 @@ export const arclengthMotion = stencil(
   ({ normalOf, taper, axes, h, reach, point, time, phi, velocity, crossing, law, stretch, speed }) => {
     const [normal, share] = [normalOf(phi, h), taper(phi.here, reach)];
     speed.set(
-      share > 0 ? share * stretch * law(point, time, [-stretch * normal[1], stretch * normal[0]]) : 0,
+      share * stretch * Math.hypot(...normal) > 0
+        ? share * stretch * law(point, time, [-stretch * normal[1], stretch * normal[0]])
+        : 0,
     );
     for (const a of axes) velocity[a].set(speed.here * normal[a]);
     crossing.add(axes.reduce((sum, a) => sum + Math.abs(velocity[a].here) / h[a], 0));
