@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { bestOf, execute } from "./measurement.js";
+import { bestOf, execute, figure } from "./measurement.js";
 
 const INPUT = fileURLToPath(new URL("../peers/hysing1.gfs", import.meta.url));
 
@@ -33,4 +33,11 @@ let measured: { seconds: number | undefined } | undefined;
 /** Gerris's time for the rising bubble at h = 1/64 in this sitting, or `undefined` if it does not run here. */
 export function gerrisSeconds(): number | undefined {
   return (measured ??= { seconds: timeGerris() }).seconds;
+}
+
+/** A time from the machine of the quoted figures, as it would be here. */
+export function scaledSeconds(quoted: number): { seconds: number; text: string } {
+  const gerris = gerrisSeconds();
+  const seconds = (quoted * (gerris ?? QUOTED_GERRIS_SECONDS)) / QUOTED_GERRIS_SECONDS;
+  return { seconds, text: `${figure(seconds, "s")}, quoted and ${gerris ? "" : "not "}scaled` };
 }

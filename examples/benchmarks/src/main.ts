@@ -8,7 +8,7 @@ const PAGE = new URL("../../../docs/performance.md", import.meta.url);
 
 const INTRODUCTION = `# Performance
 
-Speed is given as a ratio to other code that ran in the same sitting, on one thread. Timings on a shared machine vary by
+Speed is given as a ratio to other code that ran in the same sitting, on one thread unless it says otherwise. Timings on a shared machine vary by
 about 20%. \`npm run bench -- --record\` repeats the runs and rewrites this page; run nothing else meanwhile.
 
 \`\`\`sh

@@ -140,6 +140,15 @@ it("gives status 1 with field, place, time and cure when a run fails, and keeps 
   expect(fs.readFileSync(join(out, "report.html"), "utf8")).toContain("The run failed");
 });
 
+it("shows where the time went, by component and by stencil", async () => {
+  const { status, err } = await isofront("run", caseFile(CASE), "--profile", "--out", join(folderWith(), "out"));
+  const shares = [...err.matchAll(/^ {2}(\S.*?) +[\d.]+ s +([\d.]+)%/gm)];
+  expect(status).toBe(0);
+  expect(shares.map(([, name]) => name)).toContain("the initial state");
+  expect(Math.abs(shares.reduce((sum, [, , share]) => sum + Number(share), 0) - 100)).toBeLessThan(1);
+  expect(err).toMatch(/^ {4}\S.* \d+ calls$/m);
+});
+
 it("checks, lists and describes", async () => {
   expect((await isofront("check", caseFile(CASE))).out).toMatch(
     /is valid[^]*physics\[0\].pressureSolver +multigrid[^]*Memory: about \d+ MiB/,

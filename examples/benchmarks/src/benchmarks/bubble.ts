@@ -1,52 +1,54 @@
-import { fileURLToPath } from "node:url";
-import { gerrisSeconds, QUOTED_GERRIS_SECONDS } from "../gerris.js";
-import { backends, bestOf, execute, figure, type Benchmark, type Row } from "../measurement.js";
+import { gerrisSeconds, QUOTED_GERRIS_SECONDS, scaledSeconds } from "../gerris.js";
+import { quickest, type Outcome } from "../launch.js";
+import { backends, figure, type Benchmark, type Row } from "../measurement.js";
+import { halfBubble, RISE_SPEEDS } from "../problems.js";
 
-const SCRIPT = fileURLToPath(new URL("../half-bubble.js", import.meta.url));
-const TARGETS = { native: 20, wasm: 10 };
+/** Basilisk's VOF solver: its seconds, and the error of its rise speed. */
+const BASILISK = [
+  { cells: 64, seconds: 2.22, error: 7.1e-4, launches: 7 },
+  { cells: 128, seconds: 22, error: 2.7e-4, launches: 3 },
+];
+const TARGETS = { native: 4, wasm: 2 };
 
-interface Result {
-  seconds: number;
-  steps: number;
-  peakSpeed: number;
-  centroid: number;
+function speedError({ history }: Outcome): number {
+  const squares = RISE_SPEEDS.map((published, n) => {
+    const time = 0.05 * (n + 1);
+    const next = history.findIndex(([reached]) => reached >= time - 1e-12);
+    const [[t0, v0], [t1, v1]] = history.slice(next - 1);
+    return (v0 + ((v1 - v0) * (time - t0)) / (t1 - t0) - published) ** 2;
+  });
+  return Math.sqrt(squares.reduce((sum, each) => sum + each) / squares.length);
 }
 
 export default {
-  title: "Rising bubble against Gerris",
-  method: `Hysing's case 1 to t = 3 on the half domain, 32 × 128 cells, with default settings and diagnostics at every step.
-Times are wall times. Ours are the best of 7 with a warm kernel cache: from \`createSimulation\` to the last step, and for
-the whole process, which also starts Node and loads the modules. Gerris's is that of its whole process, with the compiling
-of its input's expressions, best of 2. Gerris runs \`examples/benchmarks/peers/hysing1.gfs\`;
-it takes 575 steps, and gives a peak speed of 0.2409 and a centroid of 1.0810. The published values are 0.2417 and 1.0818.`,
+  title: "Rising bubble against Basilisk and Gerris",
+  method: `Hysing's case 1 to t = 3 on the half domain, with default settings and diagnostics at every step: the wall time from
+\`createSimulation\` to the last step, best of 7 (h = 1/64) or 3, with a warm kernel cache. The error is the root mean square
+difference of the rise speed from that of MooNMD, at 60 times. Basilisk's figures are those of its VOF solver, quoted from a machine
+where Gerris takes ${QUOTED_GERRIS_SECONDS} s, and its times are scaled by Gerris's in this sitting. Gerris runs \`examples/benchmarks/peers/hysing1.gfs\`, as a
+whole process with the compiling of its input's expressions, best of 2.`,
   run() {
-    const measured = gerrisSeconds();
-    const gerris = measured ?? QUOTED_GERRIS_SECONDS;
-    const peer = `Gerris ${figure(gerris, "s")}${measured ? "" : ", quoted from another machine"}`;
-    // Extra certificates would be parsed at every start of Node, and nothing here needs them.
-    const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-    return backends().flatMap((backend): Row[] => {
-      const results: Result[] = [];
-      const launch = (): number =>
-        results.push(JSON.parse(execute(process.execPath, [SCRIPT, backend], { env })) as Result);
-      launch();
-      const whole = bestOf(7, launch);
-      const inside = Math.min(...results.map(({ seconds }) => seconds));
-      const { steps, peakSpeed, centroid } = results[0];
-      return [
-        {
-          name: `${backend}, set-up and run`,
-          ours: figure(inside, "s"),
-          peer,
-          ratio: gerris / inside,
-          target: TARGETS[backend],
-        },
-        { name: `${backend}, whole process`, ours: figure(whole, "s"), peer, ratio: gerris / whole },
-        {
-          name: `${backend}, result`,
-          ours: `${steps} steps, speed ${peakSpeed.toFixed(4)}, centroid ${centroid.toFixed(4)}`,
-        },
-      ];
-    });
+    const gerris = gerrisSeconds();
+    return BASILISK.flatMap(({ cells, launches, ...quoted }) =>
+      backends().flatMap((backend, n): Row[] => {
+        const outcome = quickest(launches, { description: halfBubble(1, cells), backend, follows: "meanVelocityY" });
+        const [{ seconds }, error, basilisk] = [outcome, speedError(outcome), scaledSeconds(quoted.seconds)];
+        const [name, ours] = [`h = 1/${cells}, ${backend}`, `${figure(seconds, "s")}, ${outcome.history.length} steps`];
+        const rows: Row[] = [
+          { name, ours, peer: `Basilisk ${basilisk.text}`, ratio: basilisk.seconds / seconds, target: TARGETS[backend] },
+        ];
+        if (gerris && cells === 64)
+          rows.push({ name, ours, peer: `Gerris ${figure(gerris, "s")}`, ratio: gerris / seconds, target: 10 * TARGETS[backend] });
+        if (n === backends().length - 1)
+          rows.push({
+            name: `h = 1/${cells}, error`,
+            ours: error.toExponential(2),
+            peer: `Basilisk ${quoted.error.toExponential(1)}, quoted`,
+            ratio: quoted.error / error,
+            target: 1,
+          });
+        return rows;
+      }),
+    );
   },
 } satisfies Benchmark;

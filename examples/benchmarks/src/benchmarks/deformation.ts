@@ -1,8 +1,8 @@
-import { fileURLToPath } from "node:url";
-import { gerrisSeconds, QUOTED_GERRIS_SECONDS } from "../gerris.js";
-import { execute, figure, type Benchmark, type Row } from "../measurement.js";
+import type { Case } from "@isofront/kernel";
+import { QUOTED_GERRIS_SECONDS, scaledSeconds } from "../gerris.js";
+import { quickest } from "../launch.js";
+import { figure, type Benchmark, type Row } from "../measurement.js";
 
-const SCRIPT = fileURLToPath(new URL("../deforming-sphere.js", import.meta.url));
 const OPENVDB = { seconds: 68.6, loss: 24.4 };
 
 /** Each with how many times faster than OpenVDB it should be, and the share of the volume that it may lose, in %. */
@@ -10,7 +10,7 @@ const ENTRIES = [
   {
     name: "level-set, band: 4, cfl: 1.2",
     entry: { type: "level-set", band: 4, cfl: 1.2 },
-    speedUp: 5,
+    speedUp: 10,
     loss: OPENVDB.loss,
   },
   { name: "level-set, defaults", entry: { type: "level-set" }, speedUp: undefined, loss: OPENVDB.loss },
@@ -22,10 +22,18 @@ const ENTRIES = [
   },
 ];
 
-interface Result {
-  seconds: number;
-  steps: number;
-  change: number;
+function deformation({ cfl, ...entry }: { type: string; cfl?: number }): Case {
+  const velocity = [
+    "2 * sin(pi*x)^2 * sin(2*pi*y) * sin(2*pi*z)",
+    "-sin(2*pi*x) * sin(pi*y)^2 * sin(2*pi*z)",
+    "-sin(2*pi*x) * sin(2*pi*y) * sin(pi*z)^2",
+  ].map((u) => `${u} * cos(pi*t/3)`);
+  return {
+    mesh: { type: "grid", min: [0, 0, 0], max: [1, 1, 1], cells: [128, 128, 128] },
+    interface: { ...entry, shape: { sphere: { center: [0.35, 0.35, 0.35], radius: 0.15 } } },
+    physics: [{ type: "prescribed-motion", velocity }],
+    time: { end: 3, cfl },
+  };
 }
 
 export default {
@@ -35,15 +43,11 @@ OpenVDB 10.0.1 (HJ-WENO5, TVD-RK3, single precision, a band of half-width 3, 824
 ${OPENVDB.loss}% on a machine where Gerris takes ${QUOTED_GERRIS_SECONDS} s for the rising bubble. That time is quoted, scaled by Gerris's in
 this sitting. The ratio of a volume row is OpenVDB's loss over ours; the two-way level set's target is a loss of 3%.`,
   run() {
-    const gerris = gerrisSeconds();
-    const peerSeconds = (OPENVDB.seconds * (gerris ?? QUOTED_GERRIS_SECONDS)) / QUOTED_GERRIS_SECONDS;
-    const peer = `OpenVDB ${figure(peerSeconds, "s")}, quoted and ${gerris ? "" : "not "}scaled`;
+    const { seconds: peerSeconds, text } = scaledSeconds(OPENVDB.seconds);
+    const peer = `OpenVDB ${text}`;
     return ENTRIES.flatMap(({ name, entry, speedUp, loss }): Row[] => {
-      const results = [0, 1].map(
-        () => JSON.parse(execute(process.execPath, [SCRIPT, JSON.stringify(entry)])) as Result,
-      );
-      const seconds = Math.min(...results.map((result) => result.seconds));
-      const { steps, change } = results[0];
+      const { seconds, stepSeconds, first, last } = quickest(2, { description: deformation(entry), backend: "native" });
+      const [steps, change] = [stepSeconds.length, 100 * (last.volume! / first.volume! - 1)];
       return [
         {
           name: `${name}: time`,

@@ -44,7 +44,7 @@ takes ${QUOTED_GERRIS_SECONDS} s for the rising bubble. That rate is quoted, sca
         ours: figure(best / 1e6, "million/s"),
         peer: `Clawpack ${figure(peerRate / 1e6, "million/s")}, quoted and ${gerris ? "" : "not "}scaled`,
         ratio: best / peerRate,
-        target: backend === "native" ? 5 : undefined,
+        target: backend === "native" ? 8 : undefined,
       });
     }
     return rows;

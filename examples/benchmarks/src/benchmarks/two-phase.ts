@@ -1,16 +1,11 @@
-import { fileURLToPath } from "node:url";
-import { gerrisSeconds, QUOTED_GERRIS_SECONDS } from "../gerris.js";
-import { backends, execute, figure, type Benchmark, type Row } from "../measurement.js";
+import { scaledSeconds } from "../gerris.js";
+import { launch, quickest } from "../launch.js";
+import { backends, figure, type Benchmark, type Row } from "../measurement.js";
+import { bubbleInCube, halfBubble } from "../problems.js";
 
-const SCRIPT = fileURLToPath(new URL("../water-and-air.js", import.meta.url));
 /** Basilisk's VOF solver, on the machine on which Gerris took its quoted time. */
 const BASILISK_SECONDS = 47.3;
 const MOST_BYTES = 400;
-
-type Result = Record<"seconds" | "steps" | "peakSpeed" | "centroid" | "fieldBytes" | "processBytes", number>;
-
-const launch = (backend: string, size: string): Result =>
-  JSON.parse(execute(process.execPath, [SCRIPT, backend, size])) as Result;
 
 export default {
   title: "A density ratio of 1000, against Basilisk",
@@ -20,36 +15,35 @@ here over its quoted one. It takes 589 steps, and gives a first peak speed of 0.
 values are 0.2502 and 1.1377. The memory is the peak resident size of the whole process, Node included, over 20 steps of a
 bubble on 128³ cells.`,
   run() {
-    const basilisk = (BASILISK_SECONDS * (gerrisSeconds() ?? QUOTED_GERRIS_SECONDS)) / QUOTED_GERRIS_SECONDS;
+    const [basilisk, follows] = [scaledSeconds(BASILISK_SECONDS), "meanVelocityY"];
     const timed = backends().flatMap((backend): Row[] => {
-      const results = [0, 1, 2].map(() => launch(backend, "skirted"));
-      const seconds = Math.min(...results.map((each) => each.seconds));
-      const [{ steps, peakSpeed, centroid }] = results;
+      const { seconds, history, last } = quickest(3, { description: halfBubble(2, 128), backend, follows });
+      const peakSpeed = Math.max(...history.map(([time, speed]) => (time < 1.2 ? speed : 0)));
       return [
         {
           name: backend,
           ours: figure(seconds, "s"),
-          peer: `Basilisk ${figure(basilisk, "s")}, quoted`,
-          ratio: basilisk / seconds,
-          target: backend === "native" ? 5 : undefined,
+          peer: `Basilisk ${basilisk.text}`,
+          ratio: basilisk.seconds / seconds,
+          target: backend === "native" ? 8 : undefined,
         },
         {
           name: `${backend}, result`,
-          ours: `${steps} steps, speed ${peakSpeed.toFixed(4)}, centroid ${centroid.toFixed(4)}`,
+          ours: `${history.length} steps, speed ${peakSpeed.toFixed(4)}, centroid ${last.centroidY!.toFixed(4)}`,
         },
       ];
     });
-    const { fieldBytes, processBytes } = launch(backends()[0], "large");
+    const large = launch({ description: bubbleInCube(128), backend: backends()[0], steps: 20, follows });
     return [
       ...timed,
       {
         name: "128³, resident",
-        ours: figure(processBytes, "bytes per cell"),
+        ours: figure(large.processBytes, "bytes per cell"),
         peer: `a budget of ${MOST_BYTES}`,
-        ratio: MOST_BYTES / processBytes,
+        ratio: MOST_BYTES / large.processBytes,
         target: 1,
       },
-      { name: "128³, allocated for fields", ours: figure(fieldBytes, "bytes per cell") },
+      { name: "128³, allocated for fields", ours: figure(large.fieldBytes, "bytes per cell") },
     ];
   },
 } satisfies Benchmark;
