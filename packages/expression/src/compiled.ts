@@ -1,7 +1,8 @@
 import {
   box,
   BoxList,
-  fixed,
+  Computed,
+  helper,
   lineLayout,
   output,
   placeOf,
@@ -9,17 +10,28 @@ import {
   stencil,
   Variable,
   type Block,
+  type Box,
   type Engine,
   type Source,
 } from "@isofront/stencil";
 import { Expression } from "./expression.js";
 import { evaluate, variablesOf, type Tree } from "./tree.js";
 
-const formulaStencil = stencil(
-  "formula",
-  { evaluate, tree: fixed<Tree>(), factors: [scalar], target: output },
-  ({ evaluate, tree, factors, target }) => target.set(evaluate(tree, factors)),
+const formulaStencil = stencil("formula", { value: scalar, target: output }, ({ value, target }) =>
+  target.set(value),
 );
+
+function computed(tree: Tree, factors: readonly Source[]): Computed {
+  return new Computed(
+    helper(
+      { evaluate, tree },
+      ({ evaluate, tree }) =>
+        (values: readonly number[]) =>
+          evaluate(tree, values),
+    ),
+    factors,
+  );
+}
 
 /** Replaces each largest part that depends on at most one variable by a variable that numbers it in `parts`. */
 function separate(tree: Tree, parts: Expression[]): Tree {
@@ -34,23 +46,25 @@ function separate(tree: Tree, parts: Expression[]): Tree {
   return { apply: tree.apply, to };
 }
 
+/** Where an expression is wanted. */
+export interface Lattice {
+  readonly engine: Engine;
+  /** The indices that it may be asked at. */
+  readonly extent: Box;
+  /** The position of an index along an axis. */
+  coordinate(axis: number, index: number): number;
+}
+
 /**
- * Compiles an expression to fill a block at any time. Parts that depend on one coordinate are tabulated once, and
- * parts that depend on time alone are computed once per fill, so a separable formula costs a few multiplications.
- * @param coordinate - The position of an index along an axis.
+ * An expression as a source for stencils. Parts that depend on one coordinate are tabulated once, and parts that
+ * depend on time alone are computed by `update`, so a separable formula costs a few multiplications.
  */
-export function compileExpression(
+export function expressionSource(
   expression: Expression,
-  {
-    engine,
-    target,
-    boxes,
-    coordinate,
-  }: { engine: Engine; target: Block; boxes: BoxList; coordinate: (axis: number, index: number) => number },
-): (time: number) => void {
+  { engine, extent: { from, to }, coordinate }: Lattice,
+): { source: Computed; update(time: number): void } {
   const parts: Expression[] = [];
   const tree = separate(expression.tree, parts);
-  const { from, to } = target.layout.extent;
   const layouts = from.map((first, axis) => lineLayout(axis, first, to[axis]));
   const factors = parts.map((part): Source => {
     if (part.variesInTime) return new Variable();
@@ -63,9 +77,22 @@ export function compileExpression(
     }
     return table;
   });
-  const call = engine.bind(formulaStencil, { tree, factors, target }, boxes);
+  return {
+    source: computed(tree, factors),
+    update: (time) =>
+      factors.forEach((factor, n) => factor instanceof Variable && (factor.value = parts[n].at([], time))),
+  };
+}
+
+/** Compiles an expression to fill a block at any time. */
+export function compileExpression(
+  expression: Expression,
+  { target, boxes, ...lattice }: Omit<Lattice, "extent"> & { target: Block; boxes: BoxList },
+): (time: number) => void {
+  const { source, update } = expressionSource(expression, { ...lattice, extent: target.layout.extent });
+  const call = lattice.engine.bind(formulaStencil, { value: source, target }, boxes);
   return (time) => {
-    factors.forEach((factor, n) => factor instanceof Variable && (factor.value = parts[n].at([], time)));
+    update(time);
     call.run();
   };
 }
@@ -84,7 +111,11 @@ export function compileAtPoints(
   const [target, ...coordinates] = engine.blocks(lineLayout(0, 0, BATCH), 4).blocks;
   const now = new Variable();
   const factors = [...coordinates, now];
-  const call = engine.bind(formulaStencil, { tree, factors, target }, new BoxList(1, [box([BATCH])]));
+  const call = engine.bind(
+    formulaStencil,
+    { value: computed(tree, factors), target },
+    new BoxList(1, [box([BATCH])]),
+  );
   return (points, time, values) => {
     now.value = time;
     for (let first = 0; first < points.length / 3; first += BATCH) {

@@ -1,4 +1,4 @@
-export { compileAtPoints, compileExpression } from "./compiled.js";
+export { compileAtPoints, compileExpression, expressionSource, type Lattice } from "./compiled.js";
 export { Expression, readNumber } from "./expression.js";
 export { Law, type LawFunction } from "./law.js";
 export * from "./options.js";

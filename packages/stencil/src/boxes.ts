@@ -32,7 +32,7 @@ export function grown({ from, to }: Box, low: readonly number[], high = low): Bo
 
 /** The number of indices in a box. */
 export function boxSize({ from, to }: Box): number {
-  return from.reduce((size, first, axis) => size * Math.max(0, to[axis] - first), 1);
+  return Math.max(0, to[0] - from[0]) * Math.max(0, to[1] - from[1]) * Math.max(0, to[2] - from[2]);
 }
 
 /** The cells of a tile: enough to hide the cost of claiming it, few enough to share out evenly. */
@@ -75,13 +75,21 @@ export class BoxList {
   }
 
   set boxes(boxes: readonly Box[]) {
-    const filled = boxes.filter((each) => boxSize(each) > 0);
-    this.current = filled;
-    this.size = filled.reduce((size, each) => size + boxSize(each), 0);
-    this.hull = {
-      from: triple((axis) => filled.reduce((least, { from }) => Math.min(least, from[axis]), Infinity)),
-      to: triple((axis) => filled.reduce((most, { to }) => Math.max(most, to[axis]), -Infinity)),
-    };
+    const filled: Box[] = [];
+    const [low, high] = [Infinity, -Infinity].map((start) => new Float64Array(3).fill(start));
+    let total = 0;
+    for (const each of boxes) {
+      const size = boxSize(each);
+      if (size === 0) continue;
+      filled.push(each);
+      total += size;
+      for (let axis = 0; axis < 3; axis++) {
+        if (each.from[axis] < low[axis]) low[axis] = each.from[axis];
+        if (each.to[axis] > high[axis]) high[axis] = each.to[axis];
+      }
+    }
+    [this.current, this.size] = [filled, total];
+    this.hull = { from: triple((axis) => low[axis]), to: triple((axis) => high[axis]) };
     this.tilings.clear();
   }
 
@@ -93,7 +101,10 @@ export class BoxList {
     let tiles = this.tilings.get(uncutAxis);
     if (!tiles) {
       const pieces: Box[] = [];
-      for (const each of this.current) for (const piece of cut(each, uncutAxis)) pieces.push(piece);
+      for (const each of this.current) {
+        if (boxSize(each) <= TILE_CELLS) pieces.push(each);
+        else for (const piece of cut(each, uncutAxis)) pieces.push(piece);
+      }
       tiles = new Int32Array(6 * pieces.length);
       for (let n = 0; n < pieces.length; n++) {
         for (let axis = 0; axis < 3; axis++) {

@@ -8,6 +8,7 @@ export { nativeLibrary } from "./native-library.js";
 export type { NativeLibrary } from "./runtime/platform.js";
 export type { Call, CallOptions } from "./runtime/call.js";
 export {
+  Computed,
   Constant,
   fixed,
   helper,

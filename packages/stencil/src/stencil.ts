@@ -31,8 +31,16 @@ export class Constant {
   constructor(readonly value: number) {}
 }
 
+/** A function of other sources, for a `scalar`. It is compiled into each stencil that takes it, and so needs no memory. */
+export class Computed {
+  constructor(
+    readonly compute: (values: readonly number[]) => number,
+    readonly sources: readonly Source[],
+  ) {}
+}
+
 /** What may be bound to an `input` or a `scalar`. Plain numbers are passed at run time, so one compile serves all. */
-export type Source = Block | Variable | Constant | number;
+export type Source = Block | Variable | Constant | Computed | number;
 
 /** A parameter that the function sees as `Seen`, and that is bound to a `Bound`. */
 export class Parameter<Seen, Bound> {

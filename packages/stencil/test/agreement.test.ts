@@ -1,6 +1,7 @@
 import {
   box,
   BoxList,
+  Computed,
   Constant,
   fixed,
   helper,
@@ -134,6 +135,17 @@ describe.each(BACKENDS)("%s agrees with the function as written", (backend) => {
           all,
         )
         .run(),
+    ));
+
+  it("on a source that is computed from others", () =>
+    holds(
+      sizes(),
+      ({ engine, random, all }) => {
+        const inner = new Computed(([x, y]) => x * y, [random(), new Variable(3)]);
+        const b = new Computed(([x, y, z]) => (x > 0 ? y : z - x), [random(), inner, 0.5]);
+        return engine.bind(branching, { a: random(), b, root: random(), sparse: random() }, all).run();
+      },
+      4,
     ));
 
   it("on masked loops, early returns and masked writes", () =>

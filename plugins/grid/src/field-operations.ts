@@ -93,8 +93,11 @@ export function bindAssignment(
   return (time) => {
     for (const box of boxes.boxes) {
       forEachRow(target, box, (place, j, k) => {
-        for (let i = box.from[0]; i < box.to[0]; i++)
-          target.values[place++] = quantity.at(pointOf(target, [i, j, k]), time);
+        const point = grid.axes.map((a) => grid.coordinate(a, a === 1 ? j : k, target.staggered[a]));
+        for (let i = box.from[0]; i < box.to[0]; i++) {
+          point[0] = grid.coordinate(0, i, target.staggered[0]);
+          target.values[place++] = quantity.at(grid.place(point), time);
+        }
       });
     }
   };
@@ -138,20 +141,34 @@ export function denseLength({ components }: GridField): number {
   return components.reduce((length, part) => length + boxSize(ownBox(part)), 0);
 }
 
+/** The two values round a point along x, interpolated. */
+function alongRow(values: Float64Array, place: number, share: number): number {
+  return (1 - share) * values[place] + share * values[place + 1];
+}
+
+const shares = new Float64Array(3);
+
 /** Multilinear interpolation at a fractional index. Within half a cell of a boundary it uses the ghosts. */
 export function interpolate(field: GridField, indexAlong: (axis: number) => number): number {
-  const { mesh: grid, values, layout } = field;
-  const along = (axis: number, place: number): number => {
-    if (axis === grid.dimension) return values[place];
+  const { mesh: grid, values } = field;
+  const { strides } = field.layout;
+  let place = field.origin;
+  for (let axis = 0; axis < grid.dimension; axis++) {
     const position = indexAlong(axis);
     const index = Math.max(-1, Math.min(Math.floor(position), grid.cells[axis] - 1));
-    const [share, stride] = [position - index, layout.strides[axis]];
-    return (
-      (1 - share) * along(axis + 1, place + index * stride) +
-      share * along(axis + 1, place + (index + 1) * stride)
-    );
-  };
-  return along(0, field.origin);
+    shares[axis] = position - index;
+    place += index * strides[axis];
+  }
+  if (grid.dimension === 1) return alongRow(values, place, shares[0]);
+  const near =
+    (1 - shares[1]) * alongRow(values, place, shares[0]) +
+    shares[1] * alongRow(values, place + strides[1], shares[0]);
+  if (grid.dimension === 2) return near;
+  place += strides[2];
+  const far =
+    (1 - shares[1]) * alongRow(values, place, shares[0]) +
+    shares[1] * alongRow(values, place + strides[1], shares[0]);
+  return (1 - shares[2]) * near + shares[2] * far;
 }
 
 export function firstNonFinite(field: GridField): Point | undefined {

@@ -1,4 +1,5 @@
-import { InputError, isField, RunError, type Motion, type Quantity } from "@isofront/kernel";
+import { Expression, expressionSource } from "@isofront/expression";
+import { componentName, InputError, isField, RunError, type Motion, type Quantity } from "@isofront/kernel";
 import {
   fixed,
   input,
@@ -83,33 +84,39 @@ export class GridMotion {
   readonly walls: readonly string[];
   private readonly steady: ((time: number) => void)[] = [];
   private readonly refreshes: ((time: number) => void)[] = [];
+  /** Each stores a term that is otherwise computed, to find where it is not finite. */
+  private readonly stores: ((time: number) => GridField)[] = [];
   private readonly measure: Call<MotionRates & { check: number }>;
 
   /**
-   * @param velocityAt - Where the velocity is wanted. The other terms are at cells.
+   * @param velocityAt - Where the velocity is wanted. The other terms are at cells. With `stencils` it is at cells too, for
+   * a `scalar` alone: a formula of time is then not stored, but computed where it is used.
    * @param boxes - Where terms that change are kept up to date. Everywhere by default.
    */
   constructor(
     private readonly grid: Grid,
     private readonly motions: readonly Motion[],
-    velocityAt: "cells" | "faces" = "cells",
+    velocityAt: "cells" | "faces" | "stencils" = "cells",
     private readonly boxes?: BoxList,
   ) {
     const vectors = motions.flatMap(({ velocity }) =>
       velocity ? [isField(velocity) ? velocity.components : velocity] : [],
     );
+    const location = velocityAt === "faces" ? "faces" : "cells";
     const vectorStores: GridField[] = [];
     const vectorStore = (n: number): GridField =>
-      (vectorStores[n] ??= grid.field("velocity", { location: velocityAt, components: grid.dimension }));
+      (vectorStores[n] ??= grid.field("velocity", { location, components: grid.dimension }));
     const velocity = grid.axes.map((axis) => {
       const staggered = grid.axes.map((a) => velocityAt === "faces" && a === axis);
       if (grid instanceof MappedGrid && grid.isPolar && axis < 2 && vectors.length > 0)
-        return this.turn(vectors, axis, velocityAt);
-      return this.add(
-        vectors.map((vector) => vector[axis]),
-        staggered,
-        (n) => vectorStore(n).components[axis],
-      );
+        return this.turn(vectors, axis, location);
+      const parts = vectors.map((vector) => vector[axis]);
+      const [only] = parts;
+      const isComputed =
+        velocityAt === "stencils" && parts.length === 1 && only instanceof Expression && only.variesInTime;
+      return isComputed
+        ? this.compute(only, axis)
+        : this.add(parts, staggered, (n) => vectorStore(n).components[axis]);
     });
     this.velocity = vectors.length > 0 ? (velocity as Source[]) : undefined;
     [this.normalSpeed, this.curvature] = (["normalSpeed", "curvature"] as const).map((term) =>
@@ -144,7 +151,12 @@ export class GridMotion {
   }
 
   private refuseNonFinite(time: number): never {
-    const terms = [...(this.velocity ?? []), this.normalSpeed, this.curvature];
+    const terms = [
+      ...this.stores.map((store) => store(time)),
+      ...(this.velocity ?? []),
+      this.normalSpeed,
+      this.curvature,
+    ];
     const field = terms.filter(isField).find((term) => this.grid.findNonFinite(term as GridField)) as
       GridField | undefined;
     const place = field && this.grid.findNonFinite(field);
@@ -178,6 +190,23 @@ export class GridMotion {
     const call = grid.bind(project, { vector, direction, part }, grid.boxesFor(part.staggered));
     this.refreshes.push(() => call.run());
     return part;
+  }
+
+  private compute(formula: Expression, axis: number): Source {
+    const { grid } = this;
+    const coordinate = (a: number, index: number): number => grid.coordinate(a, index);
+    const { source, update } = expressionSource(formula, {
+      engine: grid.engine,
+      extent: grid.share,
+      coordinate,
+    });
+    this.refreshes.push(update);
+    this.stores.push((time) => {
+      const field = grid.field(componentName("velocity", axis));
+      grid.assignment(field, formula, this.boxes)(time);
+      return field;
+    });
+    return source;
   }
 
   /** The sum of some quantities. Each that is not already in place gets the field `store(n)`. */

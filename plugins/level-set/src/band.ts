@@ -50,6 +50,8 @@ export class NarrowBand implements Band {
   /** The numbers of the band's tiles, rising, and room for the next ones. */
   private tiles: Int32Array;
   private spare: Int32Array;
+  /** The first cell of the tile at hand. */
+  private readonly corner = new Int32Array(3);
   private count = 0;
   private marked = 0;
   private readonly clampAll: Call;
@@ -155,15 +157,24 @@ export class NarrowBand implements Band {
   private markAround(tile: number): void {
     const { phi, near } = this;
     const { values } = phi;
-    const { from, to } = this.boxOf(tile);
-    const last = to[0] - from[0] - 1;
+    const { tileCounts: counts, size, corner: from } = this;
+    const row = (tile / counts[0]) | 0;
+    from[0] = (tile - row * counts[0]) * TILE[0];
+    from[1] = (row % counts[1]) * TILE[1];
+    from[2] = ((row / counts[1]) | 0) * TILE[2];
+    const last = Math.min(TILE[0], size[0] - from[0]) - 1;
+    const endJ = Math.min(from[1] + TILE[1], size[1]);
+    const endK = Math.min(from[2] + TILE[2], size[2]);
     // Bit n of each says that some such cell lies n cells into the tile along that axis.
     let columns = 0;
     let rows = 0;
     let planes = 0;
-    for (let k = from[2]; k < to[2]; k++) {
-      for (let j = from[1]; j < to[1]; j++) {
-        const place = placeOf(phi, from[0], j, k);
+    for (let k = from[2]; k < endK; k++) {
+      for (
+        let j = from[1], place = placeOf(phi, from[0], j, k);
+        j < endJ;
+        j++, place += phi.layout.strides[1]
+      ) {
         let low = 0;
         while (low <= last && Math.abs(values[place + low]) >= near) low++;
         if (low > last) continue;
@@ -177,7 +188,7 @@ export class NarrowBand implements Band {
     if (columns !== 0) this.markBox(from, columns, rows, planes);
   }
 
-  private markBox(corner: Triple, columns: number, rows: number, planes: number): void {
+  private markBox(corner: Int32Array, columns: number, rows: number, planes: number): void {
     const { tileOf, tileCounts, marks, spare } = this;
     const lastI = corner[0] + highestBit(columns) + 2 * MARGIN;
     const lastJ = corner[1] + highestBit(rows) + 2 * MARGIN;
@@ -222,12 +233,15 @@ export class NarrowBand implements Band {
       boxes.push(this.boxOf(tiles[first], n - first));
       first = n;
     }
-    const [ends, nodes] = [this.phi.mesh.share.to, this.phi.mesh.allNodes.hull.to];
+    const { share, allNodes, dimension } = this.phi.mesh;
+    const [ends, nodes] = [share.to, allNodes.hull.to];
     this.cells.boxes = boxes;
-    this.nodes.boxes = boxes.map(({ from, to }) => ({
-      from,
-      to: triple((a) => (to[a] === ends[a] ? nodes[a] : to[a])),
-    }));
+    this.nodes.boxes = boxes.map((each) => {
+      const { from, to } = each;
+      if (to[0] < ends[0] && (dimension < 2 || to[1] < ends[1]) && (dimension < 3 || to[2] < ends[2]))
+        return each;
+      return { from, to: triple((a) => (to[a] === ends[a] ? nodes[a] : to[a])) };
+    });
   }
 }
 

@@ -67,7 +67,12 @@ function methodOfLines(
   const integrator = scheme.singleStep ? methods.euler : chosen;
   return (motions, { phi, boxes, announce }) => {
     const grid = phi.mesh;
-    const motion = new GridMotion(grid, motions, scheme.form === "flux" ? "faces" : "cells", boxes);
+    const motion = new GridMotion(
+      grid,
+      motions,
+      scheme.form === "flux" ? "faces" : extension ? "cells" : "stencils",
+      boxes,
+    );
     if (motion.normalSpeed !== undefined && !scheme.servesNormalSpeed) {
       throw new InputError("this scheme cannot move a front along its normal. Choose weno, eno or upwind", [
         "scheme",

@@ -92,6 +92,9 @@ const relax = stencil(
   },
 );
 
+/** The pseudo-step, in cells. The relaxation is monotone up to 1/√3 in 3D. */
+const COURANT = 0.45;
+
 /** Relaxes a field to a distance out to `cells` cells from its front. Farther out, it comes closer to one. */
 export function prepareSubcellRelaxation(
   phi: GridField,
@@ -103,9 +106,8 @@ export function prepareSubcellRelaxation(
   const work = grid.workspace();
   const [side, change] = ["side", "change"].map((name) => work.field(name));
   const anchors = work.field("anchors", { location: "faces" }).components;
-  const courant = 0.9 / Math.max(2, grid.dimension);
   const anchor = grid.bind(findAnchors, { phi, side, anchors }, band?.nodes ?? grid.allNodes);
-  const args = { h: spacing, courant, cap: band?.cap, phi, side, anchors, change };
+  const args = { h: spacing, courant: COURANT, cap: band?.cap, phi, side, anchors, change };
   const rate = grid.bind(relax, args, band?.cells);
   const stepper = methods.sspRk2.stepper({
     state: [phi],
@@ -118,7 +120,7 @@ export function prepareSubcellRelaxation(
   });
   const h = Math.max(...spacing);
   const sweeps = Math.ceil(
-    Math.min(cells * h, (band?.cap ?? Infinity) - h) / (courant * Math.min(...spacing)),
+    Math.min(cells * h, (band?.cap ?? Infinity) - h) / (COURANT * Math.min(...spacing)),
   );
   return () => {
     grid.fillGhosts(phi, band?.cells);

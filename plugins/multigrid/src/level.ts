@@ -66,6 +66,8 @@ export class Level {
   private readonly prolong?: Call;
   private readonly shareCoefficients?: () => void;
   private readonly shareResidual?: () => void;
+  /** Whether any ghost is the image of a cell. The others stay zero. */
+  private readonly hasImages: boolean;
   private readonly visits: number = 1;
   private readonly presmooth: Call;
   private readonly postsmooth: Call<{ dot: number }>[];
@@ -80,6 +82,7 @@ export class Level {
       correctionField(store, name),
     );
     [this.rightSide, this.correction, this.inverse, this.scratch] = [b, x, inverse, scratch];
+    this.hasImages = !!grid.split || grid.periodic.includes(true);
     const matrix = { conductance: conductance.components, diagonal };
     const weights = chebyshevWeights(grid.dimension);
     this.setUp = [grid.bind(invertDiagonal, { matrix, inverse })];
@@ -174,29 +177,33 @@ export class Level {
   update(): void {
     for (const call of this.setUp) call.run();
     this.shareCoefficients?.();
-    this.grid.fillGhosts(this.inverse);
+    this.fillGhosts(this.inverse);
     this.coarser?.update();
   }
 
   /** Sets `correction` to an approximate solution for `rightSide`, and returns their dot product. */
   cycle(): number {
-    const { grid, correction } = this;
-    grid.fillGhosts(this.rightSide);
+    const { correction } = this;
+    this.fillGhosts(this.rightSide);
     this.presmooth.run();
     let dot = 0;
     for (let visit = 0; visit < this.visits; visit++) {
       if (this.coarser) {
-        grid.fillGhosts(correction);
+        this.fillGhosts(correction);
         for (const call of this.down) call.run();
         this.shareResidual?.();
         this.coarser.cycle();
         this.prolong?.run();
       }
-      grid.fillGhosts(correction);
+      this.fillGhosts(correction);
       this.postsmooth[0].run();
-      grid.fillGhosts(this.scratch);
+      this.fillGhosts(this.scratch);
       dot = this.postsmooth[1].run().dot;
     }
     return dot;
+  }
+
+  private fillGhosts(field: GridField): void {
+    if (this.hasImages) this.grid.fillGhosts(field);
   }
 }

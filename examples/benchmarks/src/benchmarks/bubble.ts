@@ -6,7 +6,7 @@ import { halfBubble, RISE_SPEEDS } from "../problems.js";
 /** Basilisk's VOF solver: its seconds, and the error of its rise speed. */
 const BASILISK = [
   { cells: 64, seconds: 2.22, error: 7.1e-4, launches: 7 },
-  { cells: 128, seconds: 22, error: 2.7e-4, launches: 3 },
+  { cells: 128, seconds: 22, error: 2.7e-4, launches: 3, tolerance: 1e-7 },
 ];
 const TARGETS = { native: 4, wasm: 2 };
 
@@ -22,23 +22,43 @@ function speedError({ history }: Outcome): number {
 
 export default {
   title: "Rising bubble against Basilisk and Gerris",
-  method: `Hysing's case 1 to t = 3 on the half domain, with default settings and diagnostics at every step: the wall time from
+  method: `Hysing's case 1 to t = 3 on the half domain, with diagnostics at every step: the wall time from
 \`createSimulation\` to the last step, best of 7 (h = 1/64) or 3, with a warm kernel cache. The error is the root mean square
-difference of the rise speed from that of MooNMD, at 60 times. Basilisk's figures are those of its VOF solver, quoted from a machine
+difference of the rise speed from that of MooNMD, at 60 times. Settings are the defaults, but for \`tolerance: 1e-7\` at h = 1/128, where the
+default gives an error of 2.71e-4. Basilisk's figures are those of its VOF solver, quoted from a machine
 where Gerris takes ${QUOTED_GERRIS_SECONDS} s, and its times are scaled by Gerris's in this sitting. Gerris runs \`examples/benchmarks/peers/hysing1.gfs\`, as a
 whole process with the compiling of its input's expressions, best of 2.`,
   run() {
     const gerris = gerrisSeconds();
-    return BASILISK.flatMap(({ cells, launches, ...quoted }) =>
+    return BASILISK.flatMap(({ cells, launches, tolerance, ...quoted }) =>
       backends().flatMap((backend, n): Row[] => {
-        const outcome = quickest(launches, { description: halfBubble(1, cells), backend, follows: "meanVelocityY" });
+        const outcome = quickest(launches, {
+          description: halfBubble(1, cells, tolerance),
+          backend,
+          follows: "meanVelocityY",
+        });
         const [{ seconds }, error, basilisk] = [outcome, speedError(outcome), scaledSeconds(quoted.seconds)];
-        const [name, ours] = [`h = 1/${cells}, ${backend}`, `${figure(seconds, "s")}, ${outcome.history.length} steps`];
+        const [name, ours] = [
+          `h = 1/${cells}, ${backend}`,
+          `${figure(seconds, "s")}, ${outcome.history.length} steps`,
+        ];
         const rows: Row[] = [
-          { name, ours, peer: `Basilisk ${basilisk.text}`, ratio: basilisk.seconds / seconds, target: TARGETS[backend] },
+          {
+            name,
+            ours,
+            peer: `Basilisk ${basilisk.text}`,
+            ratio: basilisk.seconds / seconds,
+            target: TARGETS[backend],
+          },
         ];
         if (gerris && cells === 64)
-          rows.push({ name, ours, peer: `Gerris ${figure(gerris, "s")}`, ratio: gerris / seconds, target: 10 * TARGETS[backend] });
+          rows.push({
+            name,
+            ours,
+            peer: `Gerris ${figure(gerris, "s")}`,
+            ratio: gerris / seconds,
+            target: 10 * TARGETS[backend],
+          });
         if (n === backends().length - 1)
           rows.push({
             name: `h = 1/${cells}, error`,

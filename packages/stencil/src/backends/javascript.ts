@@ -36,6 +36,7 @@ export function runAsWritten(
         const everywhere: Input = { here, at: () => here, shifted: () => everywhere };
         return role === "scalar" ? here : everywhere;
       },
+      computed: (compute, values) => compute(values as number[]),
       accumulator(n) {
         const join = OPERATIONS[REDUCTIONS[args.reductions[n].kind].operation];
         return { add: (value: number) => void (totals[n] = join(totals[n], value)) };

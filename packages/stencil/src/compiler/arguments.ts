@@ -1,6 +1,15 @@
 import type { Reduction } from "@isofront/kernel";
 import type { Block, Layout } from "../block.js";
-import { Constant, Parameter, Variable, type Signature, type Signatures, type Source } from "../stencil.js";
+import {
+  Computed,
+  Constant,
+  Parameter,
+  scalar,
+  Variable,
+  type Signature,
+  type Signatures,
+  type Source,
+} from "../stencil.js";
 import { fingerprint } from "./fingerprint.js";
 import { StencilError } from "./interpreter.js";
 
@@ -9,6 +18,7 @@ export interface Stand {
   block(slot: number, role: "input" | "output" | "scalar"): unknown;
   /** A number that is passed at run time if `uniform` is set, and known otherwise. */
   number(value: { uniform: number } | { constant: number }, role: "input" | "scalar"): unknown;
+  computed(compute: Computed["compute"], values: unknown[]): unknown;
   accumulator(reduction: number): unknown;
 }
 
@@ -128,6 +138,11 @@ export class Arguments {
   }
 
   private sortNumber(source: Source, role: "input" | "scalar", name: string): Template {
+    if (source instanceof Computed && role === "scalar") {
+      this.key += ` computed by ${fingerprint(source.compute)}`;
+      const values = this.sort([scalar], source.sources, name);
+      return (stand) => stand.computed(source.compute, values(stand) as unknown[]);
+    }
     if (source instanceof Constant) {
       this.key += ` ${role} is ${fingerprint(source.value)}`;
       return (stand) => stand.number({ constant: source.value }, role);

@@ -1,6 +1,6 @@
 import type { Reduction } from "@isofront/kernel";
 import { triple, type Triple } from "../boxes.js";
-import type { Signatures, Stencil } from "../stencil.js";
+import type { Computed, Signatures, Stencil } from "../stencil.js";
 import type { Arguments, LayoutShape, Stand } from "./arguments.js";
 import { Unsupported } from "./branches.js";
 import { fingerprint, LOCAL } from "./fingerprint.js";
@@ -68,6 +68,10 @@ class Tracer implements Stand {
       shifted: interpreter.native(() => everywhere),
     };
     return role === "scalar" ? here : everywhere;
+  }
+
+  computed(compute: Computed["compute"], values: unknown[]): unknown {
+    return this.interpreter.call(compute, [values]);
   }
 
   accumulator(reduction: number): unknown {
