@@ -107,8 +107,8 @@ async function sineGraph(size: Size): Promise<Check[]> {
   return checks;
 }
 
-/** Each curve is moved by the paper's scheme, and by our defaults. */
-const SCHEMES = { "as published": { fluxes: "faces" }, "by default": {} };
+/** Each curve is moved by the paper's scheme, under which the astroid swells until it touches the boundary, and by our defaults. */
+const SCHEMES = { "as published": { fluxes: "faces", walls: "none" }, "by default": {} };
 type Scheme = keyof typeof SCHEMES;
 const BOTH = Object.keys(SCHEMES) as Scheme[];
 

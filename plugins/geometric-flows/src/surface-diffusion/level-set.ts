@@ -29,10 +29,10 @@ const options = distanceOptions
         "Where the flux along the levels is found. Faces are as published, and let far more leak between levels.",
       ),
     walls: z
-      .array(z.string())
+      .union([z.array(z.string()), z.literal("none")])
       .default([])
       .describe(
-        "Boundaries that the front may come to meet. Those that it meets at the start are walls anyway.",
+        "Boundaries that the front may come to meet. Those that it meets at the start are walls anyway. With none, it may reach the others and be bent there.",
       ),
   });
 
@@ -56,7 +56,11 @@ export const surfaceDiffusionLevelSet = component({
           "it moves by surface diffusion alone. Leave out the physics that move the front",
           ["type"],
         );
-      const sides = holdSides(phi, { shape: given.shape.on(grid), time: start }, given.walls);
+      const sides = holdSides(
+        phi,
+        { shape: given.shape.on(grid), time: start },
+        given.walls === "none" ? [] : given.walls,
+      );
       flow = prepareFlow(phi, {
         ...given,
         epsilon: given.regularisation,
@@ -72,7 +76,7 @@ export const surfaceDiffusionLevelSet = component({
         stepLimits: flow.stepLimits,
         advance(step) {
           flow.advance(step);
-          sides.check();
+          if (given.walls !== "none") sides.check();
         },
       };
     };
