@@ -62,7 +62,7 @@ function hydrostatic(grid: Grid, { outside, gravity }: FlowOptions): number | Fo
   return { variesInTime: false, at: (point) => outside.density * depth(point) };
 }
 
-/** The boundaries of an incompressible flow on a staggered grid: checked, and turned into ghost rules. */
+/** The boundaries of an incompressible flow on a grid: checked, and turned into ghost rules. */
 export class FlowBoundaries {
   readonly all: readonly FlowBoundary[];
   readonly outflows: readonly FlowBoundary[];
@@ -71,9 +71,11 @@ export class FlowBoundaries {
   readonly variesInTime: boolean;
   private readonly byName: ReadonlyMap<string, FlowBoundary>;
 
+  /** @param velocityAt - Where the solver keeps its velocity. */
   constructor(
     private readonly grid: Grid,
     options: FlowOptions,
+    velocityAt: "faces" | "cells" = "faces",
   ) {
     for (const name of Object.keys(options.boundaries)) grid.side(name, ["boundaries", name]);
     const contactAngles: Record<string, number> = {};
@@ -87,7 +89,8 @@ export class FlowBoundaries {
       if (contactAngle !== 90) contactAngles[side.name] = contactAngle;
       if (type === "inflow") inflows[side.name] = phase ? SIGNS[phase] : shape?.on(grid, [...path, "shape"]);
       given.push(...velocity, pressure);
-      const staggered = (component: number): boolean[] => grid.axes.map((a) => a === component);
+      const staggered = (component: number): boolean[] =>
+        grid.axes.map((a) => velocityAt === "faces" && a === component);
       return {
         side,
         type,

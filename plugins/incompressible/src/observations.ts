@@ -1,6 +1,16 @@
 import { boundaryValue, extrapolate, type Grid, type GridField } from "@isofront/grid";
 import { componentName, token, type Diagnostics, type Field } from "@isofront/kernel";
-import { input, maximum, output, scalar, stencil, sum, Variable, type Source } from "@isofront/stencil";
+import {
+  fixed,
+  input,
+  maximum,
+  output,
+  scalar,
+  stencil,
+  sum,
+  Variable,
+  type Source,
+} from "@isofront/stencil";
 import type { FlowBoundaries } from "./boundaries.js";
 import { blend, property, type Fluids } from "./fluids.js";
 
@@ -10,6 +20,7 @@ const sumUp = stencil(
     weight: scalar,
     fraction: scalar,
     velocity: [input],
+    farFace: fixed<number>(),
     volume: sum,
     inside: sum,
     x: sum,
@@ -18,8 +29,8 @@ const sumUp = stencil(
     squares: sum,
     largestSquare: maximum,
   },
-  ({ axes, weight, fraction, velocity, volume, inside, x, y, z, squares, largestSquare }) => {
-    const centred = axes.map((a) => (velocity[a].here + velocity[a].at(a, 1)) / 2);
+  ({ axes, weight, fraction, velocity, farFace, volume, inside, x, y, z, squares, largestSquare }) => {
+    const centred = axes.map((a) => (velocity[a].here + velocity[a].at(a, farFace)) / 2);
     const square = centred.reduce((total, part) => total + part ** 2, 0);
     centred.forEach((part, a) => [x, y, z][a].add(weight * fraction * part));
     volume.add(weight);
@@ -41,8 +52,11 @@ const sideDensity = stencil(
     ),
 );
 
-const findSpeed = stencil("flow.speed", { velocity: [input], speed: output }, ({ velocity, speed }) =>
-  speed.set(Math.hypot(...velocity.map((part, a) => (part.here + part.at(a, 1)) / 2))),
+const findSpeed = stencil(
+  "flow.speed",
+  { velocity: [input], farFace: fixed<number>(), speed: output },
+  ({ velocity, farFace, speed }) =>
+    speed.set(Math.hypot(...velocity.map((part, a) => (part.here + part.at(a, farFace)) / 2))),
 );
 
 const lessMean = stencil(
@@ -56,7 +70,7 @@ export interface StaggeredFlow {
   readonly grid: Grid;
   readonly fluids: Fluids;
   readonly boundaries: FlowBoundaries;
-  /** At faces. */
+  /** At faces. To observe a flow, it may also be at cells. */
   readonly velocity: GridField;
   readonly pressure: GridField;
   /** 1 in the cells of obstacles, if there are any. */
@@ -66,13 +80,18 @@ export interface StaggeredFlow {
 /** Gives the flow that a solver keeps. */
 export const FLOW = token<StaggeredFlow>("staggered flow", { hint: "Add a physics of type navier-stokes." });
 
+/** A cell's velocity is the mean of each part at its own index and at `farFace`. */
+function centring({ components, location }: GridField): { velocity: readonly GridField[]; farFace: number } {
+  return { velocity: components, farFace: location === "faces" ? 1 : 0 };
+}
+
 /** Prepares the columns that a flow adds to the diagnostics. */
 export function prepareFlowDiagnostics({ grid, fluids, velocity }: StaggeredFlow): () => Diagnostics {
   const [fraction] = fluids.fractions();
   const call = grid.bind(sumUp, {
     weight: grid.weights.cell,
     fraction: fraction ?? 0,
-    velocity: velocity.components,
+    ...centring(velocity),
   });
   return () => {
     fluids.fractions();
@@ -122,7 +141,7 @@ function prepareDensity({ grid, fluids }: StaggeredFlow): () => Field {
 
 function prepareSpeed({ grid, velocity }: StaggeredFlow): () => Field {
   const speed = grid.field("speed");
-  const call = grid.bind(findSpeed, { velocity: velocity.components, speed });
+  const call = grid.bind(findSpeed, { ...centring(velocity), speed });
   return () => {
     call.run();
     grid.fillGhosts(speed);
