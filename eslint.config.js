@@ -18,6 +18,7 @@ const REPRESENTATIONS = [
 ];
 const PHYSICS = [
   "navier-stokes",
+  "cut-cell",
   "stokes",
   "prescribed-motion",
   "ghost-fluid",

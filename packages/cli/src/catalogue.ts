@@ -54,6 +54,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
     "added-viscosity": ["artificial"],
     service: ["film"],
   },
+  "cut-cell": { physics: ["cut-cell"] },
   stokes: { physics: ["stokes"], service: ["layer", "tracers"] },
   "scalar-transport": { physics: ["scalar-transport"] },
   "phase-change": { physics: ["phase-change"] },

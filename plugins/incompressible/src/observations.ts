@@ -1,4 +1,4 @@
-import { boundaryValue, extrapolate, type Grid, type GridField } from "@isofront/grid";
+import { boundaryValue, extrapolate, type Grid, type GridField, type Level } from "@isofront/grid";
 import { componentName, token, type Diagnostics, type Field } from "@isofront/kernel";
 import {
   fixed,
@@ -75,6 +75,8 @@ export interface StaggeredFlow {
   readonly pressure: GridField;
   /** 1 in the cells of obstacles, if there are any. */
   readonly solid?: GridField;
+  /** On a refined mesh. Its columns and the level of its pressure then count all levels. */
+  readonly level?: Level;
 }
 
 /** Gives the flow that a solver keeps. */
@@ -86,16 +88,29 @@ function centring({ components, location }: GridField): { velocity: readonly Gri
 }
 
 /** Prepares the columns that a flow adds to the diagnostics. */
-export function prepareFlowDiagnostics({ grid, fluids, velocity }: StaggeredFlow): () => Diagnostics {
+export function prepareFlowDiagnostics({ grid, fluids, velocity, level }: StaggeredFlow): () => Diagnostics {
   const [fraction] = fluids.fractions();
-  const call = grid.bind(sumUp, {
-    weight: grid.weights.cell,
-    fraction: fraction ?? 0,
-    ...centring(velocity),
-  });
-  return () => {
+  const call = grid.bind(
+    sumUp,
+    {
+      weight: grid.weights.cell,
+      fraction: fraction ?? 0,
+      ...centring(velocity),
+    },
+    level?.visible,
+  );
+  const own = (): ReturnType<typeof call.run> & { size: number } => {
     fluids.fractions();
-    const { volume, inside, x, y, z, squares, largestSquare } = call.run();
+    return { ...call.run(), size: grid.cellMeasure };
+  };
+  const everyLevel = level?.gather(sumUp, own) ?? [own];
+  return () => {
+    const parts = everyLevel.map((measure) => measure());
+    const { size } = parts[0];
+    const [volume, inside, x, y, z, squares] = (["volume", "inside", "x", "y", "z", "squares"] as const).map(
+      (name) => parts.reduce((total, part) => total + (part.size / size) * part[name], 0),
+    );
+    const largestSquare = Math.max(...parts.map((part) => part.largestSquare));
     const columns: Diagnostics = {};
     if (fraction)
       for (const a of grid.axes)
@@ -105,20 +120,22 @@ export function prepareFlowDiagnostics({ grid, fluids, velocity }: StaggeredFlow
 }
 
 /** Without an outflow nothing fixes the level of the pressure, and it is shown with a mean of zero. */
-function preparePressure({ grid, boundaries, pressure }: StaggeredFlow): () => Field {
+function preparePressure({ grid, boundaries, pressure, level }: StaggeredFlow): () => Field {
   const given = (name: string): Source | undefined =>
     boundaries.outflows.find(({ side }) => side.name === name)?.pressure?.source;
   const shown = grid.field("pressure", {
     boundary: ({ name }) => (given(name) === undefined ? extrapolate : boundaryValue(given(name)!)),
   });
-  const mean = new Variable();
-  const level = grid.bind(lessMean, { pressure, mean, shown });
+  const own = new Variable();
+  // Only the coarsest level spans the domain, and it is asked first.
+  const [mean] = level?.gather(lessMean, own) ?? [own];
+  const subtract = grid.bind(lessMean, { pressure, mean, shown });
   const { min, max } = grid.bounds;
   const ring = grid.metric === "axisymmetric" ? Math.PI * (min[0] + max[0]) : 1;
   const volume = grid.axes.reduce((product, a) => product * (max[a] - min[a]), ring);
   return () => {
-    if (boundaries.outflows.length === 0) mean.value = grid.integrate(pressure) / volume;
-    level.run();
+    if (boundaries.outflows.length === 0 && mean === own) mean.value = grid.integrate(pressure) / volume;
+    subtract.run();
     grid.fillGhosts(shown);
     return shown;
   };
