@@ -1,4 +1,4 @@
-# A viscous liquid slides under a runnier, lighter one, and a small wave between them rolls up. Only its shape is seeded.
+# A viscous liquid slides under a runnier, lighter one, and a small wave between them grows and breaks. Only its shape is seeded.
 parameters: { thickness: 0.04 } # of the sheared layer on each side
 mesh: { type: amr, min: [0, -0.75], max: [1, 0.75], cells: [16, 24], periodic: [x], levels: 2, ratio: 4 }
 interface: { type: level-set, shape: "y - 0.02 * cos(2 * pi * x)" }
