@@ -45,6 +45,10 @@ const merson = (end: number, absolute: number): Case["time"] => ({
 const dot = (first: Float64Array, second: Float64Array): number =>
   first.reduce((sum, value, n) => sum + value * second[n], 0);
 
+function between(name: string, value: number, reference: number, [least, most]: number[]): Check[] {
+  return [atLeast(name, value, least, reference), atMost(name, value, most, reference)];
+}
+
 async function linearGraph(size: Size): Promise<Check[]> {
   const trials = [6530.0, 6745.3, 6800.2].slice(0, size === "quick" ? 2 : 3);
   const exact = 70 * Math.PI ** 4;
@@ -79,8 +83,9 @@ async function linearGraph(size: Size): Promise<Check[]> {
   ];
 }
 
+/** Round-off breaks the symmetry while the graph is steep, which moves the last value by a few per cent. */
 async function sineGraph(size: Size): Promise<Check[]> {
-  const [n, known] = size === "quick" ? [20, [0.5198, 0.4854, 0.01504]] : [40, [0.5035, 0.4699, 0.0145]];
+  const [n, known] = size === "quick" ? [20, [0.5198, 0.4854, 0.01504]] : [40, [0.5035, 0.4699, 0.0143]];
   const checks: Check[] = [];
   for (const [row, end] of [3.2e-5, 2.56e-4, 5.6e-3].entries()) {
     const physics = [
@@ -94,9 +99,9 @@ async function sineGraph(size: Size): Promise<Check[]> {
       Math.sqrt(dot(values, values) / values.length),
     ];
     checks.push(
-      row === 2 && n === 40
-        ? within(name, rms, known[row], 0.002)
-        : withinShare(name, rms, known[row], row < 2 ? 0.01 : 0.03),
+      ...(row === 2 && n === 40
+        ? between(name, rms, known[row], [0.0125, 0.0165])
+        : [withinShare(name, rms, known[row], row < 2 ? 0.01 : 0.03)]),
       atMost(
         `size of the mean at t = ${end}`,
         Math.abs(values.reduce((sum, value) => sum + value) / values.length),
@@ -151,13 +156,11 @@ async function mode(size: Size): Promise<Check[]> {
           await simulation.run();
           const rate = Math.log(first / radialMode(simulation.field("distance"), 3)) / 0.01;
           checks.push(
-            // The default is less exact on a radius of six cells. It meets the paper's bound from twelve on.
-            within(
-              `rate of decay ${scheme}, N = ${n}`,
-              rate,
-              71,
-              scheme === "by default" && n < 48 ? 5 : 2.5,
-            ),
+            // The default is less exact on a radius of six cells. From twelve on it meets the same bound.
+            ...between(`rate of decay ${scheme}, N = ${n}`, rate, 71.1, [
+              68.5,
+              scheme === "by default" && n < 48 ? 76 : 73.5,
+            ]),
             within(`change of area ${scheme}, N = ${n}`, simulation.diagnostics().volumeDrift!, 0, 0.003),
           );
         },
@@ -201,7 +204,7 @@ async function late(
   n: number,
   end: number,
   angle: number,
-  [ratio, bound]: number[],
+  [ratio, ...range]: number[],
   driftedArea: number,
 ): Promise<Check[]> {
   const checks: Check[] = [];
@@ -209,7 +212,7 @@ async function late(
     const { radii, area } = await outline(own, scheme, n, end, [angle, angle + 90]);
     const name = `area ${scheme}, N = ${n}, t = ${end}`;
     checks.push(
-      within(`ratio of the axes ${scheme}, N = ${n}, t = ${end}`, radii[0] / radii[1], ratio, bound),
+      ...between(`ratio of the axes ${scheme}, N = ${n}, t = ${end}`, radii[0] / radii[1], ratio, range),
       scheme === "by default"
         ? withinShare(name, area, own.area, 0.05)
         : withinShare(
@@ -238,7 +241,7 @@ async function square(size: Size): Promise<Check[]> {
   if (size === "quick") return early(SQUARE, 40, 0.01, radii, 0.05, 0.08);
   return [
     ...(await early(SQUARE, 64, 0.01, radii, 0.025, 0.03)),
-    ...(await late(SQUARE, 40, 0.2, 45, [3, 0.3], 3.03)),
+    ...(await late(SQUARE, 40, 0.2, 45, [3, 2.7, 3.3], 3.03)),
   ];
 }
 
@@ -257,7 +260,9 @@ async function astroid(size: Size): Promise<Check[]> {
     0.025,
     0.05,
   );
-  return size === "quick" ? checks : [...checks, ...(await late(own, 32, 0.05, 0, [3.175, 0.325], 0.93))];
+  return size === "quick"
+    ? checks
+    : [...checks, ...(await late(own, 32, 0.05, 0, [Math.sqrt(10), 2.85, 3.5], 0.93))];
 }
 
 export default [
