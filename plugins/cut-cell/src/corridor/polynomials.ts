@@ -1,7 +1,7 @@
 import { addMoved, type Corridor } from "./corridor.js";
 import { MOMENTS } from "./front.js";
 import { integers, reals, room } from "./lattice.js";
-import { MOST_POINTS, Support, TERMS } from "./least-squares.js";
+import { LINEAR_TERMS, MOST_POINTS, Support, TERMS } from "./least-squares.js";
 import { addCellsNear, addMarkersNear } from "./neighbours.js";
 
 /** The values at a point: the pressure, and the two parts of the velocity. */
@@ -64,10 +64,14 @@ export class Polynomials {
       const at = MOMENTS * cell;
       support.weigh(true, shapes[at + 3], shapes[at + 4], shapes[at + 5]);
       this.weights = room(this.weights, used + TERMS * support.count);
-      for (let n = 0; n < support.count; n++)
-        if (support.ids[n] >= corridor.count && !resolved[(support.ids[n] - corridor.count) >> 1])
-          flat[cell] = 1;
-      support.coefficientWeights(flat[cell] ? 0 : TERMS, this.weights, used);
+      let size = TERMS;
+      for (let n = 0; n < support.count; n++) {
+        const id = support.ids[n];
+        if (id >= corridor.count && !resolved[(id - corridor.count) >> 1]) flat[cell] = 1;
+        // Beside such a cell there may be only two rows of data, whose small unevenness would settle the quadratic.
+        if (cell >= corridor.irregular && id < corridor.irregular && flat[id]) size = LINEAR_TERMS;
+      }
+      support.coefficientWeights(flat[cell] ? 0 : size, this.weights, used);
       for (let n = 0; n < support.count; n++) data[starts[cell] + n] = support.ids[n];
       starts[cell + 1] = starts[cell] + support.count;
       firstWeights[cell] = used;

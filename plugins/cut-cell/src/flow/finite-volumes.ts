@@ -22,7 +22,7 @@ import { SegmentFlux } from "./segment-flux.js";
 const HELD = VALUES + 1 + TERMS;
 const VOLUME = VALUES;
 /** The greatest perimeter over area, in cells, for which the step is stable. */
-const SLIMMEST = 7;
+const SLIMMEST = 4.5;
 
 /**
  * Finite volumes on one corridor (Nourgaliev, Liou and Theofanous, 2008, section 4): d(ΩU)/dt + Σ Γ F = ΩS, where an
