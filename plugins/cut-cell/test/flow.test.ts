@@ -164,6 +164,21 @@ describe("cut-cell", () => {
     expect(simulation.diagnostics().maxSpeed).toBeLessThan(1e-5);
   });
 
+  it.each([0, 0.05, 0.2])(
+    "lets no sound grow on a diagonal front, %f cells from the corners",
+    async (offset) => {
+      const flow = {
+        inside: { density: 1 },
+        outside: { density: 100 },
+        soundSpeed: 1,
+        pressure: "1e-6 * sin(997 * x * y)",
+      };
+      const shape = `sin(2 * pi * (x + y - ${offset / 12})) / (2 * pi * sqrt(2))`;
+      const description = caseOf(grid(box([12, 12], { periodic: ["x", "y"] })), shape, flow, 100);
+      expect(advance(await start(description), 200).diagnostics().maxSpeed).toBeLessThan(1e-6);
+    },
+  );
+
   it("goes on when the inside vanishes", async () => {
     const description = caseOf(grid(box([12, 12])), round, { ...fluids, soundSpeed: 5 }, 0.35);
     description.physics.push(prescribedMotion({ normalSpeed: -1 }));

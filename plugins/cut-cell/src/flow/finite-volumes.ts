@@ -63,7 +63,7 @@ export class FiniteVolumes {
       impedances: this.impedances,
       means: true,
     });
-    this.segmentFlux = new SegmentFlux(corridor, this.reconstruction, cells.medium);
+    this.segmentFlux = new SegmentFlux(corridor, this.reconstruction, this.polynomials, cells.medium);
   }
 
   /** Cuts the corridor anew. The `values` of its irregular cells are then to be set. */

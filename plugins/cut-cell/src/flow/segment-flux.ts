@@ -1,6 +1,7 @@
 import type { Corridor } from "../corridor/corridor.js";
+import { MOMENTS } from "../corridor/front.js";
 import { markerPoint } from "../corridor/neighbours.js";
-import { VALUES } from "../corridor/polynomials.js";
+import { COEFFICIENTS, VALUES, type Polynomials } from "../corridor/polynomials.js";
 import { MEAN_DEPTH, STRESSES, type Reconstruction } from "../corridor/reconstruction.js";
 import type { Medium } from "./medium.js";
 
@@ -15,6 +16,7 @@ export class SegmentFlux {
   constructor(
     private readonly corridor: Corridor,
     private readonly reconstruction: Reconstruction,
+    private readonly polynomials: Polynomials,
     private readonly medium: Medium,
   ) {}
 
@@ -27,9 +29,10 @@ export class SegmentFlux {
     const length = (this.length = Math.sqrt(x * x + y * y));
     const normalX = length > 0 ? x / length : 1;
     const normalY = length > 0 ? y / length : 0;
-    if (resolved[segments[3 * segment + 1]] && resolved[segments[3 * segment + 2]])
-      this.fromMarkers(segment, values, normalX, normalY);
-    else this.fromCells(segment, values, normalX, normalY);
+    if (!resolved[segments[3 * segment + 1]] || !resolved[segments[3 * segment + 2]])
+      return this.fromCells(segment, values, normalX, normalY);
+    this.fromMarkers(segment, values, normalX, normalY);
+    this.addSound(segment, values, normalX, normalY);
   }
 
   /** Each side has the mean of the values on that side of the two markers. */
@@ -49,6 +52,49 @@ export class SegmentFlux {
       tractions[2 * side + 1] = (shear * x + (stresses[from + 2] + stresses[to + 2] - pressure) * y) / 2;
       this.speed = ((values[a + 1] + values[b + 1]) * x + (values[a + 2] + values[b + 2]) * y) / 2;
     }
+  }
+
+  /**
+   * A marker's fit hardly sees what alternates from cell to cell along the front, and on a diagonal that would grow. So
+   * what each cell's own quadratic has beyond the markers, which is of third order, meets the other's as sound waves do.
+   * Both sides get the same pressure from that, so the jumps stand.
+   */
+  private addSound(segment: number, values: Float64Array, x: number, y: number): void {
+    const { medium, tractions } = this;
+    const inner = medium.densities[0] * medium.soundSpeed(0);
+    const outer = medium.densities[1] * medium.soundSpeed(1);
+    const innerPush = this.excess(segment, 0, values, inner * x, inner * y);
+    const outerPush = this.excess(segment, 1, values, -outer * x, -outer * y);
+    const speed = (innerPush - outerPush) / (inner + outer);
+    const pressure = innerPush - inner * speed;
+    this.speed += speed;
+    for (let side = 0; side < 2; side++) {
+      tractions[2 * side] -= pressure * x;
+      tractions[2 * side + 1] -= pressure * y;
+    }
+  }
+
+  /** By how much p + x·u + y·v at the two ends of a segment is greater in a side's cell than at the markers, on average. */
+  private excess(segment: number, side: number, values: Float64Array, x: number, y: number): number {
+    const { corridor } = this;
+    const { coefficients: c } = this.polynomials;
+    const { segments, sites, ends } = corridor.front;
+    const site = sites[segments[3 * segment]];
+    const cell = corridor.owners[2 * site + side];
+    const i = site % corridor.lattice.width;
+    const centreX = corridor.offsetX(cell, i);
+    const centreY = corridor.offsetY(cell, (site - i) / corridor.lattice.width);
+    let total = 0;
+    for (let end = 0; end < 2; end++) {
+      const s = centreX + ends[4 * segment + 2 * end];
+      const t = centreY + ends[4 * segment + 2 * end + 1];
+      const point = VALUES * markerPoint(corridor, segments[3 * segment + 1 + end], side);
+      for (let k = 0, at = COEFFICIENTS * cell; k < VALUES; k++, at += MOMENTS) {
+        const own = c[at] + s * (c[at + 1] + s * c[at + 3] + t * c[at + 4]) + t * (c[at + 2] + t * c[at + 5]);
+        total += (k === 0 ? 1 : k === 1 ? x : y) * (own - values[point + k]);
+      }
+    }
+    return total / 2;
   }
 
   /**

@@ -5,8 +5,8 @@ import type { Cells } from "./cells.js";
 
 /** Beyond this compression the flow is not an incompressible one in any sense. */
 const MOST_COMPRESSION = 0.25;
-/** The largest eigenvalues per cell, which are those at walls, and the norm in which they add on cut cells. All measured. */
-const SOUND_EIGENVALUE = 1.55;
+/** The largest eigenvalues per cell, at walls and on diagonal fronts, and the norm in which they add on cut cells. All measured. */
+const SOUND_EIGENVALUE = 1.65;
 const VISCOUS_EIGENVALUE = 5.2;
 const NORM = 1.25;
 const SAFETY = 0.9;
