@@ -148,6 +148,35 @@ describe.each(BACKENDS)("%s agrees with the function as written", (backend) => {
       4,
     ));
 
+  it("on a choice between offsets or between cells, as a minifier writes it", () => {
+    const chosen = stencil("chosen", { a: input, b: output }, ({ a, b }) => {
+      const slope = (k) => a.at(0, k + 1) - a.at(0, k);
+      const square = (cell) => cell.here ** 2;
+      b.set(slope(a.here > 0 ? -1 : a.here < -0.2 ? 1 : 0) + square(b.here > 0 ? a.shifted(0, 1) : a));
+    });
+    holds(
+      sizes(),
+      ({ engine, random, all }) => engine.bind(chosen, { a: random(), b: random() }, all).run(),
+      3,
+    );
+  });
+
+  it("on choices that stand as statements, and on optional chains", () => {
+    const unused = stencil("unused", { a: input, b: output }, ({ a, b }) => {
+      const absent = [][0];
+      let pair = [0, 1];
+      // eslint-disable-next-line @typescript-eslint/no-unused-expressions
+      a.here > 0 ? (pair = [a.here, 2]) : a.here < -0.2 && (pair = [3, a.here]);
+      absent?.[0].set(1);
+      b.set(pair[0] * pair[1] + (absent?.first.second ?? 4));
+    });
+    holds(
+      sizes(),
+      ({ engine, random, all }) => engine.bind(unused, { a: random(), b: random() }, all).run(),
+      3,
+    );
+  });
+
   it("on masked loops, early returns and masked writes", () =>
     holds(
       sizes(),

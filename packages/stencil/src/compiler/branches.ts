@@ -24,6 +24,8 @@ export function isStructure(value: unknown): value is Record<string, unknown> {
 export class Branches {
   readonly graph = new Graph();
   path: Path = [];
+  /** How many values have been written to blocks or added to reductions. */
+  effects = 0;
   private readonly birthplaces = new WeakMap<object, Path>();
 
   /** Runs an action as if a condition held. */

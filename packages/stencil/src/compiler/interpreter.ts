@@ -8,6 +8,9 @@ import { Scope } from "./scope.js";
 import { sourceOf } from "./source.js";
 import { RESULT, Statements } from "./statements.js";
 
+/** Thrown at a `?.` that finds nothing, to pass over the rest of its chain. */
+const CHAIN_ENDS = new Error("an optional chain ends");
+
 type Callable = (...args: unknown[]) => unknown;
 
 /** Methods of lists that never look at the entries, and so work on run-time values as they are. */
@@ -134,15 +137,19 @@ export class Interpreter {
       case "FunctionExpression":
         return this.closure(syntax, scope);
       case "ChainExpression":
-        return this.evaluate(syntax.expression, scope);
+        try {
+          return this.evaluate(syntax.expression, scope);
+        } catch (error) {
+          if (error === CHAIN_ENDS) return undefined;
+          throw error;
+        }
       case "MemberExpression": {
         const owner = this.evaluate(syntax.object, scope);
-        return owner === undefined && syntax.optional
-          ? undefined
-          : this.member(owner, this.key(syntax, scope));
+        if (owner === undefined && syntax.optional) throw CHAIN_ENDS;
+        return this.member(owner, this.key(syntax, scope));
       }
       case "CallExpression":
-        return this.invoke(syntax, scope);
+        return this.invokeOrSplit(syntax, scope);
       case "SequenceExpression":
         return this.evaluateAll(syntax.expressions, scope).at(-1);
       case "UnaryExpression":
@@ -242,6 +249,28 @@ export class Interpreter {
     return this.branches.read((owner as Record<string, unknown>)[key]);
   }
 
+  /**
+   * Minifiers write `c ? f(a) : f(b)` as `f(c ? a : b)`, which fails if f must know its argument. A call that fails
+   * before it has had any effect is therefore tried in the first form.
+   */
+  private invokeOrSplit(syntax: Syntax.CallExpression, scope: Scope): unknown {
+    const choice = syntax.arguments.find((arg) => arg.type === "ConditionalExpression");
+    if (!choice) return this.invoke(syntax, scope);
+    const [{ text, depth }, { effects }] = [this, this.branches];
+    try {
+      return this.invoke(syntax, scope);
+    } catch (error) {
+      if (!(error instanceof Unsupported || error instanceof StencilError) || this.branches.effects > effects)
+        throw error;
+      [this.text, this.depth] = [text, depth];
+      const [consequent, alternate] = [choice.consequent, choice.alternate].map((chosen) => ({
+        ...syntax,
+        arguments: syntax.arguments.map((arg) => (arg === choice ? chosen : arg)),
+      }));
+      return this.evaluate({ ...choice, consequent, alternate }, scope);
+    }
+  }
+
   private invoke(syntax: Syntax.CallExpression, scope: Scope): unknown {
     const { callee } = syntax;
     const args = (): unknown[] => this.evaluateAll(syntax.arguments, scope);
@@ -249,7 +278,7 @@ export class Interpreter {
     if (callee.type === "Identifier" && callee.name === "__name") return args()[0];
     if (callee.type !== "MemberExpression") return this.call(this.evaluate(callee, scope), args());
     const owner = this.evaluate(callee.object, scope);
-    if (owner === undefined && callee.optional) return undefined;
+    if (owner === undefined && callee.optional) throw CHAIN_ENDS;
     const name = this.key(callee, scope);
     const isList = Array.isArray(owner) || (owner === Array && name === "from");
     return isList && Number.isNaN(Number(name))

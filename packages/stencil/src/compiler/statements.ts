@@ -33,8 +33,7 @@ export class Statements {
       case "FunctionDeclaration":
         return NONE;
       case "ExpressionStatement":
-        interpreter.evaluate(statement.expression, scope);
-        return NONE;
+        return this.perform(statement.expression, scope);
       case "VariableDeclaration":
         for (const { id, init } of statement.declarations) {
           interpreter.declare(id, init ? interpreter.evaluate(init, scope) : undefined, scope);
@@ -70,6 +69,24 @@ export class Statements {
       default:
         throw new Unsupported(`a ${statement.type} is not supported`);
     }
+  }
+
+  /** An expression whose value is not used. Minifiers write an `if` as a choice, whose two values need not match. */
+  private perform(syntax: Syntax.Expression, scope: Scope): Exits {
+    const { interpreter } = this;
+    const later = (part: Syntax.Expression) => (): Exits => this.perform(part, scope);
+    const holds = (test: Syntax.Expression): Condition =>
+      interpreter.branches.test(interpreter.evaluate(test, scope));
+    if (syntax.type === "ConditionalExpression") {
+      this.branch(holds(syntax.test), later(syntax.consequent), later(syntax.alternate));
+    } else if (syntax.type === "LogicalExpression" && syntax.operator !== "??") {
+      const [second, nothing] = [later(syntax.right), (): Exits => NONE];
+      if (syntax.operator === "&&") this.branch(holds(syntax.left), second, nothing);
+      else this.branch(holds(syntax.left), nothing, second);
+    } else if (syntax.type === "SequenceExpression") {
+      for (const part of syntax.expressions) this.perform(part, scope);
+    } else interpreter.evaluate(syntax, scope);
+    return NONE;
   }
 
   private block(body: readonly Syntax.Statement[], scope: Scope): Exits {

@@ -78,6 +78,7 @@ class Tracer implements Stand {
     const { branches } = this.interpreter;
     const { identity, operation } = REDUCTIONS[this.args.reductions[reduction].kind];
     const add = (value: unknown): void => {
+      branches.effects++;
       const masked = branches.assigned([], branches.term(value), identity) as Term;
       const earlier = this.gathered[reduction];
       this.gathered[reduction] =
@@ -107,6 +108,7 @@ class Tracer implements Stand {
     const set = (given: unknown): void => {
       if (!writable) throw new Unsupported("an input cannot be set");
       const value = branches.assigned([], branches.term(given), here()) as Term;
+      branches.effects++;
       this.written.set(`${slot} ${offset.join()}`, { slot, offset, value });
     };
     return {
