@@ -1,5 +1,5 @@
 import type { FlowBoundary } from "@isofront/incompressible";
-import { placeOf, type Source } from "@isofront/stencil";
+import { Computed, placeOf, type Source } from "@isofront/stencil";
 import type { Corridor } from "../corridor/corridor.js";
 import { LINKS, PLACES, type Edges } from "../corridor/edges.js";
 import { MOMENTS } from "../corridor/front.js";
@@ -16,6 +16,7 @@ const CUT_SPLITTING = 0.5;
 /** A number, or a block's value at an index. */
 export function valueAt(source: Source, i: number, j: number): number {
   if (typeof source === "number") return source;
+  if (source instanceof Computed) return source.compute(source.sources.map((part) => valueAt(part, i, j)));
   return "layout" in source ? source.values[placeOf(source, i, j)] : source.value;
 }
 
