@@ -10,7 +10,7 @@ export interface Pair {
 }
 
 function pair(uniform: Case, levels: number, more: object = {}): Pair {
-  const { cells, ...box } = uniform.mesh as { cells: number[] };
+  const { cells, ...box } = uniform.mesh as unknown as { cells: number[] };
   const coarsest = cells.map((count) => count / 2 ** (levels - 1));
   return {
     uniform,
