@@ -81,7 +81,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
     physics: ["premixed-flame"],
     "flame-closure": ["peters", "power-law"],
   },
-  io: { output: ["csv", "vtk", "png", "checkpoint"] },
+  io: { output: ["csv", "vtk", "png", "gif", "stl", "checkpoint"] },
   report: { output: ["report"] },
 };
 

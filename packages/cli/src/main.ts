@@ -2,7 +2,7 @@ import { InputError, RunError, type Communicator } from "@isofront/kernel";
 import { StencilError } from "@isofront/stencil";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import path from "node:path";
-import { Refusal } from "./case-document.js";
+import { Refusal } from "@isofront/case-file";
 import { check } from "./commands/check.js";
 import { newCase, newPlugin } from "./commands/new.js";
 import { describe, list } from "./commands/reference.js";

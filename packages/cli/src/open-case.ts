@@ -13,9 +13,9 @@ import { Engine } from "@isofront/stencil";
 import { readFile, stat } from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
-import { CaseDocument } from "./case-document.js";
 import { catalogue } from "./catalogue.js";
 import { loadPlugin } from "./plugin-loading.js";
+import { readCase } from "./read-case.js";
 
 /** How to open a case file. */
 export interface OpenOptions extends Pick<Environment, "backend" | "threads" | "communicator" | "timer"> {
@@ -92,14 +92,10 @@ export async function openCase(
   file: string,
   { set = [], backend = "auto", onNote, ...options }: OpenOptions = {},
 ): Promise<Simulation> {
-  const document = new CaseDocument(file);
+  const document = readCase(file);
   for (const change of set) document.set(change);
   const { dir: folder, name } = path.parse(file);
-  // A key with nothing after it is a section that is left out. `$schema` is for editors.
-  const entries = Object.entries(document.content()).filter(
-    ([key, value]) => value !== null && key !== "$schema",
-  );
-  const { plugins = [], ...description } = Object.fromEntries(entries);
+  const { plugins = [], ...description } = document.content();
   const { threads, communicator, timer, outputDirectory = path.join("results", name) } = options;
   // Ranks read their shares of the fields once they know them. The first checks the file for all.
   const outline = communicator && { placing: () => "none" as const, isChecked: communicator.rank > 0 };

@@ -1,5 +1,6 @@
-import { InputError, type Path, type SimulationView, type TimeSettings } from "@isofront/kernel";
+import type { Region, TimeSettings } from "@isofront/kernel";
 import { z } from "zod";
+import { asFileName } from "./folder.js";
 
 /** The `every` option of outputs that write a file each time. */
 export const frameInterval = z
@@ -7,6 +8,17 @@ export const frameInterval = z
   .positive()
   .optional()
   .describe("The time between frames. A tenth of the run by default.");
+
+/** Options of the outputs that write pictures. */
+export const pictureSize = z
+  .int()
+  .min(16)
+  .max(8192)
+  .describe("The pixels along the longer side of the domain.");
+export const colourBar = z
+  .boolean()
+  .default(true)
+  .describe("Whether a strip below shows the colour scale and the time.");
 
 export function tenthOfRun({ start, end }: TimeSettings): number | undefined {
   return end > start ? (end - start) / 10 : undefined;
@@ -17,13 +29,9 @@ export function frameName(stem: string, frame: number, extension: string): strin
   return `${stem}_${String(frame).padStart(4, "0")}.${extension}`;
 }
 
-/** Refuses the name of a field that the simulation lacks. */
-export function checkField(simulation: SimulationView, name: string, path: Path): void {
-  try {
-    simulation.field(name);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, path) : error;
-  }
+/** The stem of a region's files. Regions after the first add their name. */
+export function regionStem(stem: string, { name }: Region, number: number): string {
+  return number === 0 ? stem : `${stem}-${asFileName(name)}`;
 }
 
 /** Makes text safe within XML or HTML, in content and in quoted attributes. */

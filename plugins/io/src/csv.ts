@@ -1,6 +1,6 @@
 import { component, InputError, OUTPUT, type SimulationView } from "@isofront/kernel";
+import { checkField } from "@isofront/pictures";
 import { z } from "zod";
-import { checkField } from "./common.js";
 import { fileName, FOLDER } from "./folder.js";
 
 const probe = z.strictObject({ field: z.string(), at: z.array(z.number()) });

@@ -1,15 +1,16 @@
 import type { Plugin } from "@isofront/kernel";
 import { checkpoint } from "./checkpoint.js";
 import { csv } from "./csv.js";
+import { gif } from "./gif.js";
 import { png } from "./png.js";
+import { stl } from "./stl.js";
 import { vtk } from "./vtk.js";
 
 export { readCheckpoint, resume, saveCheckpoint } from "./checkpoint.js";
 export { escapeMarkup } from "./common.js";
 export { fileName, FOLDER, type OutputFolder } from "./folder.js";
-export { colourAt, paint, rangeOf } from "./painting.js";
-export { pictureOptions, Section, type PictureOptions, type Raster } from "./section.js";
-export { checkpoint, csv, png, vtk };
+export { recorder, type RecorderOptions } from "./recorder.js";
+export { checkpoint, csv, gif, png, stl, vtk };
 
-const plugin: Plugin = [csv, vtk, png, checkpoint];
+const plugin: Plugin = [csv, vtk, png, gif, stl, checkpoint];
 export default plugin;

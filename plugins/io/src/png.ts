@@ -1,9 +1,9 @@
 import { component, OUTPUT, TIME } from "@isofront/kernel";
+import { paint, pictureOptions, rangeOf, Section, withCaption } from "@isofront/pictures";
+import { encode } from "fast-png";
 import { z } from "zod";
-import { frameInterval, frameName, tenthOfRun } from "./common.js";
+import { colourBar, frameInterval, frameName, pictureSize, tenthOfRun } from "./common.js";
 import { asFileName, fileName, FOLDER } from "./folder.js";
-import { paint, rangeOf } from "./painting.js";
-import { pictureOptions, Section } from "./section.js";
 
 /** The `png` output. */
 export const png = component({
@@ -14,7 +14,8 @@ export const png = component({
   options: z.strictObject({
     every: frameInterval,
     ...pictureOptions,
-    size: z.int().min(16).max(8192).default(512).describe("The pixels along the longer side."),
+    size: pictureSize.default(512),
+    colourBar,
     name: fileName
       .optional()
       .describe("The stem of the files' names. By default the field, or frame if none is given."),
@@ -29,12 +30,12 @@ export const png = component({
       every: options.every ?? tenthOfRun(time),
       state: { save: () => ({ frames }), restore: (saved) => void (frames = saved.frames as number) },
       prepare: (simulation) => void (section = new Section(simulation, options)),
-      write() {
-        const raster = section.raster(options.size);
-        folder.write(
-          frameName(stem, frames++, "png"),
-          paint(raster, options.range ?? rangeOf([raster]), section.fronts(), section.patches()),
-        );
+      write(simulation) {
+        const raster = section.raster(section.pixels(options.size));
+        const { range = rangeOf([raster]) } = options;
+        const picture = paint(raster, range, section.fronts(), section.patches());
+        const shown = options.colourBar ? withCaption(picture, range, simulation.time) : picture;
+        folder.write(frameName(stem, frames++, "png"), encode({ ...shown, channels: 3 }));
       },
     };
   },

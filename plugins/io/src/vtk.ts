@@ -1,9 +1,10 @@
 import { component, componentName, OUTPUT, TIME, type SimulationView } from "@isofront/kernel";
+import { checkField } from "@isofront/pictures";
 import { z } from "zod";
-import { checkField, frameInterval, frameName, tenthOfRun } from "./common.js";
+import { frameInterval, frameName, regionStem, tenthOfRun } from "./common.js";
 import { overlappingAmr } from "./vtk-nested.js";
 import { parallelImage } from "./vtk-split.js";
-import { asFileName, fileName, FOLDER } from "./folder.js";
+import { fileName, FOLDER } from "./folder.js";
 import {
   asTriples,
   collection,
@@ -80,11 +81,7 @@ export const vtk = component({
         else if (topology.kind === "mapped") addFrame("fields", "vts", structuredGrid(topology, arrays));
         else addFrame("fields", "vtu", unstructuredGrid(topology, mesh.dimension, arrays));
         simulation.interface?.regions.forEach((region, i) => {
-          addFrame(
-            i === 0 ? "surface" : `surface-${asFileName(region.name)}`,
-            "vtp",
-            polyData(region.surface()),
-          );
+          addFrame(regionStem("surface", region, i), "vtp", polyData(region.surface()));
         });
       },
     };

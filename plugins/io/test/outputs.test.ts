@@ -1,22 +1,27 @@
 import { gEquation } from "@isofront/combustion";
 import { grid } from "@isofront/grid";
 import { amr } from "@isofront/amr";
-import { csv, png, vtk } from "@isofront/io";
+import { csv, gif, png, stl, vtk } from "@isofront/io";
 import { component, createSimulation, MESH, PHYSICS } from "@isofront/kernel";
 import { levelSet } from "@isofront/level-set";
 import { navierStokes } from "@isofront/navier-stokes";
 import { prescribedMotion } from "@isofront/prescribed-motion";
 import { report } from "@isofront/report";
+import { unpack } from "@isofront/viewer";
 import { decode } from "fast-png";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
 import { afterAll, expect, it } from "vitest";
 import { z } from "zod";
 
 const scratch = fs.mkdtempSync(join(tmpdir(), "isofront-test-"));
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
+
+const recordingIn = (html) =>
+  unpack(inflateSync(Buffer.from(/id="recording"[^>]*>([^<]*)/.exec(html)[1], "base64")));
 
 async function run(
   output,
@@ -74,7 +79,7 @@ it.runIf(PYTHON || process.env.CI)(
         }),
         interface: gEquation({ shape: "(2*x + 2*y + z)/3 - 0.4" }),
         time: { end: 0 },
-        output: [vtk(), png({ size: 32, field: "fraction" })],
+        output: [vtk(), png({ size: 32, field: "fraction", colourBar: false })],
       },
       { outputDirectory: folder, backend: "wasm" },
     );
@@ -181,7 +186,7 @@ it("writes rows at exact times, with probes, and empty cells for what is undefin
 });
 
 it.each([[[20, 24]], [[20, 24, 16]]])("draws the front where it is, with y up, on %j", async (cells) => {
-  const { folder } = await run([png({ size: 200, field: "distance" })], { cells });
+  const { folder } = await run([png({ colourBar: false, size: 200, field: "distance" })], { cells });
   const { width, height, data } = decode(fs.readFileSync(join(folder, "distance_0010.png")));
   const isWhite = (pixel) => data.subarray(3 * pixel, 3 * pixel + 3).every((value) => value > 220);
   const lineNear = (x, y) =>
@@ -233,10 +238,9 @@ it("keeps a name that is markup and a path as text in VTK, in the report and in 
   const { folder, read } = await run([vtk(), png({ field: name }), report({ field: name })], {
     physics: named(),
   });
-  for (const file of ["fields_0000.vti", "report.html"]) {
-    expect(read(file)).toContain("../&#34;/&#62;&#60;x a=&#39;&#38;");
-    expect(read(file)).not.toContain("<x");
-  }
+  expect(read("fields_0000.vti")).toContain("../&#34;/&#62;&#60;x a=&#39;&#38;");
+  expect(recordingIn(read("report.html")).scene.fields).toContain(name);
+  for (const file of ["fields_0000.vti", "report.html"]) expect(read(file)).not.toContain("<x ");
   expect(fs.readdirSync(folder).filter((file) => file.endsWith("_0000.png"))).toHaveLength(1);
 });
 
@@ -244,15 +248,81 @@ it("writes a report that needs nothing else, in which the user's text stays text
   const html = (
     await run([report()], { source: { name: "<b>", text: "</pre><script>alert(1)</script>" }, end: 0.7 })
   ).read("report.html");
-  expect(html.replace(/base64,[^"]*/g, "")).not.toMatch(/<b>|<script>alert|https?:|NaN|undefined/);
-  const frames = JSON.parse(/id="frames"[^>]*>(.*?)<\/script>/s.exec(html)[1]);
-  expect([frames[0].time, frames.at(-1).time, frames[0].front.length > 0, frames.at(-1).front]).toEqual([
-    0,
-    0.7,
-    true,
-    "",
+  expect(html.replace(/<script id.*/s, "")).not.toMatch(/<b>|<script>alert|https?:|NaN|undefined/);
+  const { frames, scene, rows } = recordingIn(html);
+  expect([
+    frames[0].time,
+    frames.at(-1).time,
+    frames[0].fronts.length > 0,
+    frames.at(-1).fronts.length,
+  ]).toEqual([0, 0.7, true, 0]);
+  expect([scene.fields, rows.at(-1).volume]).toEqual([["fraction"], 0]);
+});
+
+it("keeps the report of a long run of noise under 20 MB, with frames from start to end", async () => {
+  const noisy = component({
+    kind: PHYSICS,
+    type: "noisy",
+    description: "Has many fields that do not compress.",
+    options: z.strictObject({}),
+    needs: { mesh: MESH },
+    create(_, { mesh }) {
+      const field = mesh.field("noise");
+      const values = Float64Array.from({ length: mesh.cellCount }, (_, n) => (Math.sin(n) * 1e6) % 1);
+      const shuffled = () => (
+        mesh.write(
+          field,
+          values.map((x, n) => (values[n] = (x * 4097 + 0.1) % 1)),
+        ),
+        field
+      );
+      return { fields: Object.fromEntries([..."abcdefgh"].map((name) => [name, shuffled])) };
+    },
+  });
+  const html = (await run([report({ every: 0.01 })], { cells: [192, 192], physics: noisy(), end: 1.2 })).read(
+    "report.html",
+  );
+  const times = recordingIn(html).frames.map(({ time }) => time);
+  expect(html.length).toBeGreaterThan(5e6);
+  expect(html.length).toBeLessThan(20e6);
+  expect([times[0], times.at(-1)]).toEqual([0, 1.2]);
+  expect(Math.max(...times.slice(1).map((time, n) => time - times[n]))).toBeLessThan(0.1);
+});
+
+it("puts a colour bar below a picture, from the low end of the scale to the high one", async () => {
+  const { folder } = await run([png({ size: 200, range: [0, 1] })]);
+  const { width, height, data } = decode(fs.readFileSync(join(folder, "frame_0000.png")));
+  const colourAt = (x, y) => [...data.subarray(3 * (x + y * width), 3 * (x + y * width) + 3)];
+  expect([width, height]).toEqual([200, 244]);
+  expect([colourAt(0, 208), colourAt(199, 208)]).toEqual([colourAt(2, 2), colourAt(110, 70)]);
+});
+
+it("writes a GIF with a picture for each frame", async () => {
+  const bytes = fs.readFileSync(
+    join((await run([gif({ every: 0.025, size: 64, colourBar: false })])).folder, "animation.gif"),
+  );
+  expect([bytes.toString("latin1", 0, 6), bytes.readUInt16LE(6), bytes.readUInt16LE(8)]).toEqual([
+    "GIF89a",
+    64,
+    64,
   ]);
-  expect(html.match(/class="plot"/g)).toHaveLength(9);
+  // Each picture follows a block that gives its delay, in hundredths of a second.
+  expect(bytes.toString("hex").match(/21f904000800/g)).toHaveLength(5);
+});
+
+it("writes an STL that can start another run", async () => {
+  const cells = [24, 24, 24];
+  const { simulation, folder } = await run([stl({ every: 0.1 })], { cells });
+  const again = await createSimulation(
+    {
+      mesh: grid({ ...simulation.mesh.bounds, cells }),
+      interface: levelSet({ shape: { stl: join(folder, "surface_0001.stl") } }),
+      time: { end: 0 },
+    },
+    { readFile: async (name) => fs.readFileSync(name) },
+  );
+  expect(again.diagnostics().volume / simulation.diagnostics().volume).toBeCloseTo(1, 1.5);
+  await expect(run([stl()])).rejects.toThrow(/output\[0\].*needs a 3D mesh/);
 });
 
 it.each([

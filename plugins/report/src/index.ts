@@ -1,14 +1,13 @@
-import { fileName, FOLDER, pictureOptions, Section } from "@isofront/io";
-import { component, ENVIRONMENT, OUTPUT, TIME, type Plugin, type SimulationView } from "@isofront/kernel";
+import { plainCase } from "@isofront/checkpoint";
+import { fileName, FOLDER, recorder } from "@isofront/io";
+import { component, ENVIRONMENT, OUTPUT, TIME, WRITTEN_CASE, type Plugin } from "@isofront/kernel";
+import { pictureOptions } from "@isofront/pictures";
 import { z } from "zod";
-import { restoredHistory, saveHistory, type History } from "./history.js";
 import { page } from "./page.js";
 
-/** A report keeps about this many frames and rows of a run, however long it is. */
-const FRAMES = 40;
-const ROWS = 200;
-/** The pixels along a frame's longer side. The browser enlarges it, and the front is drawn as a line. */
-const PIXELS = 160;
+const [FRAMES, MOST_FRAMES] = [40, 200];
+/** As text, and if they did not compress at all, the frames would take a third more. That leaves the page under 20 MB. */
+const MOST_BYTES = 13e6;
 
 /** The `report` output. */
 export const report = component({
@@ -16,7 +15,7 @@ export const report = component({
   type: "report",
   distributes: true,
   description:
-    "Writes one self-contained page: an animation of a field and the front, plots of the diagnostics, and the case.",
+    "Writes one self-contained page: an animation of the fields and the front, plots of the diagnostics, and the case.",
   options: z.strictObject({
     every: z
       .number()
@@ -24,52 +23,34 @@ export const report = component({
       .optional()
       .describe(`The time between frames. By default it keeps ${FRAMES} of the steps that are taken anyway.`),
     ...pictureOptions,
+    fields: z
+      .array(z.string())
+      .max(20)
+      .optional()
+      .describe("The fields to choose from, beside field. By default all but the distance."),
+    size: z
+      .int()
+      .min(16)
+      .max(512)
+      .default(192)
+      .describe("The pixels along the longer side. The page enlarges them, and draws the front as a line."),
     file: fileName.default("report.html").describe("The name of the file."),
   }),
-  needs: { folder: FOLDER, time: TIME, environment: ENVIRONMENT },
-  create(options, { folder, time: { start, end }, environment: { source } }) {
+  needs: { folder: FOLDER, time: TIME, environment: ENVIRONMENT, written: WRITTEN_CASE },
+  create(options, { folder, time: { end }, environment: { source }, written }) {
     folder.reserve(options.file, "file");
-    let { frames, rows }: History = { frames: [], rows: [] };
-    let view: SimulationView;
-    let section: Section;
-    const isDue = (last: number | undefined, count: number): boolean => {
-      const slot = (time: number): number => Math.floor(((time - start) / (end - start)) * count + 1e-9);
-      return last === undefined || slot(view.time) > slot(last);
-    };
-    return {
-      every: options.every,
-      state: {
-        save: () => saveHistory({ frames, rows }),
-        restore: (saved) => void ({ frames, rows } = restoredHistory(saved)),
-      },
-      prepare(simulation) {
-        view = simulation;
-        section = new Section(simulation, options);
-      },
-      write({ time }) {
-        if (isDue(rows.at(-1)?.time, ROWS)) rows.push(view.diagnostics());
-        if (isDue(frames.at(-1)?.time, options.every ? ROWS : FRAMES))
-          frames.push({
-            time,
-            raster: section.raster(PIXELS),
-            fronts: section.fronts(),
-            patches: section.patches(),
-          });
-      },
-      flush(error) {
-        if (frames.length === 0) return;
-        const reached = view.time < end ? `t = ${Number(view.time.toPrecision(6))} of ${end}` : `t = ${end}`;
-        const summary = `${view.mesh.cellCount} cells, ${view.steps} steps to ${reached}.`;
-        const { fieldName: field, aspect } = section;
-        const about = {
-          title: source?.name ?? "Isofront run",
-          summary,
-          failure: error?.message,
-          caseText: source?.text,
-        };
-        folder.write(options.file, page({ ...about, field, range: options.range, aspect, frames, rows }));
-      },
-    };
+    const amount = { frames: options.every ? MOST_FRAMES : FRAMES, bytes: MOST_BYTES };
+    const kept = { shells: true, plots: true, keepsRows: true };
+    return recorder({ ...options, ...amount, ...kept }, (recording, { time, steps, mesh }, error) => {
+      const reached = time < end ? `t = ${Number(time.toPrecision(6))} of ${end}` : `t = ${end}`;
+      const content = {
+        title: source?.name ?? "Isofront run",
+        summary: `${mesh.cellCount} cells, ${steps} steps to ${reached}.`,
+        failure: error?.message,
+        caseText: source?.text ?? JSON.stringify(plainCase(written), undefined, 2),
+      };
+      folder.write(options.file, page({ ...content, recording }));
+    });
   },
 });
 

@@ -1,4 +1,5 @@
-import { paint, type Raster } from "@isofront/io";
+import { paint, type Raster } from "@isofront/pictures";
+import { encode } from "fast-png";
 import type { Surface } from "@isofront/kernel";
 
 /** The pixels along a tile's side. */
@@ -77,5 +78,5 @@ export function sheet(rows: readonly (readonly Tile[])[]): Uint8Array {
       );
     }),
   );
-  return paint(raster, [0, 1], segments);
+  return encode({ ...paint(raster, [0, 1], segments), channels: 3 });
 }

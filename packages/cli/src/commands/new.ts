@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { Refusal } from "../case-document.js";
+import { Refusal } from "@isofront/case-file";
 import { catalogue } from "../catalogue.js";
 import { MANIFEST } from "../manifest.js";
 import { locateOwn } from "../plugin-loading.js";

@@ -1,5 +1,5 @@
 import { didYouMean, InputError, listOptions, type AnyDeclaration, type OptionText } from "@isofront/kernel";
-import { Refusal } from "../case-document.js";
+import { Refusal } from "@isofront/case-file";
 import { PACKAGES } from "../catalogue.js";
 import { loadPlugin } from "../plugin-loading.js";
 import { table } from "../table.js";

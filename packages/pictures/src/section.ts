@@ -3,12 +3,12 @@ import {
   InputError,
   type Field,
   type Mesh,
+  type Path,
   type Point,
   type SimulationView,
   type Surface,
 } from "@isofront/kernel";
 import { z } from "zod";
-import { checkField } from "./common.js";
 import { rangeOf } from "./painting.js";
 
 /** The options that choose what a picture shows. */
@@ -44,6 +44,15 @@ export interface Raster {
   readonly values: Float64Array;
 }
 
+/** Refuses the name of a field that the simulation lacks. */
+export function checkField(simulation: SimulationView, name: string, path: Path): void {
+  try {
+    simulation.field(name);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, path) : error;
+  }
+}
+
 /** A 1D domain is drawn as a strip of this height over its width. */
 const STRIP = 1 / 8;
 
@@ -52,6 +61,8 @@ export class Section {
   readonly fieldName: string;
   /** Width over height. */
   readonly aspect: number;
+  /** In 3D, such as `z = 0.5`. */
+  readonly plane: string | undefined;
   private readonly mesh: Mesh;
   private readonly normal: number;
   private readonly level: number;
@@ -77,19 +88,25 @@ export class Section {
         "at",
       ]);
     }
+    this.plane =
+      mesh.dimension === 3 ? `${options.normal} = ${Number(this.level.toPrecision(6))}` : undefined;
     const [across, up] = (this.axes = [0, 1, 2].filter((axis) => axis !== normal));
     const height = mesh.dimension === 1 ? STRIP * (max[0] - min[0]) : max[up] - min[up];
     this.aspect = (max[across] - min[across]) / (options.stretch * height);
   }
 
-  /** The chosen field, sampled with `longSide` pixels along the longer side. */
-  raster(longSide: number): Raster {
-    const { mesh, axes } = this;
-    const { min, max } = mesh.bounds;
-    const field: Field = this.simulation.field(this.fieldName);
-    const [width, height] = [this.aspect, 1 / this.aspect].map((ratio) =>
+  /** The width and the height of a picture with so many pixels along its longer side. */
+  pixels(longSide: number): number[] {
+    return [this.aspect, 1 / this.aspect].map((ratio) =>
       Math.max(1, Math.round(longSide * Math.min(1, ratio))),
     );
+  }
+
+  /** A field, by default the chosen one, sampled at the centres of some pixels. */
+  raster([width, height]: readonly number[], name = this.fieldName): Raster {
+    const { mesh, axes } = this;
+    const { min, max } = mesh.bounds;
+    const field: Field = this.simulation.field(name);
     const values = new Float64Array(width * height);
     // Beside a boundary an unstructured mesh extrapolates, which must not stretch the colour scale.
     const [low, high] = mesh.contains

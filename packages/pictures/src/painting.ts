@@ -1,14 +1,17 @@
 import { interpolateViridis } from "d3-scale-chromatic";
-import { encode } from "fast-png";
 import type { Raster } from "./section.js";
 
-/** The colour at a share of the scale, as `#rrggbb`. */
-export const colourAt: (share: number) => string = interpolateViridis;
+/** Red, green and blue of each pixel, in rows from the top. */
+export interface Pixels {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Uint8Array;
+}
 
 const LEVELS = 256;
-const PALETTE = Uint8Array.from({ length: 3 * LEVELS }, (_, i) => {
+export const PALETTE = Uint8Array.from({ length: 3 * LEVELS }, (_, i) => {
   const digits = 1 + 2 * (i % 3);
-  return parseInt(colourAt(Math.floor(i / 3) / (LEVELS - 1)).slice(digits, digits + 2), 16);
+  return parseInt(interpolateViridis(Math.floor(i / 3) / (LEVELS - 1)).slice(digits, digits + 2), 16);
 });
 /** Half the width of a front's line, and of a patch's, in pixels. */
 const [FRONT_LINE, PATCH_LINE] = [1, 0.5];
@@ -53,13 +56,13 @@ function coverage(
   return covered;
 }
 
-/** A PNG of a raster on the viridis scale, with segments from `Section.fronts` drawn over it in white, and those from `Section.patches` in black. */
+/** A raster on the viridis scale, with segments from `Section.fronts` drawn over it in white, and those from `Section.patches` in black. */
 export function paint(
   raster: Raster,
   [low, high]: readonly number[],
   segments: readonly (readonly number[])[] = [],
   patches: readonly (readonly number[])[] = [],
-): Uint8Array {
+): Pixels {
   const { width, height, values } = raster;
   const [covered, outlined] = [coverage(raster, segments, FRONT_LINE), coverage(raster, patches, PATCH_LINE)];
   const data = new Uint8Array(3 * values.length);
@@ -72,5 +75,5 @@ export function paint(
       data[3 * pixel + channel] = colour + covered[pixel] * (255 - colour);
     }
   }
-  return encode({ width, height, data, channels: 3 });
+  return { width, height, data };
 }

@@ -1,5 +1,4 @@
-import { decodeText, formatPath, InputError, type Path, type Problem } from "@isofront/kernel";
-import fs from "node:fs";
+import { formatPath, InputError, type Path, type Problem } from "@isofront/kernel";
 import {
   isCollection,
   isMap,
@@ -12,32 +11,12 @@ import {
   type Node,
 } from "yaml";
 
-const LARGEST_FILE = 5_000_000;
 const DEEPEST = 64;
 /** How often a value may be repeated through aliases, counting those within aliases. */
 const MOST_ALIASES = 100;
 
 /** Bad input whose message is complete, place included. */
 export class Refusal extends Error {}
-
-/** Encodings other than UTF-8 and UTF-16 cannot be told apart, so they are refused. */
-function decode(bytes: Uint8Array, file: string): string {
-  // Text pasted from a web page has no-break spaces, which YAML would take for letters.
-  const text = decodeText(bytes).replaceAll("\u00a0", " ");
-  // What stands in comments does not matter.
-  const line = text.split("\n").findIndex((each) => each.replace(/(^|\s)#.*/, "").includes("\ufffd"));
-  if (line >= 0) throw new Refusal(`${file}:${line + 1}: the text is not UTF-8. Save the file as UTF-8`);
-  return text;
-}
-
-function readText(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  if (!stats || stats.isDirectory())
-    throw new Refusal(`${file}: ${stats ? "expected a case file, not a folder" : "there is no such file"}`);
-  if (stats.size > LARGEST_FILE)
-    throw new Refusal(`${file}: a case file may have ${LARGEST_FILE / 1e6} MB; this one has more`);
-  return decode(fs.readFileSync(file), file);
-}
 
 /** The parser recurses and is slow to give up, so depth is looked at first, in brackets, indents and the dashes that open lists. */
 function checkDepth(text: string, file: string): void {
@@ -63,12 +42,13 @@ export class CaseDocument {
   private readonly overrides: { readonly path: Path; readonly text: string }[] = [];
   private readonly original: string;
 
-  constructor(readonly file: string) {
-    try {
-      this.original = readText(file);
-    } catch (error) {
-      throw error instanceof Refusal ? error : new Refusal(`${file}: ${(error as Error).message}`);
-    }
+  /** @param file - What messages call it. */
+  constructor(
+    text: string,
+    readonly file: string,
+  ) {
+    // Text pasted from a web page has no-break spaces, which YAML would take for letters.
+    this.original = text.replaceAll("\u00a0", " ");
     checkDepth(this.original, file);
     this.document = parseDocument(this.original, {
       lineCounter: this.lines,
@@ -119,7 +99,14 @@ export class CaseDocument {
     this.overrides.push({ path, text });
   }
 
+  /** The entries of the case. A key with nothing after it is a section that is left out, and `$schema` is for editors. */
   content(): Record<string, unknown> {
+    return Object.fromEntries(
+      Object.entries(this.plain()).filter(([key, value]) => value !== null && key !== "$schema"),
+    );
+  }
+
+  private plain(): Record<string, unknown> {
     try {
       // Through JSON, since an alias may make a value contain itself.
       return JSON.parse(
