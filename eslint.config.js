@@ -55,6 +55,7 @@ export default defineConfig(
       globals: { console: "readonly", process: "readonly", URL: "readonly", Buffer: "readonly" },
     },
   },
+  { files: ["examples/playground/test/**"], languageOptions: { globals: { document: "readonly" } } },
   {
     files: ["*/*/src/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],

@@ -4,7 +4,7 @@ export default defineConfig({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   test: {
     include: ["{packages,plugins,examples}/*/test/**/*.test.ts"],
-    exclude: ["plugins/mpi/test/**"],
+    exclude: ["{plugins/mpi,examples/playground}/test/**"],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
