@@ -36,7 +36,10 @@ it.each(["dg-level-set", "fem-level-set"])(
 );
 
 it("draws a hole in grey, writes triangles for VTK, and refuses a probe in the hole", async () => {
-  const { read } = await run(["time.end=0", "output=[{ type: png, size: 64 }, { type: vtk }]"]);
+  const { read } = await run([
+    "time.end=0",
+    "output=[{ type: png, size: 64, colourBar: false }, { type: vtk }]",
+  ]);
   const { data } = decode(read("frame_0000.png"));
   const pixel = (x, y) => [...data.subarray(3 * (64 * y + x), 3 * (64 * y + x + 1))];
   expect([pixel(32, 16), pixel(13, 14), pixel(60, 16)]).toEqual([
