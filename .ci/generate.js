@@ -1,10 +1,11 @@
-// Writes the files that follow from the packages: their API reports, and the root's dependencies.
+// Writes the files that follow from the packages: their API reports, the page of components, and the root's dependencies.
 // Usage: generate.js [--check] [NAME...]. With --check it writes nothing, and fails if a file is out of date.
 import { CompilerState, Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { componentsPage } from "./components-page.js";
 import { PACKAGES, readManifest, ROOT } from "./packages.js";
 
 const { values, positionals } = parseArgs({
@@ -87,6 +88,7 @@ function reportExports(packages, scratch) {
 }
 
 listPackagesInRoot();
+update("docs/components.md", await componentsPage());
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "isofront-api-"));
 try {
   reportExports(
