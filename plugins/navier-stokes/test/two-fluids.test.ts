@@ -182,8 +182,8 @@ it.each(["wasm", "auto"])("gives the same bits on 1 and 2 threads with the %s ba
     [1, 2].map(async (threads) => {
       const simulation = await flow({
         ...BUBBLE,
-        cells: [150, 190],
-        time: { end: 0.03 },
+        cells: [230, 290],
+        time: { end: 0.01 },
         environment: { backend, threads },
       });
       await simulation.get(ENGINE).ready();

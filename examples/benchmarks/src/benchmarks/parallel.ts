@@ -18,7 +18,7 @@ function compared(name: string, run: Run, others: readonly { how: Partial<Run>; 
 export default {
   title: "Two threads, and two ranks",
   method: `The flow is a bubble at a density ratio of 1000, over 13 steps. The transport is the single vortex with \`band: none\`, over
-100. The small grid is that of the rising bubble at h = 1/64, where a second thread must do no harm, within the noise. Each run is
+100. The small grids are those of the rising bubble, where a second thread must do no harm, within the noise. Each run is
 launched three times, each step counts at its quickest, and the first three steps are left out. Ranks need MPICH.`,
   run() {
     const [[backend], threads] = [backends(), { threads: 2 }];
@@ -31,7 +31,11 @@ launched three times, each step counts at its quickest, and the first three step
       ...compared("transport on 1024²", { description: vortex(1024), backend, steps: 100 }, [
         { how: threads, target: 1.5 },
       ]),
-      ...compared("flow on 32 × 128", { description: halfBubble(1, 64), backend }, [{ how: threads, target: 0.95 }]),
+      ...[64, 128].flatMap((n) =>
+        compared(`flow on ${n / 2} × ${2 * n}`, { description: halfBubble(1, n), backend, steps: 500 }, [
+          { how: threads, target: 0.95 },
+        ]),
+      ),
     ];
   },
 } satisfies Benchmark;

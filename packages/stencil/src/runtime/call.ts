@@ -11,8 +11,13 @@ import type { Heap } from "./heap.js";
 import type { LinkedKernel, ThreadPool } from "./platform.js";
 import { checkAccess } from "./safety.js";
 
-/** Below this much work, in additions, waking other threads costs more than it saves. */
-const WORTH_SHARING = 250_000;
+/** Fewer cells than this stay in one core's cache from call to call, and sharing would send them to and fro. */
+const CACHED_CELLS = 60_000;
+
+/** Whether other threads save more than they cost. The cost of a cell is counted in additions. */
+function isWorthSharing(cells: number, cost: number): boolean {
+  return cells * cost > (cells < CACHED_CELLS ? 8e6 : 250_000);
+}
 
 /** A stencil that is bound to its arguments and boxes. */
 export interface Call<Results = object> {
@@ -87,7 +92,7 @@ export class BoundCall implements Call<Record<string, number>> {
     const { heap, pool } = this.host;
     const { doubles } = heap;
     for (let n = 0; n < variables.length; n++) doubles[variables[n].address] = variables[n].variable.value;
-    if (pool && tileCount > 1 && this.list.size * this.program.cost > WORTH_SHARING)
+    if (pool && tileCount > 1 && isWorthSharing(this.list.size, this.program.cost))
       pool.run(kernel, job, tileCount);
     else kernel.run(job, 0, tileCount);
     for (let n = 0; n < kinds.length; n++) {
