@@ -59,10 +59,18 @@ const WARM_UP = 3;
  * For each of some runs, the mean seconds of a step once it is under way. They are launched in turn, several times,
  * and each step counts at its quickest.
  */
-export function secondsPerStep(launches: number, runs: readonly Run[]): { seconds: number; outcome: Outcome }[] {
+export function secondsPerStep(
+  launches: number,
+  runs: readonly Run[],
+): { seconds: number; outcome: Outcome }[] {
   const rounds = Array.from({ length: launches }, () => runs.map(launch));
   return rounds[0].map((outcome, n) => {
-    const least = outcome.stepSeconds.map((_, step) => Math.min(...rounds.map((round) => round[n].stepSeconds[step])));
-    return { seconds: least.slice(WARM_UP).reduce((sum, each) => sum + each) / (least.length - WARM_UP), outcome };
+    const least = outcome.stepSeconds.map((_, step) =>
+      Math.min(...rounds.map((round) => round[n].stepSeconds[step])),
+    );
+    return {
+      seconds: least.slice(WARM_UP).reduce((sum, each) => sum + each) / (least.length - WARM_UP),
+      outcome,
+    };
   });
 }

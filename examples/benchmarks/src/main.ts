@@ -16,6 +16,16 @@ npm run bench -- [NAME...] [--record]
 \`\`\`
 `;
 
+const SHORTFALLS = `## Where targets are missed
+
+- **The bubble at h = 1/64** is over before Node has warmed up. Of its time, about a third is in the kernels, a fifth in set-up, a fifth in
+  tracing the front for the diagnostics, and the rest in the JavaScript between kernel calls, with no function above 5%. Meeting the
+  target needs whole solves compiled as one call, and the front traced in a kernel. Gerris's own time varies from 16 to 22 s between sittings.
+- **Refinement** saves only the work away from the front. For the shock and bubble, the ghost fluid's Riemann problems and the level
+  set are about half of the refined run, and cost more than on the grid, because every level solves them. The Riemann stencil
+  would have to pass over cells that do not touch the front. A level set on its own gains nothing over a narrow band.
+`;
+
 function cellsOf({ name, ours, peer = "", ratio, target }: Row): string[] {
   const verdict = target === undefined ? "" : `${target}×, ${ratio! >= target ? "met" : "MISSED"}`;
   return [name, ours, peer, ratio === undefined ? "" : `${figure(ratio, "")}×`, verdict];
@@ -49,5 +59,5 @@ for (const name of chosen.length > 0 ? chosen : names) {
 }
 if (args.includes("--record")) {
   const sections = fs.readdirSync(RECORDS).map((file) => fs.readFileSync(new URL(file, RECORDS), "utf8"));
-  fs.writeFileSync(PAGE, [INTRODUCTION, ...sections].join("\n"));
+  fs.writeFileSync(PAGE, [INTRODUCTION, ...sections, SHORTFALLS].join("\n"));
 }

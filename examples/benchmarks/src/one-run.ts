@@ -7,7 +7,12 @@ const { description, backend, threads, steps = Infinity, follows } = JSON.parse(
 
 async function run(communicator?: Communicator): Promise<void> {
   const started = performance.now();
-  const simulation = await createSimulation(description, { ...caseEnvironment(), backend, threads, communicator });
+  const simulation = await createSimulation(description, {
+    ...caseEnvironment(),
+    backend,
+    threads,
+    communicator,
+  });
   const first = simulation.diagnostics();
   const [stepSeconds, history]: [number[], number[][]] = [[], []];
   while (!simulation.finished && simulation.steps < steps) {

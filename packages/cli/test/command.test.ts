@@ -141,7 +141,13 @@ it("gives status 1 with field, place, time and cure when a run fails, and keeps 
 });
 
 it("shows where the time went, by component and by stencil", async () => {
-  const { status, err } = await isofront("run", caseFile(CASE), "--profile", "--out", join(folderWith(), "out"));
+  const { status, err } = await isofront(
+    "run",
+    caseFile(CASE),
+    "--profile",
+    "--out",
+    join(folderWith(), "out"),
+  );
   const shares = [...err.matchAll(/^ {2}(\S.*?) +[\d.]+ s +([\d.]+)%/gm)];
   expect(status).toBe(0);
   expect(shares.map(([, name]) => name)).toContain("the initial state");

@@ -37,6 +37,8 @@ export function boxSize({ from, to }: Box): number {
 
 /** The cells of a tile: enough to hide the cost of claiming it, few enough to share out evenly. */
 const TILE_CELLS = 4096;
+/** The cells of a strip in each plane. Some ten fields of these fit in a cache of 1 MB. */
+const STRIP_CELLS = 8192;
 
 /**
  * Cuts a box into tiles of whole rows where it can. The cut depends on the box alone, never on the thread count, so
@@ -46,12 +48,17 @@ function cut(whole: Box, uncutAxis: number | undefined): Box[] {
   const size = boxSize(whole);
   if (size <= TILE_CELLS) return [whole];
   const length = (axis: number): number => whole.to[axis] - whole.from[axis];
-  const axis = [2, 1, 0].find((a) => a !== uncutAxis && length(a) > 1);
+  const canCut = (axis: number): boolean => axis !== uncutAxis && length(axis) > 1;
+  // Wide planes go in strips, so that the plane below is still in the cache when a stencil reads it again.
+  const strips = canCut(1) && canCut(2) ? Math.floor((length(0) * length(1)) / STRIP_CELLS) : 0;
+  const axis = strips > 1 ? 1 : [2, 1, 0].find(canCut);
   if (axis === undefined) return [whole];
-  const count = Math.min(length(axis), Math.ceil(size / TILE_CELLS));
+  const count = Math.min(length(axis), strips > 1 ? strips : Math.ceil(size / TILE_CELLS));
   const edge = (i: number): number => whole.from[axis] + Math.floor((i * length(axis)) / count);
   const pieces = Array.from({ length: count }, (_, i) => slab(whole, axis, edge(i), edge(i + 1)));
-  return size / count > 16 * TILE_CELLS ? pieces.flatMap((piece) => cut(piece, uncutAxis)) : pieces;
+  return strips > 1 || size / count > 16 * TILE_CELLS
+    ? pieces.flatMap((piece) => cut(piece, uncutAxis))
+    : pieces;
 }
 
 /** Boxes that do not overlap. Calls that are bound to the list follow it when it changes, as a narrow band does. */

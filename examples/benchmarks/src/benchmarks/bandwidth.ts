@@ -12,7 +12,7 @@ const copy = stencil("copy", { from: scalar, to: output }, ({ from, to }) => to.
 export default {
   title: "The multigrid smoother against a copy loop",
   method: `One Jacobi sweep of a cycle on ${CELLS}³ cells, in which a field takes 134 MB, on one thread, best of 20. It is counted as
-${SMOOTHER_FIELDS} fields, each read or written once, and a copy of one field as two. The copy is a stencil with the same plain stores.`,
+${SMOOTHER_FIELDS} fields, each read or written once, and a copy of one field as two. The copy is a stencil with the same plain stores, along one unbroken line.`,
   async run() {
     let sweeps: number[] = [];
     const timer = <T>(name: string, action: () => T): T => {
@@ -25,7 +25,10 @@ ${SMOOTHER_FIELDS} fields, each read or written once, and a copy of one field as
     const grid = new Grid({ min: [0, 0, 0], max: [1, 1, 1], cells: [CELLS, CELLS, CELLS] }, engine);
     const conductance = grid.field("conductance", { location: "faces", ghosts: 1 });
     const cycle = prepareCycle({ conductance });
-    const copying = grid.bind(copy, { from: cycle.rightSide, to: cycle.correction });
+    const line = new Grid({ min: [0], max: [1], cells: [grid.cellCount] }, engine);
+    const [from, to] = [line.field("from"), line.field("to")];
+    const copying = line.bind(copy, { from, to });
+    line.assignment(from, 1)(0);
     for (const field of [...conductance.components, cycle.rightSide]) grid.assignment(field, 1)(0);
     cycle.update();
     let sweep = Infinity;
@@ -40,7 +43,13 @@ ${SMOOTHER_FIELDS} fields, each read or written once, and a copy of one field as
     const rate = (fields: number, seconds: number): number => (8 * fields * grid.cellCount) / seconds / 1e9;
     const [ours, peer] = [rate(SMOOTHER_FIELDS, sweep), rate(2, copied)];
     return [
-      { name: "smoother", ours: figure(ours, "GB/s"), peer: `copy ${figure(peer, "GB/s")}`, ratio: ours / peer, target: 0.7 },
+      {
+        name: "smoother",
+        ours: figure(ours, "GB/s"),
+        peer: `copy ${figure(peer, "GB/s")}`,
+        ratio: ours / peer,
+        target: 0.7,
+      },
     ];
   },
 } satisfies Benchmark;

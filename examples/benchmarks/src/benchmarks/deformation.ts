@@ -46,7 +46,10 @@ this sitting. The ratio of a volume row is OpenVDB's loss over ours; the two-way
     const { seconds: peerSeconds, text } = scaledSeconds(OPENVDB.seconds);
     const peer = `OpenVDB ${text}`;
     return ENTRIES.flatMap(({ name, entry, speedUp, loss }): Row[] => {
-      const { seconds, stepSeconds, first, last } = quickest(2, { description: deformation(entry), backend: "native" });
+      const { seconds, stepSeconds, first, last } = quickest(2, {
+        description: deformation(entry),
+        backend: "native",
+      });
       const [steps, change] = [stepSeconds.length, 100 * (last.volume! / first.volume! - 1)];
       return [
         {

@@ -9,7 +9,11 @@ export default {
   method: `A bubble at a density ratio of 1000 on 100³ and on 216³ cells, on one thread: steps 4 to 13, each at the quicker of two
 launches. Memory is the peak resident size of the process.`,
   run() {
-    const runs = SIZES.map((cells) => ({ description: bubbleInCube(cells), backend: backends()[0], steps: 13 }));
+    const runs = SIZES.map((cells) => ({
+      description: bubbleInCube(cells),
+      backend: backends()[0],
+      steps: 13,
+    }));
     const [small, large] = secondsPerStep(2, runs).map(({ seconds, outcome }, n) => ({
       nanoseconds: (1e9 * seconds) / SIZES[n] ** 3,
       bytes: outcome.processBytes,

@@ -36,7 +36,13 @@ written, and a warm cache. The peer is \`node -e 0\`. Best of 10.`,
       let seconds = Infinity;
       for (let turn = 0; turn < 10; turn++) seconds = Math.min(seconds, await secondsToFirstStep(backend));
       const ours = `${figure(seconds, "s")}, ${figure(seconds / bare, "times")} Node's`;
-      rows.push({ name: backend, ours, peer: `30 times ${figure(bare, "s")}`, ratio: (30 * bare) / seconds, target: 1 });
+      rows.push({
+        name: backend,
+        ours,
+        peer: `30 times ${figure(bare, "s")}`,
+        ratio: (30 * bare) / seconds,
+        target: 1,
+      });
     }
     return rows;
   },

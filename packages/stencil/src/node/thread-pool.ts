@@ -19,9 +19,17 @@ export class WorkerPool implements ThreadPool {
   private readonly numbers = new Map<LinkedKernel, number>();
   private readonly kernels: Kernel[] = [];
 
-  constructor(threads: number, memory: WebAssembly.Memory) {
+  constructor(
+    threads: number,
+    private readonly memory: WebAssembly.Memory,
+  ) {
     this.board = new Board(threads);
-    for (let thread = 1; thread < threads; thread++) {
+  }
+
+  /** Workers start when they are first needed, since starting them would slow a run that is too small to share. */
+  private startWorkers(): void {
+    const [{ memory }, { threads }] = [this, this.board];
+    for (let thread = this.workers.length + 1; thread < threads; thread++) {
       const { port1, port2 } = new MessageChannel();
       const workerData: WorkerSetup = { thread, threads, board: this.board.buffer, memory, port: port2 };
       const script = new URL("./worker.js", import.meta.url);
@@ -39,6 +47,7 @@ export class WorkerPool implements ThreadPool {
   }
 
   async ready(): Promise<void> {
+    this.startWorkers();
     for (const { worker, started } of this.workers) {
       worker.ref();
       await started.finally(() => worker.unref());
@@ -47,6 +56,7 @@ export class WorkerPool implements ThreadPool {
 
   run(kernel: LinkedKernel, job: number, tiles: number): void {
     if (!this.numbers.has(kernel)) {
+      this.startWorkers();
       this.numbers.set(kernel, this.kernels.push(kernel.run) - 1);
       for (const { port } of this.workers) port.postMessage(kernel.artifact);
     }
