@@ -102,6 +102,9 @@ function compilerName(): string {
 
 /** Throws if it cannot be built or loaded. */
 export function loadBinding(): Binding {
+  // UCX, under many MPI libraries, patches the allocator as it starts. Beside Node's own threads that can crash.
+  process.env.UCX_MEM_EVENTS ??= "no";
+  process.env.UCX_MEM_MMAP_HOOK_MODE ??= "none";
   const library = nativeLibrary(SOURCE, compilerName());
   const functions = Object.entries(PARAMETERS).map(([name, types]) => [name, library.bind(name, types)]);
   return { ...Object.fromEntries(functions), addressOf: library.addressOf } as Binding;
