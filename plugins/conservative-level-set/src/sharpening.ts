@@ -1,5 +1,5 @@
-import { mirror, type GridField } from "@isofront/grid";
-import { fixed, input, optional, output, scalar, stencil, Variable, type Input } from "@isofront/stencil";
+import { faceGradient, mirror, type GridField } from "@isofront/grid";
+import { fixed, input, optional, output, scalar, stencil, Variable } from "@isofront/stencil";
 import type { Profile } from "./profile.js";
 import { divergence, metric } from "./transport.js";
 
@@ -51,17 +51,6 @@ export const METHODS = {
       ((1 - Math.abs(slope)) * normal[axis]) / (2 + 2 * Math.cosh(value / width)),
   },
 } satisfies Record<string, Method>;
-
-/** The gradient on the low face along an axis: across it from its two cells, along it from their central differences. */
-function faceGradient(field: Input, axis: number, h: readonly number[]): number[] {
-  const below = field.shifted(axis, -1);
-  return h.map(
-    (spacing, b) =>
-      (b === axis
-        ? field.here - below.here
-        : (field.at(b, 1) - field.at(b, -1) + below.at(b, 1) - below.at(b, -1)) / 4) / spacing,
-  );
-}
 
 const findFluxes = stencil(
   "conservative.sharpeningFluxes",
