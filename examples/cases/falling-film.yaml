@@ -15,7 +15,7 @@ physics:
     velocity: ["y < h0 ? g/nu * y * (h0 - y/2) : g/nu * h0/6 * (4*h0 - y)", 0]
     viscousStress: sharp
 services:
-  - { type: film, along: x }
+  - { type: film, axis: x }
 time: { end: 0.25 }
 output:
   - { type: csv, every: 0.005 }

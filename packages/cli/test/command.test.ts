@@ -157,7 +157,7 @@ it("shows where the time went, by component and by stencil", async () => {
 
 it("checks, lists and describes", async () => {
   expect((await isofront("check", caseFile(CASE))).out).toMatch(
-    /is valid[^]*physics\[0\].pressureSolver +multigrid[^]*Memory: about \d+ MiB/,
+    /is valid[^]*physics\[0\].solver +multigrid[^]*Memory: about \d+ MiB/,
   );
   expect((await isofront("list")).out).toMatch(/^mesh\n {2}grid [^]*\n {2}navier-stokes +Incompressible/);
   expect((await isofront("describe", "navier-stokes")).out).toMatch(

@@ -174,8 +174,8 @@ export const powerLaw = component({
   type: "power-law",
   description: "s_T/s_L = 1 + C (v′/s_L)ⁿ. The defaults give Damköhler's s_T = s_L + v′.",
   options: eddyOptions.extend({
-    factor: z.number().min(0).default(1).describe("C."),
+    coefficient: z.number().min(0).default(1).describe("C."),
     exponent: z.number().positive().default(1).describe("n."),
   }),
-  create: (given) => eddyClosure(given, powerWrinkling, [given.factor, given.exponent]),
+  create: (given) => eddyClosure(given, powerWrinkling, [given.coefficient, given.exponent]),
 });

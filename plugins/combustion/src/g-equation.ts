@@ -46,7 +46,7 @@ const options = distanceOptions.extend({
     .enum(["godunov", "engquist-osher"])
     .default("godunov")
     .describe("How those slopes make |∇G|. Engquist and Osher's smears a cusp a little more."),
-  convection: z
+  stepping: z
     .enum(["semi-implicit", "explicit"])
     .default("semi-implicit")
     .describe(
@@ -116,7 +116,7 @@ class GEquation implements InterfaceRepresentation {
   }
 
   private bind(motions: readonly Motion[], transported: Transported): Mover {
-    const [{ phi, announce }, { scheme, hamiltonian, convection }, { cfl }] = [
+    const [{ phi, announce }, { scheme, hamiltonian, stepping }, { cfl }] = [
       transported,
       this.given,
       this.time,
@@ -144,11 +144,11 @@ class GEquation implements InterfaceRepresentation {
       for (const call of calls) call.run();
     };
 
-    if (velocity && convection === "semi-implicit") {
+    if (velocity && stepping === "semi-implicit") {
       if (this.integrator)
         throw new InputError(
           "the semi-implicit step takes no time.integrator. Leave that out, or choose explicit",
-          ["convection"],
+          ["stepping"],
         );
       const free = this.free ?? new Constant(1);
       const stepper = new SemiImplicit(transported, { velocity, propagation: rate, free, evaluate });

@@ -100,7 +100,7 @@ export class SemiImplicit {
       throw new RunError({
         field: this.transported.phi.name,
         what: "the iteration of the semi-implicit step does not converge",
-        cure: "Shorten the step, or set convection to explicit.",
+        cure: "Shorten the step, or set stepping to explicit.",
       });
     }
     this.combine([0, 1]);

@@ -87,10 +87,10 @@ describe("on grids with a metric", () => {
   it("takes steps that thin cells do not limit", async () => {
     const mesh = grid({ min: [-1, -1], max: [1, 1], cells: [96, 48], stretch: { x: "0.02 + x^2" } });
     const [implicit, explicit] = await Promise.all(
-      ["semi-implicit", "explicit"].map((convection) =>
+      ["semi-implicit", "explicit"].map((stepping) =>
         run({
           mesh,
-          interface: gEquation({ shape: ball([-0.2, 0], 0.3), convection }),
+          interface: gEquation({ shape: ball([-0.2, 0], 0.3), stepping }),
           physics: [prescribedMotion({ velocity: [1, 0] })],
           time: { end: 0.4 },
         }),
@@ -168,7 +168,7 @@ describe("closures", () => {
   });
 
   it("takes the fluctuation from shear, and not from expansion across the flame", async () => {
-    const simulation = await closed(powerLaw({ factor: 3, exponent: 0.5 }), ["7*x", "50*x"]);
+    const simulation = await closed(powerLaw({ coefficient: 3, exponent: 0.5 }), ["7*x", "50*x"]);
     const fluctuation = 0.017 * 50;
     expect(probe(simulation, "burningVelocity", [0, 0])).toBeCloseTo(2 + 6 * Math.sqrt(fluctuation / 2), 10);
     expect(probe(simulation, "flameDiffusivity", [0, 0])).toBeCloseTo(0.01 + 2 * 0.017 * fluctuation, 10);

@@ -36,7 +36,7 @@ const STABLE_COURANT = 1.43;
 const options = z.strictObject({
   shape: shape.describe("The inside at the start."),
   method: z.enum(["cd17", "acls", "ok07", "ok05"]).default("cd17").describe("How the profile is sharpened."),
-  transport: z
+  scheme: z
     .enum(["houc5", "superbee"])
     .optional()
     .describe("The value on faces. superbee for ok05, otherwise houc5."),
@@ -175,7 +175,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     const { velocity = grid.axes.map(() => 0) } = motion;
     const [rate, stepLength] = [grid.field("rate"), new Variable()];
     const { findRate, budget } = prepareTransport(psi, this.flux, rate, {
-      faceValue: options.transport ?? (options.method === "ok05" ? "superbee" : "houc5"),
+      faceValue: options.scheme ?? (options.method === "ok05" ? "superbee" : "houc5"),
       bounding: options.bounding,
       dt: stepLength,
       // A velocity at faces comes from a projection. A formula may have any divergence.

@@ -133,12 +133,16 @@ export const hamiltonJacobi = component({
   type: "hamilton-jacobi",
   description: "In 1D, relaxes the polynomials to a distance in pseudo-time, by quadrature-free DG.",
   options: z.strictObject({
-    cells: z.number().positive().default(10).describe("The pseudo-time, as a number of cell widths."),
+    band: z
+      .number()
+      .positive()
+      .default(10)
+      .describe("How many cells from the front the distance is restored. It sets the pseudo-time."),
   }),
-  create: ({ cells }) => ({
+  create: ({ band }) => ({
     prepare(polynomials) {
       const { dimension, spacing } = polynomials.grid;
-      if (dimension === 1) return prepareRelaxation(polynomials, cells * spacing[0]);
+      if (dimension === 1) return prepareRelaxation(polynomials, band * spacing[0]);
       throw new InputError(
         `hamilton-jacobi is a method for 1D, and the mesh has ${dimension} dimensions. Use rebuild`,
         ["reinitialiser"],

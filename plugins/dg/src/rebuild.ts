@@ -75,7 +75,7 @@ export const rebuild = component({
   description:
     "Scales the polynomials that hold the front, and fits the others to a distance marched on the sub-cell lattice.",
   options: z.strictObject({
-    cells: z.number().min(3).default(12).describe("How many cells from the front the distance reaches."),
+    band: z.number().min(3).default(12).describe("How many cells from the front the distance reaches."),
   }),
-  create: ({ cells }) => ({ prepare: (polynomials, lattice) => prepareRebuild(polynomials, lattice, cells) }),
+  create: ({ band }) => ({ prepare: (polynomials, lattice) => prepareRebuild(polynomials, lattice, band) }),
 });

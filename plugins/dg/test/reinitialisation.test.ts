@@ -22,7 +22,7 @@ describe("the Hamilton-Jacobi relaxation", () => {
       shape: "sinh(4 * (x - 0.4))",
       degree: 3,
       reinitialise: 5,
-      reinitialiser: hamiltonJacobi({ cells: 20 }),
+      reinitialiser: hamiltonJacobi({ band: 20 }),
       flow: [1],
       end: 0.1,
       time: { step: 0.005 },

@@ -67,7 +67,7 @@ const options = z.strictObject({
   symmetry: z
     .array(z.string())
     .default([])
-    .describe("Boundaries that mirror the front, beside the walls of a flow."),
+    .describe("Boundaries that mirror the front, as the walls of a flow do."),
 });
 
 type Options = z.output<typeof options>;

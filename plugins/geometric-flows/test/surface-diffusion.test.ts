@@ -32,7 +32,7 @@ it("keeps the area with fluxes at corners, and reports the drift of those at fac
     ["corners", "faces"].map((fluxes) =>
       run({
         mesh: cube(20),
-        interface: surfaceDiffusionLevelSet({ shape: square, energy: sheared, fluxes }),
+        interface: surfaceDiffusionLevelSet({ shape: square, surfaceEnergy: sheared, fluxes }),
         time: { end: 0.02 },
       }),
     ),
@@ -93,11 +93,11 @@ it("damps a ripple on a film that lies along the boundary at k⁴, and stops a f
 it("gives the same graph from a formula for the energy as from its matrix, and keeps the volume", async () => {
   const written = formulaEnergy({ gamma: "sqrt(1 + 4*nx^2 + 6*nx*ny + 4*ny^2)" });
   const [first, second] = await Promise.all(
-    [sheared, written].map((energy) =>
+    [sheared, written].map((surfaceEnergy) =>
       run(
         {
           mesh: cube(10, 2, { periodic: ["x"] }),
-          physics: [surfaceDiffusionGraph({ height: "1 + sin(pi*x + y)", energy })],
+          physics: [surfaceDiffusionGraph({ height: "1 + sin(pi*x + y)", surfaceEnergy })],
           time: { end: 0.002 },
         },
         ["height"],
@@ -114,7 +114,7 @@ it("gives the same graph from a formula for the energy as from its matrix, and k
 it.each([
   [
     {
-      energy: quadraticEnergy({
+      surfaceEnergy: quadraticEnergy({
         matrix: [
           [1, 2],
           [2, 1],
@@ -124,8 +124,8 @@ it.each([
     {},
     /positive definite/,
   ],
-  [{ energy: quadraticEnergy({ matrix: [[1]] }) }, {}, /2 rows of 2/],
-  [{ energy: formulaEnergy({ gamma: "1 + nx^4 + ny^4" }) }, {}, /not convex at the normal/],
+  [{ surfaceEnergy: quadraticEnergy({ matrix: [[1]] }) }, {}, /2 rows of 2/],
+  [{ surfaceEnergy: formulaEnergy({ gamma: "1 + nx^4 + ny^4" }) }, {}, /not convex at the normal/],
   [{}, { physics: [prescribedMotion({ normalSpeed: 1 })] }, /surface diffusion alone/],
   [{}, { time: { end: 1, integrator: rk4() } }, /needs error control/],
 ])("refuses bad input %#", (options, others, message) =>

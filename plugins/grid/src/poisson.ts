@@ -38,7 +38,7 @@ export interface PoissonSolver {
   prepare(problem: PoissonProblem): PreparedPoisson;
 }
 
-/** The kind of options such as `pressureSolver`. */
+/** The kind of the option `solver` of a physics. */
 export const POISSON_SOLVER = kind<PoissonSolver>(
   "poisson-solver",
   "Solves variable-coefficient Poisson problems on a grid",

@@ -43,16 +43,16 @@ function bindRegisters(
 /**
  * The generalised-α method for first-order systems (after Jansen, Whiting and Hulbert, 2000). The slope at α_m of the
  * step equals f of the state at α_f, and u⁺ = u + dt ((1 − γ) v + γ v⁺). It is of second order, and multiplies the
- * stiffest modes by `damping` (ρ∞) at each step.
+ * stiffest modes by `spectralRadius` (ρ∞) at each step.
  *
- * With a `tolerance`, each step is also taken by backward Euler, and stands if the two differ by no more than that.
+ * With an `absoluteTolerance`, each step is also taken by backward Euler, and stands if the two differ by no more than that.
  * Weakness: the difference is backward Euler's error, which is far greater than this method's, and doubles the cost.
  */
 export function generalisedAlphaMethod(
-  { damping, tolerance }: { damping: number; tolerance?: number },
+  { spectralRadius, absoluteTolerance: tolerance }: { spectralRadius: number; absoluteTolerance?: number },
   communicator: Communicator = serialCommunicator,
 ): TimeIntegrator {
-  const [alphaM, alphaF] = [(3 - damping) / (2 + 2 * damping), 1 / (1 + damping)];
+  const [alphaM, alphaF] = [(3 - spectralRadius) / (2 + 2 * spectralRadius), 1 / (1 + spectralRadius)];
   const gamma = 0.5 + alphaM - alphaF;
 
   const stepper = (system: System): Stepper => {
@@ -93,7 +93,7 @@ export function generalisedAlphaMethod(
       if (!(excess > 1)) return each("turn", 1 / (gamma * dt), -1 / (gamma * dt), 1 - 1 / gamma);
       if (cuts === MOST_CUTS) {
         const what = "no step is short enough for the integrator's tolerance";
-        throw new RunError({ field: system.state[0].name, what, time, cure: "Raise the tolerance." });
+        throw new RunError({ field: system.state[0].name, what, time, cure: "Raise its absoluteTolerance." });
       }
       each("move", 0, 1, 0);
       const parts = Math.ceil(1 / ratio);

@@ -75,12 +75,12 @@ export const theta = component({
 });
 
 const tolerances = z.strictObject({
-  absolute: z
+  absoluteTolerance: z
     .number()
     .positive()
     .optional()
     .describe("The error allowed in a step, in the units of the state."),
-  relative: z
+  relativeTolerance: z
     .number()
     .positive()
     .optional()
@@ -91,15 +91,17 @@ function declareAdaptive(
   type: string,
   pair: EmbeddedPair,
   description: string,
-): Component<TimeIntegrator, { absolute?: number; relative?: number }> {
+): Component<TimeIntegrator, { absoluteTolerance?: number; relativeTolerance?: number }> {
   return component({
     kind: INTEGRATOR,
     type,
     description,
     options: tolerances,
     needs: { communicator: COMMUNICATOR },
-    create: ({ absolute = 0, relative = absolute > 0 ? 0 : 1e-6 }, { communicator }) =>
-      adaptive(pair, { absolute, relative }, communicator),
+    create: (
+      { absoluteTolerance: absolute = 0, relativeTolerance: relative = absolute > 0 ? 0 : 1e-6 },
+      { communicator },
+    ) => adaptive(pair, { absolute, relative }, communicator),
   });
 }
 
@@ -122,13 +124,13 @@ export const generalisedAlpha = component({
   type: "generalised-alpha",
   description: "Second order and implicit, with a choice of damping, for methods that can solve for a step.",
   options: z.strictObject({
-    damping: z
+    spectralRadius: z
       .number()
       .min(0)
       .max(1)
       .default(0.5)
       .describe("ρ∞: the share of the stiffest modes that a step leaves."),
-    tolerance: z
+    absoluteTolerance: z
       .number()
       .positive()
       .optional()

@@ -20,18 +20,20 @@ function decay(options, k, steps) {
   return steps.map((dt) => (stepper.advance({ time, dt }), (time += dt), value()));
 }
 
-it.each([0, 0.5, 1])("is of second order with the damping %f", (damping) => {
-  const error = (n) => decay({ damping }, Math.cos, Array(n).fill(1 / n)).at(-1) - Math.exp(-Math.sin(1));
+it.each([0, 0.5, 1])("is of second order with ρ∞ = %f", (spectralRadius) => {
+  const error = (n) =>
+    decay({ spectralRadius }, Math.cos, Array(n).fill(1 / n)).at(-1) - Math.exp(-Math.sin(1));
   expect(Math.log2(error(100) / error(200))).toBeGreaterThan(1.9);
 });
 
-it.each([0.3, 0.5, 0.9])("leaves %f of a stiff mode at each step", (damping) => {
-  const values = decay({ damping }, () => 1e12, Array(200).fill(1));
-  expect(-values[199] / values[198]).toBeCloseTo(damping, 1.8);
+it.each([0.3, 0.5, 0.9])("leaves %f of a stiff mode at each step", (spectralRadius) => {
+  const values = decay({ spectralRadius }, () => 1e12, Array(200).fill(1));
+  expect(-values[199] / values[198]).toBeCloseTo(spectralRadius, 1.8);
 });
 
 it("cuts a step that differs from backward Euler's by more than the tolerance", () => {
-  const error = (tolerance) => Math.abs(decay({ damping: 0.5, tolerance }, () => 3, [1])[0] - Math.exp(-3));
+  const error = (tolerance) =>
+    Math.abs(decay({ spectralRadius: 0.5, absoluteTolerance: tolerance }, () => 3, [1])[0] - Math.exp(-3));
   expect(error(undefined)).toBeGreaterThan(0.1);
   expect(error(1e-2)).toBeLessThan(1e-2);
   expect(error(1e-4)).toBeLessThan(1e-4);

@@ -40,7 +40,7 @@ export const distanceOptions = z.strictObject({
   symmetry: z
     .array(z.string())
     .default([])
-    .describe("Boundaries that mirror the front, beside the walls of a flow."),
+    .describe("Boundaries that mirror the front, as the walls of a flow do."),
 });
 
 /** What a transport moves. */

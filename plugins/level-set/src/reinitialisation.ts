@@ -137,13 +137,13 @@ export const subcell = component({
   distributes: true,
   description: "Relaxes to a distance in pseudo-time, with the front anchored where a cubic puts it.",
   options: z.strictObject({
-    cells: z
+    band: z
       .number()
       .positive()
       .default(4)
       .describe("How many cells from the front the distance is restored."),
   }),
-  create: ({ cells }) => ({
+  create: ({ band: cells }) => ({
     followsBand: true,
     prepare: (phi, band, spacing) => prepareSubcellRelaxation(phi, cells, band, spacing),
   }),

@@ -167,7 +167,7 @@ it.each([
 ])("refuses mistake %#", (call, message) => expect(call).toThrow(message));
 
 it("serves as the level set's reinitialiser, and as its start", async () => {
-  const options = { reinitialise: 5, reinitialiser: fastMarching({ cells: 6 }) };
+  const options = { reinitialise: 5, reinitialiser: fastMarching({ band: 6 }) };
   const { volume } = await measured({
     shape: circle(0.3, 0.4, 0.2),
     motion: { velocity: [1, 0.5] },

@@ -78,11 +78,11 @@ export const film = component({
   type: "film",
   description:
     "Adds columns for a film or a jet along a periodic axis: its mean flow rate, and the amplitude, position and speed of its longest wave.",
-  options: z.strictObject({ along: z.enum(AXIS_NAMES).describe("The axis that it flows along.") }),
+  options: z.strictObject({ axis: z.enum(AXIS_NAMES).describe("The axis that it flows along.") }),
   needs: { flow: FLOW },
-  create({ along }, { flow }) {
-    const axis = AXIS_NAMES.indexOf(along);
-    if (!flow.grid.periodic[axis]) throw new InputError("expected a periodic axis of the mesh", ["along"]);
+  create(given, { flow }) {
+    const axis = AXIS_NAMES.indexOf(given.axis);
+    if (!flow.grid.periodic[axis]) throw new InputError("expected a periodic axis of the mesh", ["axis"]);
     if (flow.fluids.within.length === 0) throw new InputError("a film needs an interface");
     return followWave(flow, axis);
   },

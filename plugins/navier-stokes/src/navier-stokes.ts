@@ -163,7 +163,7 @@ class NavierStokes implements Physics {
       throw new InputError("missing; expected one entry per axis, since another physics adds buoyancy", [
         "gravity",
       ]);
-    const { pressureSolver: solver, tolerance } = given;
+    const { solver, tolerance } = given;
     const divergences = sources.flatMap(({ divergence }) => divergence ?? []);
     this.projection = new Projection(flow, { forces, divergences, jump, solver, tolerance });
     this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);

@@ -48,9 +48,7 @@ export const options = flowOptions.extend({
   addedViscosity: part(ADDED_VISCOSITY, [artificial])
     .optional()
     .describe("A viscosity that depends on the flow, beside that of the fluids."),
-  pressureSolver: part(POISSON_SOLVER, [multigrid])
-    .prefault(multigrid())
-    .describe("Solves for the pressure."),
+  solver: part(POISSON_SOLVER, [multigrid]).prefault(multigrid()).describe("Solves for the pressure."),
 });
 
 export type Options = z.output<typeof options>;

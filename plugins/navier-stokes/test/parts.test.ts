@@ -227,7 +227,7 @@ describe.each([
       shape: "z - 0.4 - 0.05 * sin(pi*y/2)",
       gravity: [0, 1, 0],
       momentum: "consistent",
-      services: [{ type: "film", along: "y" }],
+      services: [{ type: "film", axis: "y" }],
     },
   ],
 ])("conformance with %s", (_, changes) => {

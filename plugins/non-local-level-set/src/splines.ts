@@ -169,7 +169,7 @@ export const splineLevelSet = component({
         `spline-level-set is 2D, and the mesh is ${grid.dimension}D. Use non-local-level-set`,
         ["type"],
       );
-    const integrator = chosen ?? generalisedAlphaMethod({ damping: 0.5 });
+    const integrator = chosen ?? generalisedAlphaMethod({ spectralRadius: 0.5 });
     const discretise = (setting: Setting): Discretisation => bySplines(given, integrator, setting);
     return new NonLocalLevelSet(grid, given, time, { type: "spline-level-set", integrator, discretise });
   },

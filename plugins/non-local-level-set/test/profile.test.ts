@@ -88,7 +88,7 @@ it("carries a slanted front out through open sides", async () => {
 
 describe.each([
   [nonLocalLevelSet, undefined],
-  [splineLevelSet, generalisedAlpha({ tolerance: 1e-3 })],
+  [splineLevelSet, generalisedAlpha({ absoluteTolerance: 1e-3 })],
 ])("under a flow, with the mobility under control (%#)", (make, integrator) => {
   const description = {
     mesh: grid({ min: [0, 0], max: [1, 1], cells: [20, 20] }),

@@ -170,7 +170,7 @@ export class Equation implements System {
       // A value that is not finite ends it too, and the run loop then says where that is.
       if (iteration.lagged || !(change > iteration.tolerance * size)) return;
     }
-    const cure = "Lower time.step or time.maxStep, or choose the scheme semi-implicit.";
+    const cure = "Lower time.step or time.maxStep, or set stepping to semi-implicit.";
     throw new RunError({ field: problem.name, what: "the iteration of a step did not converge", time, cure });
   }
 

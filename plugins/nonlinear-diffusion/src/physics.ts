@@ -27,7 +27,7 @@ const timeFor = (change: number, rate: number): number => (rate > 0 ? change / r
 
 /** The options that choose how steps are taken. */
 export const steppingOptions = z.strictObject({
-  scheme: z
+  stepping: z
     .enum(["crank-nicolson", "implicit", "semi-implicit", "explicit"])
     .optional()
     .describe(
@@ -56,13 +56,13 @@ export function checkLine({ dimension, metric, periodic }: Grid): void {
 /** The physics that solves a problem. Its field sits at the nodes. */
 export function diffusing(
   problem: Problem,
-  { scheme, tolerance }: z.output<typeof steppingOptions>,
+  { stepping, tolerance }: z.output<typeof steppingOptions>,
   { grid, time: settings, integrator: chosen, physics }: Injected<typeof needs>,
 ): Physics & Required<Pick<Physics, "fields" | "diagnostics">> {
   const { name } = problem;
-  const equation = new Equation(grid, problem, { lagged: scheme === "semi-implicit", tolerance });
+  const equation = new Equation(grid, problem, { lagged: stepping === "semi-implicit", tolerance });
   const { u } = equation;
-  const integrator = (!scheme && chosen) || thetaMethod(THETAS[scheme ?? "crank-nicolson"]);
+  const integrator = (!stepping && chosen) || thetaMethod(THETAS[stepping ?? "crank-nicolson"]);
   const stepper = integrator.stepper(equation);
   const assign = grid.assignment(u, problem.initial);
   return {

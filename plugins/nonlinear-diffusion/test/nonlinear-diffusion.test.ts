@@ -42,11 +42,11 @@ it.each([
   ["implicit", {}, 1],
   ["semi-implicit", {}, 1],
   [undefined, { integrator: bdf2() }, 2],
-])("with every term and both kinds of end, %s %j is of order %i", async (scheme, time, order) => {
+])("with every term and both kinds of end, %s %j is of order %i", async (stepping, time, order) => {
   // u = e^(x − t) and β = (1 + t) eˣ u² = (1 + t) e^(3x − 2t).
   const beta = "(1 + t) * exp(3*x - 2*t)";
   const physics = nonlinearDiffusion({
-    scheme,
+    stepping,
     beta: "(1 + t) * exp(x) * u^2",
     firstOrder: true,
     drift: "x + t",
@@ -65,7 +65,7 @@ it.each([
 
 it.each([
   [{}, {}],
-  [{ scheme: "explicit" }, {}],
+  [{ stepping: "explicit" }, {}],
   [{}, { integrator: merson() }],
 ])(
   "gains what flows into a dry medium, in steps of its own choice and in any units: %j %j",

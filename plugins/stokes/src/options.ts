@@ -9,7 +9,7 @@ export const options = flowOptions.omit({ fluids: true }).extend({
     .describe(
       "sharp is the most accurate for weak inclusions, and stepped also serves stiff ones; auto chooses between them. The others smear the viscosity.",
     ),
-  smearing: z
+  width: z
     .number()
     .min(0.5)
     .max(3)
@@ -23,7 +23,7 @@ export const options = flowOptions.omit({ fluids: true }).extend({
     .describe(
       "The residual that a solve leaves, as a rate of strain, over the rms speed per size of the domain.",
     ),
-  krylov: z
+  solver: z
     .enum(["gmres", "bicgstab"])
     .default("gmres")
     .describe("The Krylov method. bicgstab takes about a third of the memory."),

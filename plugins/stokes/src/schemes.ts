@@ -25,10 +25,10 @@ export function schemeFor(
   phi: GridField,
   workspace: Workspace,
 ): ViscousScheme {
-  const { outside, inside = outside, smearing } = options;
+  const { outside, inside = outside } = options;
   const fluids = [inside.viscosity, outside.viscosity];
   if (jump === "sharp") return sharpScheme(fluids[0] === fluids[1] ? undefined : phi, workspace, fluids);
-  const width = (jump === "stepped" ? 0.5 : smearing) * Math.max(...phi.mesh.spacing);
+  const width = (jump === "stepped" ? 0.5 : options.width) * Math.max(...phi.mesh.spacing);
   return stressScheme(phi, workspace, [...fluids, width], jump);
 }
 

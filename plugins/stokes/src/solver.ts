@@ -146,7 +146,7 @@ export class StokesSolver {
       },
     };
     this.iterate =
-      options.krylov === "gmres" ? gmres(space, system, options.restart) : bicgstab(space, system);
+      options.solver === "gmres" ? gmres(space, system, options.restart) : bicgstab(space, system);
   }
 
   /** Says whether the stiffer fluid fills most of the domain. Call it before the first solve. */

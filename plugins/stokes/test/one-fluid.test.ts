@@ -10,7 +10,7 @@ const parabola = (_, y) => 4 * y * (1 - y);
 const channel = { cells: [6, 32], mesh: { periodic: ["x"] } };
 
 describe("one fluid", () => {
-  it.each(["gmres", "bicgstab"])("converges at second order, by %s", async (krylov) => {
+  it.each(["gmres", "bicgstab"])("converges at second order, by %s", async (solver) => {
     const errors = async (n) => {
       const simulation = await flow({
         cells: [n, 1.5 * n],
@@ -24,7 +24,7 @@ describe("one fluid", () => {
           ymax: "slip",
           xmax: { type: "wall", velocity: [0, "sin(pi * y)"] },
         },
-        krylov,
+        solver,
       });
       return [
         errorOf(simulation, "velocityX", (x, y) => sin(PI * x) * cos(PI * y)),

@@ -67,7 +67,7 @@ function film(
       viscousStep: "maximisation",
       ...changes,
     },
-    services: [{ type: "film", along: "y" }],
+    services: [{ type: "film", axis: "y" }],
     time,
   };
 }

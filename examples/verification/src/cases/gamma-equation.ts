@@ -72,7 +72,7 @@ const unguardedEuler = component({
 /** The error of the risk-adjusted equation, with the source that makes the Γ of Black and Scholes solve it. */
 async function manufacturedError(
   n: number,
-  scheme: string | undefined,
+  stepping: string | undefined,
   time: Partial<Case["time"]> = {},
 ): Promise<number> {
   const mu = 0.2;
@@ -89,7 +89,7 @@ async function manufacturedError(
     source,
     initial: (x: number) => exactGamma(x, 1),
     boundaries: { xmin: { value: 0 }, xmax: { value: 0 } },
-    scheme,
+    stepping,
   };
   const description = {
     mesh: line(2, 2 * n),
@@ -109,10 +109,10 @@ async function manufactured(): Promise<Check[]> {
     ["implicit", 0.02, [8.101e-3, 3.439e-3, 1.563e-3, 7.421e-4, 3.611e-4]],
   ] as const;
   const checks: Check[] = [];
-  for (const [scheme, share, errors] of columns) {
+  for (const [stepping, share, errors] of columns) {
     for (const [row, known] of errors.entries()) {
       const n = 20 * 2 ** row;
-      checks.push(withinShare(`${scheme}, n = ${n}`, await manufacturedError(n, scheme), known, share));
+      checks.push(withinShare(`${stepping}, n = ${n}`, await manufacturedError(n, stepping), known, share));
     }
   }
   const refusal = await manufacturedError(320, "explicit").catch(String);

@@ -84,7 +84,7 @@ async function byDifferences(size: Size): Promise<Check[]> {
     const finest = await run({
       cells: 160,
       options: { order },
-      time: { integrator: { type: "cash-karp", absolute: 1e-6 } },
+      time: { integrator: { type: "cash-karp", absoluteTolerance: 1e-6 } },
     });
     const fall = atLeast(
       `order ${order}: fall of the error from 80² to 160²`,
@@ -130,7 +130,7 @@ async function bySplines(size: Size): Promise<Check[]> {
   ];
   if (size === "quick") return checks;
   for (const degree of [3, 4]) {
-    const integrator = { type: "generalised-alpha", tolerance: 1e-3 };
+    const integrator = { type: "generalised-alpha", absoluteTolerance: 1e-3 };
     const { field, contour } = await splines(24, degree, { maxStep: Math.PI / 400, integrator });
     checks.push(
       atMost(`degree ${degree}, 24²: error of the field`, field, 3e-3),

@@ -180,7 +180,7 @@ async function shearedInclusion(size: Size): Promise<Check[]> {
       checks.push(n === 280 ? knownShort(check, 1.21, WEAKER_ON_FINE_GRIDS) : check);
       worstInner = Math.max(worstInner, weaker.inner);
     }
-    const control = await inclusion(n, 1e-3, { viscosityJump: "arithmetic", smearing: 1.5 });
+    const control = await inclusion(n, 1e-3, { viscosityJump: "arithmetic", width: 1.5 });
     checks.push(
       atMost(`greatest inner pressure over the peak, ${n}²`, worstInner, 0.005, 0),
       atLeast("L2 error with arithmetic smearing over ±1.5 cells", control.all, all),

@@ -38,9 +38,9 @@ function dualMesh(low: number, high: number, intervals: number): Case["mesh"] {
   };
 }
 
-const merson = (end: number, absolute: number): Case["time"] => ({
+const merson = (end: number, absoluteTolerance: number): Case["time"] => ({
   end,
-  integrator: { type: "merson", absolute },
+  integrator: { type: "merson", absoluteTolerance },
 });
 const dot = (first: Float64Array, second: Float64Array): number =>
   first.reduce((sum, value, n) => sum + value * second[n], 0);
@@ -61,7 +61,7 @@ async function linearGraph(size: Size): Promise<Check[]> {
         {
           type: "surface-diffusion-graph",
           height: "1e-4 * sin(pi*x) * sin(2*pi*y)",
-          energy: STRETCHED,
+          surfaceEnergy: STRETCHED,
           boundaries,
         },
       ],
@@ -89,7 +89,7 @@ async function sineGraph(size: Size): Promise<Check[]> {
   const checks: Check[] = [];
   for (const [row, end] of [3.2e-5, 2.56e-4, 5.6e-3].entries()) {
     const physics = [
-      { type: "surface-diffusion-graph", height: "sin(2*pi*x) * sin(2*pi*y)", energy: STRETCHED },
+      { type: "surface-diffusion-graph", height: "sin(2*pi*x) * sin(2*pi*y)", surfaceEnergy: STRETCHED },
     ];
     const values = await finished({ mesh: dualMesh(0, 1, n), physics, time: merson(end, 1e-7) }, (run) =>
       read(run, "height"),
@@ -228,7 +228,7 @@ async function late(
 
 const SQUARE = {
   half: 2,
-  entry: { shape: { box: { min: [-0.75, -0.75], max: [0.75, 0.75] } }, energy: SHEARED },
+  entry: { shape: { box: { min: [-0.75, -0.75], max: [0.75, 0.75] } }, surfaceEnergy: SHEARED },
   area: 2.25,
 };
 
@@ -247,7 +247,7 @@ async function square(size: Size): Promise<Check[]> {
 
 async function astroid(size: Size): Promise<Check[]> {
   const shape = curve((angle) => [0.75 * Math.cos(angle) ** 3, 0.75 * Math.sin(angle) ** 3]);
-  const own = { half: 1, entry: { shape, energy: STRETCHED }, area: 0.6627 };
+  const own = { half: 1, entry: { shape, surfaceEnergy: STRETCHED }, area: 0.6627 };
   const checks = await early(
     own,
     size === "quick" ? 32 : 48,

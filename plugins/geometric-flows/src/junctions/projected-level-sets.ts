@@ -20,7 +20,7 @@ const project = stencil("projectedLevelSets.project", { phis: [output] }, ({ phi
 const options = partitionOptions.extend({
   scheme: part(SCHEME, BUILT_IN_SCHEMES).prefault(weno()).describe("How advection is differenced."),
   reinitialiser: part(REINITIALISER, [fastMarching])
-    .prefault(fastMarching({ cells: REACH }))
+    .prefault(fastMarching({ band: REACH }))
     .describe("How the distances are restored."),
 });
 

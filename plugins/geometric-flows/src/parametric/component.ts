@@ -57,7 +57,7 @@ const options = z.strictObject({
     .describe(
       "In its place: g in ∂(x, y)/∂t = g (ys, −xs). It is solved with the arclength, and more accurately.",
     ),
-  reach: z.number().min(4).default(7).describe("How many cells from the front the speed has fallen to 0."),
+  band: z.number().min(4).default(7).describe("How many cells from the front the speed has fallen to 0."),
   scheme: part(SCHEME, BUILT_IN_SCHEMES)
     .prefault(weno())
     .describe("How the parameter or the arclength is carried."),
@@ -97,7 +97,7 @@ function formulate(
   const { period, normalRate, scheme } = given;
   const h = grid.spacing;
   const point = grid.axes.map((a) => grid.table(a, (i) => grid.coordinate(a, i)));
-  const moving = { h, reach: given.reach * Math.max(...h), point, time, phi, velocity };
+  const moving = { h, reach: given.band * Math.max(...h), point, time, phi, velocity };
   if (!normalRate) {
     const laws = given.velocity!.map(({ at }) => at);
     const least = new Variable();

@@ -13,7 +13,7 @@ export interface SurfaceEnergy {
   readonly gradient: EnergyGradient;
 }
 
-/** The kind of the option `energy` of surface diffusion. */
+/** The kind of the option `surfaceEnergy` of surface diffusion. */
 export const SURFACE_ENERGY = kind<SurfaceEnergy>(
   "surface-energy",
   "How the energy of a surface depends on its normal",

@@ -19,7 +19,7 @@ export const flowOptions = z.strictObject({
     .positive()
     .default(1)
     .describe("The front moves at this times the surface Laplacian of its curvature."),
-  energy: part(SURFACE_ENERGY, [quadraticEnergy, formulaEnergy])
+  surfaceEnergy: part(SURFACE_ENERGY, [quadraticEnergy, formulaEnergy])
     .prefault(quadraticEnergy())
     .describe("The energy per area, by which the curvature is weighted. 1 by default."),
 });
@@ -65,7 +65,7 @@ export function prepareFlow(u: GridField, form: Form): Flow {
   const flux = grid.field("flux", { location: "faces", ghosts: 1 }).components;
   const h = grid.spacing;
   const common = { h, epsilon: form.epsilon, weights: grid.weights.face, u, flux };
-  const { gradient } = form.energy;
+  const { gradient } = form.surfaceEnergy;
   const tension = grid.bind(
     findTension,
     {

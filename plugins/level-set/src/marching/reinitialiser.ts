@@ -33,15 +33,15 @@ export const fastMarching = component({
   distributes: true,
   description: "Rebuilds the distance by second-order fast marching, from fourth-order values at the front.",
   options: z.strictObject({
-    cells: z
+    band: z
       .number()
       .min(4)
       .optional()
       .describe(
-        "Without a narrow band: how many cells from the front the distance reaches. The whole domain by default.",
+        "Where the interface has no narrow band: how many cells from the front the distance reaches. The whole domain by default.",
       ),
   }),
-  create: ({ cells = Infinity }) => ({
+  create: ({ band: cells = Infinity }) => ({
     // A band is where the distance is below its cap, so the march must reach that and need go no further.
     prepare: (phi, band, spacing) =>
       prepareFastMarching(phi, band?.cap ?? cells * Math.max(...phi.mesh.spacing), spacing),
