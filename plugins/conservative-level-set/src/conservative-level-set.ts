@@ -1,10 +1,9 @@
 import { shape } from "@isofront/geometry";
-import { GRID, GridMotion, mirror, type Grid, type GridField } from "@isofront/grid";
+import { GRID, GridMotion, mirror, refuseOtherTerms, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
   includesSolvedFlow,
-  InputError,
   INTEGRATOR,
   INTERFACE,
   isField,
@@ -12,13 +11,13 @@ import {
   TIME,
   token,
   type Diagnostics,
+  type Formula,
   type InterfaceRepresentation,
   type Motion,
   type Mover,
   type State,
   type TimeIntegrator,
   type TimeSettings,
-  type Formula,
 } from "@isofront/kernel";
 import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/level-set";
 import { input, maximum, stencil, Variable } from "@isofront/stencil";
@@ -160,14 +159,9 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     const { grid, options } = this;
     const { cfl = DEFAULT_COURANT } = this.time;
     const { psi } = this.profile;
-    for (const term of ["normalSpeed", "curvature"] as const) {
-      if (motions.every((motion) => (motion[term] ?? 0) === 0)) continue;
-      const reason = "it carries a conserved volume with a velocity, and that term makes or destroys volume";
-      throw new InputError(
-        `conservative-level-set cannot move by ${term}: ${reason}. Use level-set or front-tracking`,
-        ["type"],
-      );
-    }
+    const advice =
+      "it carries a conserved volume with a velocity, and that term makes or destroys volume. Use level-set or front-tracking";
+    refuseOtherTerms(motions, "conservative-level-set", ["velocity"], advice);
     const motion = new GridMotion(grid, motions, "faces");
     const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, { initial: this.initial }));
     this.profile.meet(boundaries);

@@ -1,4 +1,4 @@
-import { GridMotion } from "@isofront/grid";
+import { GridMotion, refuseOtherTerms } from "@isofront/grid";
 import {
   InputError,
   type Motion,
@@ -27,13 +27,8 @@ export function stableCourant(degree: number, { stability }: TimeIntegrator): nu
 }
 
 function check(motions: readonly Motion[], degree: number, integrator: TimeIntegrator): void {
-  for (const term of ["normalSpeed", "curvature"] as const) {
-    if (motions.every((motion) => (motion[term] ?? 0) === 0)) continue;
-    throw new InputError(
-      `dg-level-set cannot move a front by ${term}: its integrals are known in advance only for transport by a velocity. Use level-set`,
-      ["type"],
-    );
-  }
+  const advice = "its integrals are known in advance only for transport by a velocity. Use level-set";
+  refuseOtherTerms(motions, "dg-level-set", ["velocity"], advice);
   if (integrator.stability.imaginary === 0 && integrator.order <= degree) {
     throw new InputError(
       `degree ${degree} is unstable at any step with an integrator of order ${integrator.order}. Set time.integrator to ssp-rk3 or rk4, or leave it out`,

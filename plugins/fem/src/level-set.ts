@@ -19,9 +19,9 @@ import {
 } from "@isofront/kernel";
 import { ENGINE, type Engine } from "@isofront/stencil";
 import {
+  acceptMotions,
   inflowEvaluator,
   inflowOption,
-  refuseOtherTerms,
   SampledMotion,
   TracedRegion,
   trianglesOf,
@@ -125,7 +125,7 @@ class ElementLevelSet implements InterfaceRepresentation {
   }
 
   moveBy(motions: readonly Motion[]): Mover {
-    refuseOtherTerms(motions, METHOD, ["velocity"]);
+    acceptMotions(motions, METHOD, ["velocity"]);
     const { mesh, engine, given, cfl } = this;
     const phi = this.function.values;
     const transport = new GalerkinTransport(this.space, given, engine);

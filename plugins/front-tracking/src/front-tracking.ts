@@ -1,5 +1,5 @@
 import { shape } from "@isofront/geometry";
-import { GRID, type Grid, type GridField } from "@isofront/grid";
+import { GRID, refuseOtherTerms, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   AXIS_NAMES,
@@ -144,8 +144,12 @@ function severalFronts(parts: readonly FrontTracking[]): InterfaceRepresentation
     points: parts[0].points,
     start: (time) => parts.forEach((part) => part.start(time)),
     moveBy(motions) {
-      if (motions.some(({ normalSpeed = 0, curvature = 0 }) => normalSpeed !== 0 || curvature !== 0))
-        throw new InputError("with further regions, a tracked front moves by a velocity alone", ["regions"]);
+      refuseOtherTerms(
+        motions,
+        "front-tracking",
+        ["velocity"],
+        "with further regions it moves by a velocity alone",
+      );
       const movers = parts.map((part) => part.moveBy(motions));
       return {
         stepLimits: (time) => movers.flatMap((mover) => mover.stepLimits(time)),

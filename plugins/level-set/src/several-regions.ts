@@ -1,5 +1,5 @@
 import { shape, type Shape } from "@isofront/geometry";
-import type { Grid } from "@isofront/grid";
+import { refuseOtherTerms, type Grid } from "@isofront/grid";
 import {
   InputError,
   type InterfaceRepresentation,
@@ -142,11 +142,8 @@ export class SeveralRegions implements InterfaceRepresentation {
         "regions",
       ]);
     }
-    if (motions.some(({ normalSpeed = 0 }) => normalSpeed !== 0))
-      throw new InputError(
-        "a normal speed has no direction between two further regions. Use velocity or curvature",
-        ["regions"],
-      );
+    const advice = "it has no direction between two further regions. Use a velocity";
+    refuseOtherTerms(motions, "level-set", ["velocity", "curvature"], advice);
     const movers = this.parts.map((part) => part.moveBy(motions));
     return {
       stepLimits: (time) => movers.flatMap((mover) => mover.stepLimits(time)),

@@ -1,5 +1,5 @@
-import { GRID, GridMotion } from "@isofront/grid";
-import { component, InputError, INTERFACE, TIME, type Motion, type Mover } from "@isofront/kernel";
+import { GRID, GridMotion, refuseOtherTerms } from "@isofront/grid";
+import { component, INTERFACE, TIME, type Motion, type Mover } from "@isofront/kernel";
 import { distanceOptions, MovingDistance, type Transported } from "@isofront/level-set";
 import { prepareSweep } from "./sowmac.js";
 
@@ -12,12 +12,9 @@ function splitSweeps(
   { phi, announce, steps }: Transported,
   courant: number,
 ): Mover {
+  const advice = "it solves a linear wave equation, which serves a velocity only. Use level-set";
+  refuseOtherTerms(motions, "two-way-level-set", ["velocity"], advice);
   const motion = new GridMotion(phi.mesh, motions);
-  if (motion.normalSpeed !== undefined || motion.curvature !== undefined) {
-    throw new InputError(
-      "two-way-level-set solves a linear wave equation, so it serves a velocity but no normal speed or curvature. Use level-set",
-    );
-  }
   const forward = motion.velocity?.map((speed, axis) => prepareSweep(phi, axis, speed)) ?? [];
   const orders = [forward, forward.toReversed()];
   return {

@@ -9,15 +9,13 @@ export { equalLists, invert } from "./lists.js";
 export { UnstructuredMesh } from "./mesh.js";
 export { lengthOf, squaredGap } from "./metrics.js";
 export {
+  acceptMotions,
   cellsAndFaces,
   inflowEvaluator,
   inflowOption,
-  refuseOtherTerms,
   SampledMotion,
-  termsOf,
   valuesAt,
   type Evaluate,
-  type MotionTerm,
   type Places,
 } from "./motion.js";
 export { cellFunction, TracedRegion, type NodalFunction } from "./region.js";

@@ -1,4 +1,5 @@
 import { checkFormula, compileAtPoints, Expression, formula } from "@isofront/expression";
+import { refuseOtherTerms, termsOf, type MotionTerm } from "@isofront/grid";
 import {
   InputError,
   isField,
@@ -14,9 +15,6 @@ import { lengthOf } from "./metrics.js";
 
 /** The `inflow` option of the methods on unstructured meshes. Describe its default where it is used. */
 export const inflowOption = formula.optional();
-
-/** The terms of a motion. */
-export type MotionTerm = "velocity" | "normalSpeed" | "curvature";
 
 /** Where a motion is wanted: three coordinates per place, and the cell of the mesh that each is in or on. */
 export interface Places {
@@ -78,31 +76,21 @@ export function valuesAt(
   return new Float64Array(length).map((_, n) => given.at(mesh.placeOf(location, n), time));
 }
 
-/** The terms that some motion has. A constant 0 is none. */
-export function termsOf(motions: readonly Motion[]): Set<MotionTerm> {
-  const has = (term: MotionTerm): boolean =>
-    motions.some((motion) => [motion[term] ?? 0].flat().some((each) => each !== 0));
-  return new Set((["velocity", "normalSpeed", "curvature"] as const).filter(has));
-}
-
-/** Refuses motions with a term that a method does not serve, and names a method that does. */
-export function refuseOtherTerms(
+/** Returns the terms that some motions have. It refuses those that a method does not serve, contact angles and inflows. */
+export function acceptMotions(
   motions: readonly Motion[],
   method: string,
   served: readonly MotionTerm[],
-): void {
-  const other = [...termsOf(motions)].find((term) => !served.includes(term));
-  if (other)
-    throw new InputError(
-      `${method} moves by ${served.join(" and ")} only here, and not by ${other}. On triangles, characteristic-level-set serves every term`,
-      ["type"],
-    );
+): Set<MotionTerm> {
+  const advice = `here it serves ${served.join(" and ")} only. On triangles, characteristic-level-set serves every term`;
+  refuseOtherTerms(motions, method, served, advice);
   if (
     motions.some(
       ({ contactAngles = {}, inflows = {} }) => Object.keys({ ...contactAngles, ...inflows }).length > 0,
     )
   )
     throw new InputError(`${method} serves neither contact angles nor the inflow of a phase`, ["type"]);
+  return termsOf(motions);
 }
 
 /** The sum of some motions, at places of the user's choice. A field counts as constant within each cell. */

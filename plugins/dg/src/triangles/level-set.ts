@@ -15,9 +15,9 @@ import {
 } from "@isofront/kernel";
 import type { Engine } from "@isofront/stencil";
 import {
+  acceptMotions,
   inflowEvaluator,
   RefinementTree,
-  refuseOtherTerms,
   SampledMotion,
   subdivide,
   TracedRegion,
@@ -154,7 +154,7 @@ export class TriangleLevelSet implements InterfaceRepresentation {
   }
 
   moveBy(motions: readonly Motion[]): Mover {
-    refuseOtherTerms(motions, METHOD, ["velocity"]);
+    acceptMotions(motions, METHOD, ["velocity"]);
     const { mesh, polynomials, options } = this;
     const { degree, integrator = INTEGRATORS[degree - 1], cfl = 0.9 } = options;
     const motion = new SampledMotion(mesh, motions, this.engine, polynomials.elements.places);

@@ -2,11 +2,10 @@ import { shape } from "@isofront/geometry";
 import { component, INTERFACE, TIME } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
 import {
+  acceptMotions,
   cellsAndFaces,
   inflowOption,
-  refuseOtherTerms,
   SampledMotion,
-  termsOf,
   trianglesOf,
   UNSTRUCTURED,
 } from "@isofront/unstructured";
@@ -36,8 +35,7 @@ export const characteristicLevelSet = component({
       return {
         started: () => void (scheme.floor = 1e-12 * typicalSlope(mesh, values) ** 2),
         moveBy(motions) {
-          refuseOtherTerms(motions, METHOD, ["velocity", "normalSpeed", "curvature"]);
-          const terms = termsOf(motions);
+          const terms = acceptMotions(motions, METHOD, ["velocity", "normalSpeed", "curvature"]);
           scheme = new CharacteristicScheme(
             mesh,
             corners,

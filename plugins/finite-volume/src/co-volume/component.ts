@@ -1,7 +1,7 @@
 import { shape } from "@isofront/geometry";
 import { component, InputError, INTERFACE, TIME } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
-import { refuseOtherTerms, SampledMotion, termsOf, UNSTRUCTURED, voronoiDual } from "@isofront/unstructured";
+import { acceptMotions, SampledMotion, UNSTRUCTURED, voronoiDual } from "@isofront/unstructured";
 import { z } from "zod";
 import { levelSetOn } from "../level-set.js";
 import { anisotropyOption } from "./anisotropy.js";
@@ -60,8 +60,7 @@ export const coVolumeLevelSet = component({
           void (scheme.floor =
             given.regularisation * (given.shape.isDistance ? 1 : scheme.slopeAtFront(values) ** 2)),
         moveBy(motions) {
-          refuseOtherTerms(motions, METHOD, ["curvature", "normalSpeed"]);
-          const terms = termsOf(motions);
+          const terms = acceptMotions(motions, METHOD, ["curvature", "normalSpeed"]);
           if (terms.size === 0) return { stepLimits: () => [], advance: () => undefined };
           if (!terms.has("curvature"))
             throw new InputError(

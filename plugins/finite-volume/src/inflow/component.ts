@@ -2,9 +2,9 @@ import { shape } from "@isofront/geometry";
 import { component, INTERFACE, TIME } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
 import {
+  acceptMotions,
   inflowOption,
   lengthOf,
-  refuseOtherTerms,
   SampledMotion,
   UNSTRUCTURED,
   type UnstructuredMesh,
@@ -81,7 +81,7 @@ export const inflowLevelSet = component({
         });
       },
       moveBy(motions, inside) {
-        refuseOtherTerms(motions, METHOD, ["velocity", "normalSpeed"]);
+        acceptMotions(motions, METHOD, ["velocity", "normalSpeed"]);
         const motion = new SampledMotion(mesh, motions, engine, {
           points: mesh.faceCentres,
           cells: mesh.owners,

@@ -1,5 +1,5 @@
 import { planeFraction } from "@isofront/geometry";
-import { GRID } from "@isofront/grid";
+import { GRID, refuseOtherTerms } from "@isofront/grid";
 import { component, InputError, INTEGRATOR, INTERFACE, optional, type Motion } from "@isofront/kernel";
 import { input, output, scalar, stencil, Variable } from "@isofront/stencil";
 import { prepareBlur } from "./blur.js";
@@ -44,13 +44,10 @@ const threshold = stencil(
 
 /** The sum of the coefficients of curvature. Any other motion is refused. */
 function coefficientOf(motions: readonly Motion[]): number {
-  const isPlain = ({ velocity = [], normalSpeed = 0, curvature = 0 }: Motion): boolean =>
-    typeof curvature === "number" && [velocity, normalSpeed].flat().every((term) => term === 0);
-  if (!motions.every(isPlain))
-    throw new InputError(
-      "diffusion-generated moves by curvature alone, with a constant coefficient. level-set serves every motion",
-      ["type"],
-    );
+  const advice = "it moves by curvature alone, with a constant coefficient. projected-level-sets serves more";
+  refuseOtherTerms(motions, "diffusion-generated", ["curvature"], advice);
+  if (motions.some(({ curvature = 0 }) => typeof curvature !== "number"))
+    throw new InputError(advice, ["type"]);
   return motions.reduce((sum, { curvature = 0 }) => sum + (curvature as number), 0);
 }
 

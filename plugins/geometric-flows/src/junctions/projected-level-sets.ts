@@ -1,4 +1,4 @@
-import { GRID, GridMotion } from "@isofront/grid";
+import { GRID, GridMotion, refuseOtherTerms } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import { component, InputError, INTEGRATOR, INTERFACE, optional, part, TIME } from "@isofront/kernel";
 import { bindRate, explicitLimits, fastMarching, REINITIALISER } from "@isofront/level-set";
@@ -39,11 +39,8 @@ export const projectedLevelSets = component({
   needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
   create: (given, { grid, time: { cfl }, integrator = methods.sspRk3 }) =>
     partition(grid, given, (motions, phis) => {
-      if (motions.some(({ normalSpeed = 0 }) => normalSpeed !== 0))
-        throw new InputError(
-          "a normal speed has no direction between two regions. Use velocity or curvature",
-          ["type"],
-        );
+      const advice = "it has no direction between two regions. Use velocity or curvature";
+      refuseOtherTerms(motions, "projected-level-sets", ["velocity", "curvature"], advice);
       const { scheme } = given;
       if (scheme.form === "flux")
         throw new InputError("expected a scheme in Hamilton-Jacobi form, such as weno", ["scheme"]);

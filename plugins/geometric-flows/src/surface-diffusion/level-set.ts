@@ -1,8 +1,7 @@
-import { GRID, mirror } from "@isofront/grid";
+import { GRID, mirror, refuseOtherTerms } from "@isofront/grid";
 import { adaptive, pairs } from "@isofront/integrators";
 import {
   component,
-  InputError,
   INTEGRATOR,
   INTERFACE,
   optional,
@@ -47,15 +46,8 @@ export const surfaceDiffusionLevelSet = component({
   create(given, { grid, time: { start }, integrator }): InterfaceRepresentation {
     let flow: Flow;
     const bind: Transport["bind"] = (motions, { phi }) => {
-      if (
-        motions.some(
-          ({ velocity, normalSpeed, curvature }) => (velocity ?? normalSpeed ?? curvature) !== undefined,
-        )
-      )
-        throw new InputError(
-          "it moves by surface diffusion alone. Leave out the physics that move the front",
-          ["type"],
-        );
+      const advice = "it moves by surface diffusion alone. Leave out the physics that move the front";
+      refuseOtherTerms(motions, "surface-diffusion-level-set", [], advice);
       const sides = holdSides(
         phi,
         { shape: given.shape.on(grid), time: start },
