@@ -88,6 +88,8 @@ function extent(surfaces: readonly Surface[]): string {
  */
 export function surfaceShape(key: string, surfaces: readonly Surface[]): Shape {
   const [{ dimension }] = surfaces;
+  // A shape is asked for more than once, and its trees and tables are costly.
+  const prepared = new WeakMap<Mesh, ((point: Point) => number)[]>();
   return {
     isDistance: true,
     on(mesh, path = []) {
@@ -105,7 +107,8 @@ export function surfaceShape(key: string, surfaces: readonly Surface[]): Shape {
             `${formatPoint(bounds.max)}. Check its units: scale: 0.001 turns millimetres into metres, and translate moves it`,
         );
       }
-      const parts = surfaces.map((surface) => signedDistance(surface, mesh));
+      const parts = prepared.get(mesh) ?? surfaces.map((surface) => signedDistance(surface, mesh));
+      prepared.set(mesh, parts);
       return {
         variesInTime: false,
         at: (point) => parts.reduce((least, part) => Math.min(least, part(point)), Infinity),

@@ -142,7 +142,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       },
     };
     this.initial = { shape: options.shape.on(grid, ["shape"]), time: time.start };
-    this.initialise = prepareInitialDistance(phi, { ...options.shape, on: () => this.initial.shape });
+    this.initialise = prepareInitialDistance(phi, options.shape);
   }
 
   start(time: number): void {

@@ -16,10 +16,11 @@ import {
   type TimeIntegrator,
 } from "@isofront/kernel";
 import {
+  distanceOptions,
   FrontBoundaries,
   furtherRegions,
   prepareInitialDistance,
-  remainder,
+  regionShapes,
   savedByRegion,
   type NamedShape,
 } from "@isofront/level-set";
@@ -64,10 +65,7 @@ const options = z.strictObject({
     .min(4)
     .default(5)
     .describe("How many cells from the front the distance is exact. Outputs continue it by marching."),
-  symmetry: z
-    .array(z.string())
-    .default([])
-    .describe("Boundaries that mirror the front, as the walls of a flow do."),
+  symmetry: distanceOptions.shape.symmetry,
 });
 
 type Options = z.output<typeof options>;
@@ -108,7 +106,7 @@ class FrontTracking implements InterfaceRepresentation {
     this.points = frontPoints(tracker, grid.revolutions);
     this.state = { save: () => tracker.save(), restore: (saved) => tracker.restore(saved) };
     const initial = shape.on(grid, path);
-    const initialise = prepareInitialDistance(phi, { ...shape, on: () => initial });
+    const initialise = prepareInitialDistance(phi, shape, path);
     this.start = (time) => {
       initialise(time);
       tracker.trace(initial, time);
@@ -169,18 +167,10 @@ export const frontTracking = component({
   needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
   provides: { points: FRONT_POINTS },
   create(given, { grid, time, integrator = methods.rk4 }) {
-    const further = Object.entries(given.regions).map(([name, shape]) => ({
-      name,
-      shape,
-      path: ["regions", name],
-    }));
-    if (further.length > 0 && grid.dimension > 1)
+    const { named } = regionShapes(given);
+    if (named.length > 1 && grid.dimension > 1)
       throw new InputError("a tracked front has further regions in 1D only. Use level-set", ["regions"]);
-    const shapes = [{ name: "inside", shape: given.shape, path: ["shape"] }, ...further];
-    const parts = shapes.map((own, n) => {
-      const shape = n === 0 ? own.shape : remainder(own, shapes.slice(0, n));
-      return new FrontTracking({ ...own, shape }, given, grid, integrator, time.cfl);
-    });
+    const parts = named.map((own) => new FrontTracking(own, given, grid, integrator, time.cfl));
     return parts.length > 1 ? severalFronts(parts) : parts[0];
   },
 });

@@ -27,7 +27,7 @@ export { bindRate, levelSetRate, type MotionTerms } from "./transport.js";
 export { constrainedPde, pde };
 export { explicitLimits } from "./step-limits.js";
 export { centred, eno, tvd, upwind, weno } from "@isofront/schemes";
-export { furtherRegions, remainder, savedByRegion, type NamedShape } from "./several-regions.js";
+export { furtherRegions, regionShapes, savedByRegion, type NamedShape } from "./named-regions.js";
 
 const plugin: Plugin = [levelSet, pde, constrainedPde, subcell, fastMarching];
 export default plugin;

@@ -1,4 +1,3 @@
-import type { Shape } from "@isofront/geometry";
 import { GRID, GridMotion, LEVEL, type Level } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
@@ -9,7 +8,6 @@ import {
   optional,
   part,
   TIME,
-  type Path,
   type TimeIntegrator,
 } from "@isofront/kernel";
 import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
@@ -17,7 +15,8 @@ import { Variable } from "@isofront/stencil";
 import { z } from "zod";
 import { prepareExtension } from "./extension.js";
 import { distanceOptions, MovingDistance, type Transport } from "./moving-distance.js";
-import { furtherRegions, SeveralRegions } from "./several-regions.js";
+import { furtherRegions, regionShapes, type NamedShape } from "./named-regions.js";
+import { SeveralRegions } from "./several-regions.js";
 import { explicitLimits } from "./step-limits.js";
 import { bindRate } from "./transport.js";
 
@@ -120,16 +119,9 @@ export const levelSet = component({
       band,
       bind: methodOfLines(given, integrator ?? methods.sspRk3, { cfl: time.cfl, band }),
     };
-    const make = (name: string, shape: Shape, path: Path): MovingDistance =>
+    const make = ({ name, shape, path }: NamedShape): MovingDistance =>
       new MovingDistance(grid, { ...given, shape }, transport, { name, path, startTime: time.start, level });
-    const further = Object.entries(given.regions).map(([name, shape]) => ({
-      name,
-      shape,
-      path: ["regions", name],
-    }));
-    const inside = { name: "inside", shape: given.shape, path: ["shape"] };
-    return further.length > 0
-      ? new SeveralRegions(grid, [inside, ...further], make)
-      : make(inside.name, inside.shape, inside.path);
+    const { named, outside } = regionShapes(given);
+    return named.length > 1 ? new SeveralRegions(grid, [...named, outside].map(make)) : make(named[0]);
   },
 });

@@ -120,7 +120,7 @@ export class MovingDistance implements InterfaceRepresentation {
           ? inside.wholeDistance()
           : phi,
     };
-    this.initialise = prepareInitialDistance(phi, { ...options.shape, on: () => this.initial.shape }, path);
+    this.initialise = prepareInitialDistance(phi, options.shape, path);
     this.state = {
       fields: [phi],
       subset: band?.cells,

@@ -120,7 +120,7 @@ export class NonLocalLevelSet implements InterfaceRepresentation {
     this.regions = [inside];
     this.fields = { distance: () => inside.wholeDistance(), profile: () => (inside.distance(), profile) };
     this.initial = { shape: given.shape.on(grid, ["shape"]), time: time.start };
-    this.initialise = prepareInitialDistance(distance, { ...given.shape, on: () => this.initial.shape });
+    this.initialise = prepareInitialDistance(distance, given.shape);
     this.setting = {
       profile,
       distance,

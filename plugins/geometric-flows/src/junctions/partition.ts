@@ -1,7 +1,7 @@
 import { shape } from "@isofront/geometry";
 import type { Grid, GridField } from "@isofront/grid";
 import { InputError, type InterfaceRepresentation, type Motion, type Mover } from "@isofront/kernel";
-import { DistanceRegion, furtherRegions, prepareInitialDistance, remainder } from "@isofront/level-set";
+import { DistanceRegion, furtherRegions, prepareInitialDistance, regionShapes } from "@isofront/level-set";
 import { z } from "zod";
 
 export const partitionOptions = z.strictObject({
@@ -18,15 +18,9 @@ export function partition(
   given: z.output<typeof partitionOptions>,
   bind: (motions: readonly Motion[], phis: readonly GridField[]) => Mover,
 ): InterfaceRepresentation {
-  const named = [
-    { name: "inside", shape: given.shape, path: ["shape"] },
-    ...Object.entries(given.regions).map(([name, shape]) => ({ name, shape, path: ["regions", name] })),
-  ];
+  const { named, outside } = regionShapes(given);
   const hasSeveral = named.length > 1;
-  const all = [
-    ...named.map((own, n) => (n === 0 ? own : { ...own, shape: remainder(own, named.slice(0, n)) })),
-    { name: "outside", shape: remainder(undefined, named), path: [hasSeveral ? "regions" : "shape"] },
-  ];
+  const all = [...named, outside];
   const phis = all.map(({ name }) => grid.field(name === "inside" ? "distance" : `${name}.distance`));
   const regions = all.map(({ name }, n) => new DistanceRegion(name, phis[n]));
   const initialisers = all.map(({ shape, path }, n) => prepareInitialDistance(phis[n], shape, path));
