@@ -5,12 +5,11 @@ import {
   type BoundaryRules,
   type GhostRule,
   type Grid,
-  type GridField,
   type Side,
   type SideValues,
 } from "@isofront/grid";
 import { InputError, type Formula, type Motion, type Region } from "@isofront/kernel";
-import { helper, output, scalar, stencil } from "@isofront/stencil";
+import { helper, type Source } from "@isofront/stencil";
 import { beyondDomain } from "./marching/reinitialiser.js";
 
 /** How near the front, in cells, a boundary may continue the distance towards zero. */
@@ -54,14 +53,6 @@ const bringPhase = (h: number): GhostRule["ghost"] =>
       ({ inner, layer, value }) =>
         Math.max(inner(0) - layer * h, Math.min(value, inner(0) + layer * h)),
   );
-
-/** Beyond an inflow lies a tube of what it brings. This takes the distance to that tube into account. */
-const awaitPhase = stencil(
-  "levelSet.awaitInflow",
-  { brought: scalar, depth: scalar, phi: output },
-  ({ brought, depth, phi }) =>
-    phi.set(Math.max(Math.min(phi.here, Math.max(brought, depth)), Math.min(brought, -depth))),
-);
 
 /** A function with the same zero on a side, and about the distance from that zero along the side. */
 function distanceAlong(grid: Grid, { axis }: Side, given: number | Formula): number | Formula {
@@ -145,18 +136,9 @@ export class FrontBoundaries {
     };
   }
 
-  /** Prepares to make an initial distance count the fronts that wait just beyond the inflows. */
-  prepareWaiting(phi: GridField): () => void {
-    const { grid } = this;
-    const calls = this.given.map(({ name, axis, high }) => {
-      const edge = (high ? grid.bounds.max : grid.bounds.min)[axis];
-      const depth = grid.table(axis, (i) => Math.abs(grid.coordinate(axis, i) - edge));
-      return grid.bind(awaitPhase, { brought: this.inflows.get(name)!.source, depth, phi });
-    });
-    return () => {
-      for (const call of calls) call.run();
-      grid.fillGhosts(phi);
-    };
+  /** The inflows that name what they bring. */
+  get namedInflows(): { side: Side; brought: Source }[] {
+    return this.given.map((side) => ({ side, brought: this.inflows.get(side.name)!.source }));
   }
 
   /** For a representation that cannot start a front at an inflow: refuses one that brings anything but the outside to the outside. */

@@ -20,6 +20,7 @@ import { fastMarching, prepareFastMarching } from "./marching/reinitialiser.js";
 import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { DistanceRegion } from "./region.js";
 import { REINITIALISER, subcell } from "./reinitialisation.js";
+import { prepareWaitingFronts, sparingWaitingFronts } from "./waiting-fronts.js";
 import { isElongated } from "./whole-distance.js";
 
 /** The options of a `MovingDistance`, for a component to extend. */
@@ -52,6 +53,8 @@ export interface Transported {
   announce(): void;
   /** How many steps have been taken. */
   steps(): number;
+  /** Restores the distance now, unless the options say never. For a transport that needs it more often than they ask. */
+  reinitialise(): void;
 }
 
 /** How a `MovingDistance` is carried through a step. */
@@ -149,14 +152,15 @@ export class MovingDistance implements InterfaceRepresentation {
       initial: this.initial,
     });
     grid.setBoundary(phi, this.boundaries.distance(band?.cap));
-    this.awaitInflows = this.boundaries.prepareWaiting(phi);
-    this.prepareUpkeep(includesSolvedFlow(motions));
+    this.awaitInflows = prepareWaitingFronts(phi, this.boundaries);
+    this.prepareUpkeep(this.boundaries, includesSolvedFlow(motions));
     const announce = (): void => this.changed();
     const mover = this.transport.bind(motions, {
       phi,
       boxes: band?.cells,
       announce,
       steps: () => this.steps,
+      reinitialise: () => this.reinitialise?.(),
     });
     return {
       stepLimits: (time) => mover.stepLimits(time),
@@ -176,14 +180,23 @@ export class MovingDistance implements InterfaceRepresentation {
    * A true distance has ridges that long cells cannot resolve, and a film under a flow then loses a tenth of its volume.
    * There every cell counts as long as its longest side.
    */
-  private prepareUpkeep(underSolver: boolean): void {
+  private prepareUpkeep(boundaries: FrontBoundaries, underSolver: boolean): void {
     const { grid, phi, band, options } = this;
     const inCells = underSolver && isElongated(grid) && options.reinitialise !== "never";
     const spacing = inCells ? grid.axes.map(() => grid.coarsest) : undefined;
     if (inCells) this.countInCells = prepareFastMarching(phi, Infinity, spacing);
     this.distortion = prepareDistortion(phi, band?.cells, spacing);
-    if (options.reinitialise !== "never" && this.isFinest)
-      this.reinitialise = options.reinitialiser.prepare(phi, band, spacing);
+    if (options.reinitialise === "never" || !this.isFinest) return;
+    const reinitialise = options.reinitialiser.prepare(phi, band, spacing);
+    if (options.reinitialiser.followsBand) {
+      this.reinitialise = reinitialise;
+      return;
+    }
+    const rebuild = sparingWaitingFronts(phi, boundaries, reinitialise);
+    this.reinitialise = () => {
+      rebuild();
+      band?.impose();
+    };
   }
 
   /** Says that the distance has new values near the front. */
@@ -193,7 +206,7 @@ export class MovingDistance implements InterfaceRepresentation {
   }
 
   private keepDistance(): void {
-    const { reinitialise: when, reinitialiser } = this.options;
+    const { reinitialise: when } = this.options;
     if (!this.reinitialise) return;
     if (when === "auto") {
       const now = this.distortion();
@@ -203,7 +216,6 @@ export class MovingDistance implements InterfaceRepresentation {
       return;
     }
     this.reinitialise();
-    if (!reinitialiser.followsBand) this.band?.impose();
     this.baseline = this.distortion() || 0;
   }
 }

@@ -9,7 +9,10 @@ import { oneSided } from "./derivatives.js";
 
 /** A way to turn a level set function into a signed distance with the same zero. */
 export interface Reinitialiser {
-  /** Whether it changes only the cells of a band that it is given. If not, the level set caps the others afterwards. */
+  /**
+   * Whether it relaxes only the cells of a band that it is given. If not, it is taken to rebuild the whole field: the level
+   * set then caps it afterwards, and keeps the fronts that wait at inflows.
+   */
   readonly followsBand?: boolean;
   /**
    * Binds it to a field with at least three layers of ghosts. The function that it returns leaves them filled.

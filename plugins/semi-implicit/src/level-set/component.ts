@@ -1,5 +1,5 @@
 import { checkFormula, formula } from "@isofront/expression";
-import { GRID, GridMotion, type Grid } from "@isofront/grid";
+import { GRID, GridMotion, type Grid, type GridField } from "@isofront/grid";
 import {
   component,
   includesSolvedFlow,
@@ -17,17 +17,10 @@ import {
   type StepLimit,
   type TimeSettings,
 } from "@isofront/kernel";
-import {
-  distanceOptions,
-  fastMarching,
-  MovingDistance,
-  type Reinitialiser,
-  type Transported,
-} from "@isofront/level-set";
+import { distanceOptions, fastMarching, MovingDistance, type Transported } from "@isofront/level-set";
 import { prepareMultigrid } from "@isofront/multigrid";
 import { z } from "zod";
 import { holdGhosts } from "./given-ghosts.js";
-import { prepareWaiting } from "./waiting-fronts.js";
 import { prepareStepper, type Stepper } from "./stepper.js";
 
 /** How many cells the front crosses in a step. This and the next three are for accuracy alone. */
@@ -78,14 +71,28 @@ const options = distanceOptions.extend({
 
 type Options = z.output<typeof options>;
 
+/** Keeps φ at the start and at the end of a step, and sets it to a blend of the two. */
+function prepareStepEnds(phi: GridField): {
+  keepStart(): void;
+  keepEnd(): void;
+  blend(weights: readonly number[]): void;
+} {
+  const grid = phi.mesh;
+  const [start, end] = ["start", "end"].map((name) => grid.field(name));
+  const [toStart, toEnd] = [start, end].map((field) => grid.combination(field, [phi]));
+  return {
+    keepStart: () => toStart([1]),
+    keepEnd: () => toEnd([1]),
+    blend: grid.combination(phi, [start, end]),
+  };
+}
+
 /** A signed distance, moved in semi-implicit steps. */
 class SemiImplicitLevelSet implements InterfaceRepresentation {
   readonly regions: MovingDistance["regions"];
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   private readonly distance: MovingDistance;
-  private readonly reinitialiser: Reinitialiser;
-  private isWaiting = (): boolean => false;
   private setGhosts?: (time: number) => void;
   private record = { time: 0, iterations: 0, cappedSteps: 0, travel: 0 };
 
@@ -95,21 +102,9 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
     private readonly time: TimeSettings,
   ) {
     checkFormula(grid, options.boundaryValue, ["boundaryValue"]);
-    this.reinitialiser = {
-      prepare: (...given) => {
-        const reinitialise = options.reinitialiser.prepare(...given);
-        return () => void (this.isWaiting() || reinitialise());
-      },
-    };
     const transport = { reach: 2, bind: this.bind.bind(this) };
-    const { regions, fields, state } = (this.distance = new MovingDistance(
-      grid,
-      { ...options, reinitialiser: this.reinitialiser },
-      transport,
-      {
-        startTime: time.start,
-      },
-    ));
+    this.distance = new MovingDistance(grid, options, transport, { startTime: time.start });
+    const { regions, fields, state } = this.distance;
     [this.regions, this.fields] = [regions, fields];
     this.state = {
       fields: state.fields,
@@ -138,11 +133,10 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
     return { iterations, cappedSteps };
   }
 
-  private bind(motions: readonly Motion[], { phi, announce }: Transported): Mover {
+  private bind(motions: readonly Motion[], { phi, announce, reinitialise }: Transported): Mover {
     const { grid, options } = this;
     const { boundaryValue } = options;
     if (boundaryValue !== undefined) this.setGhosts = holdGhosts(phi, boundaryValue);
-    this.isWaiting = prepareWaiting(phi, motions);
     const motion = new GridMotion(grid, motions, "faces");
     const stepper = prepareStepper(phi, motion, {
       ...options,
@@ -154,32 +148,24 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
       ),
     });
     // A motion that is updated may depend on the front. It is then asked again, with the front halfway through the step.
-    const [start, end] = motions.some(({ update }) => update)
-      ? ["start", "end"].map((name) => grid.field(name))
-      : [];
-    const recall = start && {
-      keepStart: grid.combination(start, [phi]),
-      keepEnd: grid.combination(end, [phi]),
-      blend: grid.combination(phi, [start, end]),
-    };
+    const ends = motions.some(({ update }) => update) ? prepareStepEnds(phi) : undefined;
     const showAt = (share: number, time: number): void => {
-      recall.blend([1 - share, share]);
+      ends!.blend([1 - share, share]);
       this.setGhosts?.(time);
       announce();
     };
     // A given velocity may never distort φ enough to have it reinitialised, as a solved flow soon does.
     const renews = options.reinitialise === "auto" && motion.velocity && !includesSolvedFlow(motions);
-    const renew = renews ? this.reinitialiser.prepare(phi) : undefined;
     return {
       stepLimits: (time) => this.limits(motion, stepper, time),
       advance: ({ time, dt }) => {
-        recall?.keepStart([1]);
+        ends?.keepStart();
         const travel = this.record.travel + dt * motion.rates(time + dt / 2).crossing;
         stepper.begin(dt);
         this.setGhosts?.(time + dt);
         let { iterations, converged } = stepper.solve();
-        if (recall) {
-          recall.keepEnd([1]);
+        if (ends) {
+          ends.keepEnd();
           showAt(0.5, time + dt / 2);
           motion.update(time + dt / 2);
           showAt(0, time);
@@ -188,7 +174,7 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
           const again = stepper.solve();
           [iterations, converged] = [iterations + again.iterations, again.converged];
         }
-        if (travel >= LONGEST_TRAVEL) renew?.();
+        if (renews && travel >= LONGEST_TRAVEL) reinitialise();
         this.record = {
           time: time + dt,
           travel: travel >= LONGEST_TRAVEL ? 0 : travel,
