@@ -11,7 +11,7 @@ const clearBeyond = stencil(
 );
 
 /** Prepares to replace some fields by their values at the nearest point of the front, and by 0 beyond a distance from it. */
-export function prepareExtension(
+export function prepareFrontValues(
   phi: GridField,
   extended: readonly GridField[],
   limit = Infinity,

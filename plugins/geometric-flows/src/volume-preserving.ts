@@ -10,7 +10,7 @@ import {
 } from "@isofront/kernel";
 import { input, output, scalar, stencil, sum, Variable } from "@isofront/stencil";
 import { z } from "zod";
-import { prepareExtension } from "./extension.js";
+import { prepareFrontValues } from "./extension.js";
 
 /** How far from the front a speed is extended, in cells: beyond the reach of any scheme within a step. */
 const EXTENDED_CELLS = 8;
@@ -115,7 +115,7 @@ export const volumePreservingAcceleration = component({
     const [speed, constant] = [grid.field("normalSpeed"), new Variable()];
     const assign = grid.assignment(speed, normalSpeed);
     const accelerate = grid.combination(speed, [speed, region.curvature()]);
-    const extend = prepareExtension(
+    const extend = prepareFrontValues(
       grid.own(region.distance()),
       [speed],
       EXTENDED_CELLS * Math.max(...grid.spacing),

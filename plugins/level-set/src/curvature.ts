@@ -14,7 +14,7 @@ import {
   type Input,
 } from "@isofront/stencil";
 import { bending } from "./derivatives.js";
-import { bindMetricBending } from "./mapped.js";
+import { bindMetricBending } from "./metric-bending.js";
 
 /** Stands for the height of a column that does not meet the front. */
 const NO_HEIGHT = 1e6;

@@ -12,7 +12,7 @@ import type { MotionTerms } from "./transport.js";
  * @param reach - How far from the front the terms are extended.
  * @param boxes - Where the terms are kept up to date. They must cover that reach.
  */
-export function prepareExtension(
+export function extendMotion(
   phi: GridField,
   { velocity, normalSpeed, curvature }: MotionTerms,
   reach: number | undefined,

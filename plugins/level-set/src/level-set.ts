@@ -13,7 +13,7 @@ import {
 import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
 import { Variable } from "@isofront/stencil";
 import { z } from "zod";
-import { prepareExtension } from "./extension.js";
+import { extendMotion } from "./extension.js";
 import { distanceOptions, MovingDistance, type Transport } from "./moving-distance.js";
 import { furtherRegions, regionShapes, type NamedShape } from "./named-regions.js";
 import { SeveralRegions } from "./several-regions.js";
@@ -79,7 +79,7 @@ function methodOfLines(
     }
     const [rate, dt] = [grid.field("rate"), new Variable()];
     const extended = extension
-      ? prepareExtension(phi, motion, band && band * Math.max(...grid.spacing), boxes)
+      ? extendMotion(phi, motion, band && band * Math.max(...grid.spacing), boxes)
       : undefined;
     const calls = bindRate(scheme, extended ?? motion, { phi, rate, dt, boxes });
     const stepper = integrator.stepper({

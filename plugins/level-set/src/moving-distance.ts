@@ -19,7 +19,8 @@ import { prepareInitialDistance } from "./initial-distance.js";
 import { fastMarching, prepareFastMarching } from "./marching/reinitialiser.js";
 import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { DistanceRegion } from "./region.js";
-import { REINITIALISER, subcell } from "./reinitialisation.js";
+import { REINITIALISER } from "./reinitialisation.js";
+import { subcell } from "./subcell.js";
 import { prepareWaitingFronts, sparingWaitingFronts } from "./waiting-fronts.js";
 import { isElongated } from "./whole-distance.js";
 

@@ -12,7 +12,7 @@ import {
   type Source,
 } from "@isofront/stencil";
 import { bending, derivativeBy, godunov, oneSided, type Hamiltonian } from "./derivatives.js";
-import { bindMetricBending } from "./mapped.js";
+import { bindMetricBending } from "./metric-bending.js";
 
 const terms = {
   oneSided,

@@ -2,7 +2,8 @@
 import { extrapolate, grid, Grid } from "@isofront/grid";
 import { groundwater, prepareRedistance } from "@isofront/groundwater";
 import type { Case, Simulation } from "@isofront/kernel";
-import { levelSet, upwind } from "@isofront/level-set";
+import { levelSet } from "@isofront/level-set";
+import { upwind } from "@isofront/schemes";
 import { Engine } from "@isofront/stencil";
 import {
   atLeast,

@@ -17,7 +17,7 @@ import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
 import { Variable, type Call } from "@isofront/stencil";
 import { z } from "zod";
 import { bindCarrying } from "../carrying.js";
-import { prepareExtension } from "../extension.js";
+import { prepareFrontValues } from "../extension.js";
 import {
   addStretching,
   arclengthMotion,
@@ -191,7 +191,7 @@ export const parametricFlow = component({
     const outward = grid.bind(outwardMotion, { h: grid.spacing, phi, velocity });
     const assign = grid.assignment(rates[0], given.parameter);
     const encode = grid.bind(findPhases, { period: given.period, parameter: rates[0], phases });
-    const extend = prepareExtension(phi, carried);
+    const extend = prepareFrontValues(phi, carried);
     const longest = laws.some(({ variesInTime }) => variesInTime) ? forcedStep(settings) : Infinity;
     return {
       motion: { ...motion, update },
