@@ -21,7 +21,7 @@ import {
 } from "@isofront/kernel";
 import { FrontBoundaries } from "@isofront/level-set";
 import { ENGINE } from "@isofront/stencil";
-import { inflowOption, UNSTRUCTURED } from "@isofront/unstructured";
+import { UNSTRUCTURED } from "@isofront/unstructured";
 import { z } from "zod";
 import { hamiltonJacobi } from "./hamilton-jacobi.js";
 import { SubcellLattice } from "./lattice.js";
@@ -79,9 +79,9 @@ const options = z.strictObject({
     .describe(
       "Into how many parts a cell is cut along each axis to trace the front. By default degree + 1, at most 6; in 3D, 2, or 3 from degree 4 on.",
     ),
-  inflow: inflowOption.describe(
-    "On triangles: the function where the flow enters. By default, the mean of the element there.",
-  ),
+  inflow: formula
+    .optional()
+    .describe("On triangles: the function where the flow enters. By default, the mean of the element there."),
   refine: shape
     .optional()
     .describe("On triangles: the cells whose centroids are in this shape start split in four."),

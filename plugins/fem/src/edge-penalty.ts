@@ -1,5 +1,4 @@
 import { gaussRule } from "@isofront/linalg";
-import { lengthOf } from "@isofront/unstructured";
 import type { ElementSpace } from "./space.js";
 
 /** Square matrices, each over a list of unknowns. */
@@ -7,6 +6,16 @@ export interface Blocks {
   readonly unknowns: Int32Array;
   readonly size: number;
   readonly entries: Float64Array;
+}
+
+/** Σ φᵀBφ over blocks B that ignore a constant. Values count from each block's first, which keeps their digits. */
+export function quadraticForm({ unknowns, size, entries }: Blocks, values: Float64Array): number {
+  let sum = 0;
+  for (let first = 0, entry = 0; first < unknowns.length; first += size) {
+    const rise = (n: number): number => values[unknowns[first + n]] - values[unknowns[first]];
+    for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) sum += entries[entry++] * rise(i) * rise(j);
+  }
+  return sum;
 }
 
 /**
@@ -38,7 +47,7 @@ export function edgePenalty(space: ElementSpace): Blocks {
   );
   const [inverse, jumps] = [new Float64Array(4), new Float64Array(5 * size)];
   edges.forEach((face, edge) => {
-    const h = lengthOf(elements.faceNormals, face);
+    const h = elements.areaOf(face);
     rule.forEach(({ weight }, q) => {
       [owners[face], neighbours[face]].forEach((element, side) => {
         const [rx, ry, sx, sy] = space.findInverse(element, inverse).map((x) => x * h);

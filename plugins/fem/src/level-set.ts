@@ -1,3 +1,4 @@
+import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
 import { backwardDifferences } from "@isofront/integrators";
 import {
@@ -21,7 +22,6 @@ import { ENGINE, type Engine } from "@isofront/stencil";
 import {
   acceptMotions,
   inflowEvaluator,
-  inflowOption,
   SampledMotion,
   TracedRegion,
   trianglesOf,
@@ -30,7 +30,7 @@ import {
   type UnstructuredMesh,
 } from "@isofront/unstructured";
 import { z } from "zod";
-import { edgePenalty } from "./edge-penalty.js";
+import { edgePenalty, quadraticForm } from "./edge-penalty.js";
 import { ElementSpace } from "./space.js";
 import { GalerkinTransport } from "./transport.js";
 
@@ -69,9 +69,9 @@ const options = z.strictObject({
     .min(0)
     .optional()
     .describe("For edge: γ, which is a speed. By default 0.005 of the greatest speed."),
-  inflow: inflowOption.describe(
-    "The function where the flow enters. By default, what it is there at the start.",
-  ),
+  inflow: formula
+    .optional()
+    .describe("The function where the flow enters. By default, what it is there at the start."),
 });
 
 class ElementLevelSet implements InterfaceRepresentation {
@@ -100,19 +100,7 @@ class ElementLevelSet implements InterfaceRepresentation {
     this.function = {
       values: phi,
       valueAt: (point) => space.valueAt(phi.values, point),
-      roughness() {
-        const { unknowns, size, entries } = edgePenalty(space);
-        const [row, first] = [
-          (n: number) => Math.floor(n / size),
-          (n: number) => size * Math.floor(n / size ** 2),
-        ];
-        const rise = (at: number, n: number): number =>
-          phi.values[unknowns[at]] - phi.values[unknowns[first(n)]];
-        return entries.reduce(
-          (sum, entry, n) => sum + entry * rise(row(n), n) * rise(first(n) + (n % size), n),
-          0,
-        );
-      },
+      roughness: () => quadraticForm(edgePenalty(space), phi.values),
     };
   }
 
@@ -132,7 +120,7 @@ class ElementLevelSet implements InterfaceRepresentation {
     const motion = new SampledMotion(mesh, motions, engine, transport.places);
     const { boundaryPoints: points } = transport;
     const inflow = inflowEvaluator(mesh, given.inflow, engine);
-    const formula = given.shape.on(mesh, ["shape"]);
+    const initial = given.shape.on(mesh, ["shape"]);
     /** The velocity of the latest step, in one place of each cell. */
     const earlier = mesh.field("velocity.earlier", { components: 2 });
     const pointsPerCell = (transport.places.cells.length - points.length / 3) / mesh.cellCount;
@@ -144,7 +132,7 @@ class ElementLevelSet implements InterfaceRepresentation {
       evaluate: () => undefined,
       solve: (time, weight) => {
         beyond ??= new Float64Array(points.length / 3).map((_, n) =>
-          formula.at([points[3 * n], points[3 * n + 1]], this.startTime),
+          initial.at([points[3 * n], points[3 * n + 1]], this.startTime),
         );
         inflow?.(points, time, beyond);
         if (assembled !== motion.version) transport.assemble(motion.velocity);

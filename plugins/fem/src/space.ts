@@ -1,6 +1,6 @@
 import type { Lists, Point } from "@isofront/kernel";
 import { SparseRows } from "@isofront/linalg";
-import { equalLists, invert, subdivide, type UnstructuredMesh } from "@isofront/unstructured";
+import { groupsHolding, subdivide, type UnstructuredMesh } from "@isofront/unstructured";
 
 /** The value of a shape function, and its first and second derivatives in r and s. */
 export interface Jet {
@@ -97,7 +97,7 @@ export function patternOf(
   ...groups: { unknowns: Int32Array; size: number }[]
 ): { matrix: SparseRows; slots: Int32Array[] } {
   const matrix = new SparseRows();
-  const holders: Lists[] = groups.map(({ unknowns }) => invert(equalLists(unknowns, 1), count));
+  const holders: Lists[] = groups.map(({ unknowns }) => groupsHolding(unknowns, 1, count));
   const slots = groups.map(({ unknowns, size }) => new Int32Array(unknowns.length * size));
   for (let row = 0; row < count; row++) {
     // The diagonal comes first in each row.

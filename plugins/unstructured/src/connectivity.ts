@@ -1,7 +1,7 @@
 /** Finds the faces that cells share. */
 import { Growing } from "@isofront/geometry";
 import { formatPoint, InputError, type Lists } from "@isofront/kernel";
-import { equalLists, invert, listAt } from "./lists.js";
+import { equalLists, groupsHolding, listAt } from "./lists.js";
 
 /** Cells, described by the faces between them. Points have three coordinates in 2D too. */
 export interface Connectivity {
@@ -70,7 +70,7 @@ export function twinsOf({ starts, items }: Lists, nodeCount: number): Int32Array
     const nodes = length > 3 ? listAt({ starts, items }, other) : undefined;
     return !nodes || listAt({ starts, items }, one).every((node) => nodes.includes(node));
   };
-  const groups = invert(equalLists(least, 1), nodeCount);
+  const groups = groupsHolding(least, 1, nodeCount);
   const twins = new Int32Array(count).fill(-1);
   for (let node = 0; node < nodeCount; node++) {
     for (let i = groups.starts[node], end = groups.starts[node + 1]; i < end; i++) {

@@ -3,21 +3,12 @@ import { gmsh, ownCells, tetrahedra, triangles, voronoi } from "./components.js"
 
 export { UNSTRUCTURED } from "./components.js";
 export type { Connectivity } from "./connectivity.js";
+export { inflowEvaluator, valuesAt, type Evaluate } from "./formulas.js";
 export { readGmsh } from "./gmsh/read.js";
 export { CellGradients, extrapolateToNodes } from "./gradients.js";
-export { equalLists, invert } from "./lists.js";
+export { groupsHolding } from "./lists.js";
 export { UnstructuredMesh } from "./mesh.js";
-export { lengthOf, squaredGap } from "./metrics.js";
-export {
-  acceptMotions,
-  cellsAndFaces,
-  inflowEvaluator,
-  inflowOption,
-  SampledMotion,
-  valuesAt,
-  type Evaluate,
-  type Places,
-} from "./motion.js";
+export { acceptMotions, SampledMotion, type Places } from "./motion.js";
 export { cellFunction, TracedRegion, type NodalFunction } from "./region.js";
 export { traceZero } from "./tracing.js";
 export { RefinementTree } from "./tree.js";

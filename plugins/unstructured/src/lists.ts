@@ -24,6 +24,11 @@ export function invert({ starts, items }: Lists, count: number): Lists {
   return { starts: firsts, items: holders };
 }
 
+/** For items in groups of one size: the groups that hold each number under `count`. Negative items are passed over. */
+export function groupsHolding(items: Int32Array, groupSize: number, count: number): Lists {
+  return invert(equalLists(items, groupSize), count);
+}
+
 /** Makes a function that computes its value when it is first called. */
 export function lazy<T>(compute: () => T): () => T {
   let value: T | undefined;

@@ -1,4 +1,3 @@
-import { Growing } from "@isofront/geometry";
 import {
   formatPoint,
   InputError,
@@ -13,9 +12,10 @@ import {
 } from "@isofront/kernel";
 import type { Connectivity } from "./connectivity.js";
 import { CellGradients } from "./gradients.js";
-import { equalLists, invert, lazy, listAt } from "./lists.js";
+import { findBoundaryNodes, findCellFaces, findCellNodes, findEdges } from "./incidence.js";
+import { invert, lazy, listAt } from "./lists.js";
 import { Locator } from "./locator.js";
-import { measureCells } from "./metrics.js";
+import { lengthOf, measureCells, squaredGap } from "./metrics.js";
 
 function boundsOf(points: Float64Array, dimension: number): Bounds {
   const [min, max] = [Infinity, -Infinity].map((far) => Array<number>(dimension).fill(far));
@@ -58,23 +58,11 @@ export class UnstructuredMesh implements Mesh {
   private readonly labels: ArrayLike<number> | undefined;
 
   /** The tables that follow are made when they are first asked for. */
-  readonly cellFaces: () => Lists = lazy(() => {
-    const pairs = new Int32Array(2 * this.faceCount);
-    for (let face = 0; face < this.faceCount; face++) {
-      pairs[2 * face] = this.owners[face];
-      pairs[2 * face + 1] = this.neighbours[face];
-    }
-    return invert(equalLists(pairs, 2), this.cellCount);
-  });
-  readonly cellNodes: () => Lists = lazy(() => this.findCellNodes());
+  readonly cellFaces: () => Lists = lazy(() => findCellFaces(this));
+  readonly cellNodes: () => Lists = lazy(() => findCellNodes(this));
   readonly nodeCells: () => Lists = lazy(() => invert(this.cellNodes(), this.nodeCount));
   /** 1 for each node on a boundary. */
-  readonly boundaryNodes: () => Uint8Array = lazy(() => {
-    const marks = new Uint8Array(this.nodeCount);
-    for (let face = 0; face < this.faceCount; face++)
-      if (this.neighbours[face] < 0) for (const node of listAt(this.faceNodes, face)) marks[node] = 1;
-    return marks;
-  });
+  readonly boundaryNodes: () => Uint8Array = lazy(() => findBoundaryNodes(this));
   /** Least-squares gradients, weighted by the inverse square of the distance. */
   readonly gradients: () => CellGradients = lazy(() => new CellGradients(this, "inverse-square"));
   private readonly locator = lazy(() => new Locator(this));
@@ -116,6 +104,16 @@ export class UnstructuredMesh implements Mesh {
       : [places[3 * n], places[3 * n + 1], places[3 * n + 2]];
   }
 
+  /** The area of a face, which in 2D is a length. */
+  areaOf(face: number): number {
+    return lengthOf(this.faceNormals, face);
+  }
+
+  /** From the centroid of a cell to the centre of a face. */
+  distanceToFace(cell: number, face: number): number {
+    return Math.sqrt(squaredGap(this.faceCentres, face, this.centroids, cell));
+  }
+
   /** The other cell at a face of a cell. It is negative on a boundary. */
   across(cell: number, face: number): number {
     return this.owners[face] === cell ? this.neighbours[face] : this.owners[face];
@@ -136,18 +134,7 @@ export class UnstructuredMesh implements Mesh {
 
   /** The two nodes of each edge, the lower first. */
   edges(): Int32Array {
-    const { starts, items } = this.faceNodes;
-    const keys = new Float64Array(items.length);
-    for (let face = 0; face < this.faceCount; face++) {
-      for (let at = starts[face]; at < starts[face + 1]; at++) {
-        const next = items[at + 1 < starts[face + 1] ? at + 1 : starts[face]];
-        keys[at] = Math.min(items[at], next) * this.nodeCount + Math.max(items[at], next);
-      }
-    }
-    const distinct = keys.sort().filter((key, n) => key !== keys[n - 1]);
-    return new Int32Array(2 * distinct.length).map((_, at) =>
-      at % 2 ? distinct[at >> 1] % this.nodeCount : distinct[at >> 1] / this.nodeCount,
-    );
+    return findEdges(this);
   }
 
   /** The cell that holds a point or, for a point in none, a cell close to it. */
@@ -274,41 +261,5 @@ export class UnstructuredMesh implements Mesh {
 
   private countAt(location: Location): number {
     return { cells: this.cellCount, faces: this.faceCount, nodes: this.nodeCount }[location];
-  }
-
-  private findCellNodes(): Lists {
-    if (this.simplices) return equalLists(this.simplices, this.dimension + 1);
-    const [starts, items] = [new Int32Array(this.cellCount + 1), new Growing(Int32Array)];
-    const seenIn = new Int32Array(this.nodeCount).fill(-1);
-    const { starts: firsts, items: nodes } = this.faceNodes;
-    for (let cell = 0; cell < this.cellCount; cell++) {
-      const faces = listAt(this.cellFaces(), cell);
-      const add = (node: number): void => {
-        if (seenIn[node] !== cell) items.push(node);
-        seenIn[node] = cell;
-      };
-      if (this.dimension === 3)
-        for (const face of faces) for (let at = firsts[face]; at < firsts[face + 1]; at++) add(nodes[at]);
-      else {
-        const end = (face: number, last: boolean): number =>
-          nodes[2 * face + +((this.owners[face] === cell) === last)];
-        for (let n = 0, node = end(faces[0], false); n < faces.length; n++) {
-          add(node);
-          node = end(
-            faces.find((face) => end(face, false) === node)!,
-            true,
-          );
-        }
-      }
-      starts[cell + 1] = items.length;
-    }
-    const found = { starts, items: items.view().slice() };
-    // Four nodes are read as a tetrahedron, which must be positive: its first face is then seen from within.
-    for (let cell = 0; cell < this.cellCount && this.dimension === 3; cell++) {
-      const own = listAt(found, cell);
-      if (own.length === 4 && this.owners[listAt(this.cellFaces(), cell)[0]] === cell)
-        own.subarray(0, 3).reverse();
-    }
-    return found;
   }
 }

@@ -1,79 +1,13 @@
-import { checkFormula, compileAtPoints, Expression, formula } from "@isofront/expression";
 import { refuseOtherTerms, termsOf, type MotionTerm } from "@isofront/grid";
-import {
-  InputError,
-  isField,
-  RunError,
-  type Field,
-  type Formula,
-  type Motion,
-  type Quantity,
-} from "@isofront/kernel";
+import { InputError, isField, RunError, type Field, type Motion, type Quantity } from "@isofront/kernel";
 import type { Engine } from "@isofront/stencil";
+import { evaluator, type Evaluate } from "./formulas.js";
 import type { UnstructuredMesh } from "./mesh.js";
-import { lengthOf } from "./metrics.js";
-
-/** The `inflow` option of the methods on unstructured meshes. Describe its default where it is used. */
-export const inflowOption = formula.optional();
 
 /** Where a motion is wanted: three coordinates per place, and the cell of the mesh that each is in or on. */
 export interface Places {
   readonly points: Float64Array;
   readonly cells: Int32Array;
-}
-
-/** The centroids of a mesh's cells, followed by the centres of its faces. */
-export function cellsAndFaces({
-  cellCount,
-  faceCount,
-  centroids,
-  faceCentres,
-  owners,
-}: UnstructuredMesh): Places {
-  const points = new Float64Array(3 * (cellCount + faceCount));
-  points.set(centroids);
-  points.set(faceCentres, centroids.length);
-  return {
-    points,
-    cells: new Int32Array(cellCount + faceCount).map((_, n) => (n < cellCount ? n : owners[n - cellCount])),
-  };
-}
-
-/** Sets one value per place. */
-export type Evaluate = (points: Float64Array, time: number, values: Float64Array) => void;
-
-/** Prepares a formula for many points. One that varies in time is compiled, if it is an expression. Call it at set-up. */
-function evaluator(given: number | Formula, engine: Engine): Evaluate {
-  if (typeof given === "number") return (_points, _time, values) => void values.fill(given);
-  if (given instanceof Expression && given.variesInTime) return compileAtPoints(given, engine);
-  const point = [0, 0, 0];
-  return (points, time, values) => {
-    for (let n = 0; n < values.length; n++) {
-      for (let a = 0; a < 3; a++) point[a] = points[3 * n + a];
-      values[n] = given.at(point, time);
-    }
-  };
-}
-
-/** Prepares what the option `inflow` gives, if anything. */
-export function inflowEvaluator(
-  mesh: UnstructuredMesh,
-  inflow: number | Formula | undefined,
-  engine: Engine,
-): Evaluate | undefined {
-  checkFormula(mesh, inflow, ["inflow"]);
-  return inflow === undefined ? undefined : evaluator(inflow, engine);
-}
-
-/** The values of a formula at the cells or nodes of a mesh. */
-export function valuesAt(
-  mesh: UnstructuredMesh,
-  location: "cells" | "nodes",
-  given: Formula,
-  time: number,
-): Float64Array {
-  const length = location === "cells" ? mesh.cellCount : mesh.nodeCount;
-  return new Float64Array(length).map((_, n) => given.at(mesh.placeOf(location, n), time));
 }
 
 /** Returns the terms that some motions have. It refuses those that a method does not serve, contact angles and inflows. */
@@ -229,7 +163,7 @@ function vectorFromFaces(
   const { owners, neighbours, faceCentres, centroids, volumes } = mesh;
   atCells.fill(0);
   for (let face = 0; face < mesh.faceCount; face++) {
-    const flux = values[face] * lengthOf(mesh.faceNormals, face);
+    const flux = values[face] * mesh.areaOf(face);
     for (let sign = 1; sign >= -1; sign -= 2) {
       const cell = sign > 0 ? owners[face] : neighbours[face];
       if (cell >= 0)

@@ -1,19 +1,31 @@
+import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
 import { component, INTERFACE, TIME } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
 import {
   acceptMotions,
-  cellsAndFaces,
-  inflowOption,
   SampledMotion,
   trianglesOf,
   UNSTRUCTURED,
+  type Places,
+  type UnstructuredMesh,
 } from "@isofront/unstructured";
 import { z } from "zod";
 import { inflowAtFaces, levelSetOn, typicalSlope } from "../level-set.js";
 import { CharacteristicScheme } from "./scheme.js";
 
 const METHOD = "characteristic-level-set";
+
+/** The centroids of a mesh's cells, followed by the centres of its faces. */
+function cellsAndFaces({ cellCount, faceCount, centroids, faceCentres, owners }: UnstructuredMesh): Places {
+  const points = new Float64Array(3 * (cellCount + faceCount));
+  points.set(centroids);
+  points.set(faceCentres, centroids.length);
+  return {
+    points,
+    cells: new Int32Array(cellCount + faceCount).map((_, n) => (n < cellCount ? n : owners[n - cellCount])),
+  };
+}
 
 /** The `characteristic-level-set` representation. */
 export const characteristicLevelSet = component({
@@ -22,9 +34,9 @@ export const characteristicLevelSet = component({
   description: "One value per triangle, moved in explicit steps by a velocity, a normal speed and curvature.",
   options: z.strictObject({
     shape: shape.describe("The inside at the start."),
-    inflow: inflowOption.describe(
-      "The function where the motion enters. By default, that of the cell there.",
-    ),
+    inflow: formula
+      .optional()
+      .describe("The function where the motion enters. By default, that of the cell there."),
   }),
   needs: { mesh: UNSTRUCTURED, engine: ENGINE, time: TIME },
   create: (options, { mesh, engine, time: { cfl = 0.8 } }) =>

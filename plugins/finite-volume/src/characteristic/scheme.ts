@@ -1,4 +1,4 @@
-import { CellGradients, lengthOf, type SampledMotion, type UnstructuredMesh } from "@isofront/unstructured";
+import { CellGradients, type SampledMotion, type UnstructuredMesh } from "@isofront/unstructured";
 
 /**
  * The characteristic-based finite volume scheme of Phongthanapanich for φ_t + V·∇φ = bκ|∇φ| on triangles, in one stage:
@@ -49,7 +49,7 @@ export class CharacteristicScheme {
       for (let at = 3 * cell; at < 3 * cell + 3; at++) {
         const face = faces[at];
         const place = cellCount + face;
-        const length = lengthOf(faceNormals, face);
+        const length = this.mesh.areaOf(face);
         flux = Math.max(
           flux,
           Math.abs(u[place] * faceNormals[3 * face] + v[place] * faceNormals[3 * face + 1]) +

@@ -1,4 +1,4 @@
-import { Expression, readFormula } from "@isofront/expression";
+import { Law } from "@isofront/expression";
 import { contextual, InputError, type ReadContext } from "@isofront/kernel";
 import { z } from "zod";
 
@@ -18,10 +18,9 @@ export interface Anisotropy {
 
 function read(given: AngleInput, context: ReadContext): (theta: number) => number {
   if (typeof given !== "string") return typeof given === "number" ? () => given : given;
-  const stray = /\b[xyzt]\b/.exec(given);
-  if (stray) throw new InputError(`it may depend on theta only, and not on ${stray[0]}`);
-  const formula = readFormula(given.replace(/\btheta\b/g, "x    "), context);
-  return (theta) => (formula instanceof Expression ? formula.at([theta]) : (formula as number));
+  const law = new Law(given, ["theta"], context.parameters);
+  if (law.variesInTime || law.axes.length > 0) throw new InputError("it may depend on theta only");
+  return (theta) => law.at([], 0, [theta]);
 }
 
 /** An option that takes a function of `theta`. With `isEnergy` that is α, and γ = α + α″. */

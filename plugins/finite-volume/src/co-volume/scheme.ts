@@ -2,8 +2,7 @@ import { RunError, type Lists } from "@isofront/kernel";
 import { IncompleteCholesky, SparseRows, sparseSolver, type SparseSolve } from "@isofront/linalg";
 import type { Engine } from "@isofront/stencil";
 import {
-  equalLists,
-  invert,
+  groupsHolding,
   type SampledMotion,
   type UnstructuredMesh,
   type VoronoiDual,
@@ -45,7 +44,7 @@ export class CoVolumeScheme {
     engine: Engine,
   ) {
     this.corners = mesh.cellNodes().items;
-    this.visits = invert(equalLists(this.corners, 1), mesh.nodeCount);
+    this.visits = groupsHolding(this.corners, 1, mesh.nodeCount);
     this.gradients = new Float64Array(3 * mesh.cellCount);
     this.right = new Float64Array(mesh.nodeCount);
     this.factors = new IncompleteCholesky(settings.fill);

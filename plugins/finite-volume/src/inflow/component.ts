@@ -1,14 +1,8 @@
+import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
 import { component, INTERFACE, TIME } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
-import {
-  acceptMotions,
-  inflowOption,
-  lengthOf,
-  SampledMotion,
-  UNSTRUCTURED,
-  type UnstructuredMesh,
-} from "@isofront/unstructured";
+import { acceptMotions, SampledMotion, UNSTRUCTURED, type UnstructuredMesh } from "@isofront/unstructured";
 import { z } from "zod";
 import { inflowAtFaces, levelSetOn } from "../level-set.js";
 import { flowToDistance, prepareSteps } from "./stepping.js";
@@ -39,7 +33,7 @@ const options = z.strictObject({
     .describe(
       "A face's weight in the gradient: area over distance or, as published, 1 over distance, which slivers make unstable.",
     ),
-  inflow: inflowOption.describe("The function where the motion enters. By default it is extrapolated."),
+  inflow: formula.optional().describe("The function where the motion enters. By default it is extrapolated."),
 });
 
 /** The most that can flow out of a cell, over its volume, whichever way the normal points. */
@@ -52,7 +46,7 @@ function emptyingRate(mesh: UnstructuredMesh, { velocity, normalSpeed }: Sampled
       const face = items[at];
       let flux = 0;
       for (let a = 0; a < velocity.length; a++) flux += velocity[a][face] * mesh.faceNormals[3 * face + a];
-      sum += Math.abs(flux) + Math.abs(normalSpeed[face]) * lengthOf(mesh.faceNormals, face);
+      sum += Math.abs(flux) + Math.abs(normalSpeed[face]) * mesh.areaOf(face);
     }
     rate = Math.max(rate, sum / (2 * mesh.volumes[cell]));
   }

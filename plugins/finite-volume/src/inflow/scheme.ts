@@ -1,6 +1,6 @@
 import { RunError } from "@isofront/kernel";
 import { SparseRows } from "@isofront/linalg";
-import { lengthOf, squaredGap, type UnstructuredMesh } from "@isofront/unstructured";
+import type { UnstructuredMesh } from "@isofront/unstructured";
 import { FaceFit } from "./face-fit.js";
 
 /** Sweeps stop when they change a value by less than this share of what the first one did. */
@@ -55,8 +55,8 @@ export class InflowScheme {
     ].map((length) => new Float64Array(length));
     for (let cell = 0; cell < cellCount; cell++) {
       for (let at = starts[cell]; at < starts[cell + 1]; at++) {
-        const area = weighting === "area" ? lengthOf(mesh.faceNormals, items[at]) : 1;
-        this.weights[at] = area / Math.sqrt(squaredGap(mesh.faceCentres, items[at], mesh.centroids, cell));
+        const area = weighting === "area" ? mesh.areaOf(items[at]) : 1;
+        this.weights[at] = area / mesh.distanceToFace(cell, items[at]);
       }
     }
   }

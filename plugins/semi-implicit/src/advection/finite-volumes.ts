@@ -1,7 +1,7 @@
 import { GridMotion, type Grid, type GridField } from "@isofront/grid";
 import type { Field, Lists, Motion } from "@isofront/kernel";
 import { output, placeOf, scalar, stencil, type Engine } from "@isofront/stencil";
-import { invert, equalLists, SampledMotion, type UnstructuredMesh } from "@isofront/unstructured";
+import { groupsHolding, SampledMotion, type UnstructuredMesh } from "@isofront/unstructured";
 
 /**
  * Any mesh, as cells and the faces between them. Beyond each boundary face lies a ghost, at the image of the cell's
@@ -32,7 +32,7 @@ export interface MeshedVolumes extends FiniteVolumes {
 
 function facesOfCells(sides: Int32Array, cellCount: number): Lists {
   const cellsOnly = sides.map((side) => (side < cellCount ? side : -1));
-  return invert(equalLists(cellsOnly, 2), cellCount);
+  return groupsHolding(cellsOnly, 2, cellCount);
 }
 
 /** The cells of an unstructured mesh, with their values at the centroids. */

@@ -1,6 +1,6 @@
 import { decodeText, InputError } from "@isofront/kernel";
 import { joinSimplices, nameBoundaries, type Connectivity } from "../connectivity.js";
-import { equalLists, invert } from "../lists.js";
+import { groupsHolding } from "../lists.js";
 import { MeshFile } from "./sections.js";
 
 /** Triangles lie in one plane if their z differs by less than this share of their extent. */
@@ -22,7 +22,7 @@ function indexOfTags(tags: Float64Array): (tag: number) => number {
 function repeatsAmong(simplices: Int32Array, corners: number, nodeCount: number): Uint8Array {
   const count = simplices.length / corners;
   const firsts = new Int32Array(count).map((_, cell) => simplices[corners * cell]);
-  const { starts, items } = invert(equalLists(firsts, 1), nodeCount);
+  const { starts, items } = groupsHolding(firsts, 1, nodeCount);
   const repeats = new Uint8Array(count);
   for (let at = 0; at < items.length; at++) {
     const cell = items[at];
