@@ -1,5 +1,5 @@
 export { frontOf, type ClosedSurface } from "./closed-surface.js";
-export { Components } from "./components.js";
+export { DisjointSets } from "./disjoint-sets.js";
 export { ContourTracer } from "./contour.js";
 export { crossing, limitedCubic } from "./crossing.js";
 export { FacetTree } from "./facet-tree.js";

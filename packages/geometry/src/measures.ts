@@ -1,6 +1,6 @@
 import type { Measures } from "@isofront/kernel";
 import type { ClosedSurface } from "./closed-surface.js";
-import { Components } from "./components.js";
+import { DisjointSets } from "./disjoint-sets.js";
 
 /** A facet's corners (0 to 2) and the midpoints of its edges (3 to 5), and the smaller facets that they form. */
 const HALVES = [
@@ -150,10 +150,10 @@ export function measure(closed: ClosedSurface, { metric = "cartesian" } = {}): M
   const axisymmetric = metric === "axisymmetric";
   const { dimension, points, front, caps, seams } = closed;
   if (dimension === 1) return measureIntervals(closed, metric === "spherical" ? 2 : +axisymmetric);
-  const components = new Components(points.length / 3);
-  components.join(front, dimension);
-  components.join(caps, dimension);
-  components.join(seams, 2);
+  const shells = new DisjointSets(points.length / 3);
+  shells.join(front, dimension);
+  shells.join(caps, dimension);
+  shells.join(seams, 2);
 
   const sums = new Integrals(closed, axisymmetric, points.slice(0, 3));
   // The boundary of a hole encloses a negative volume, and is no piece.
@@ -162,7 +162,7 @@ export function measure(closed: ClosedSurface, { metric = "cartesian" } = {}): M
     for (let first = 0; first < facets.length; first += dimension) {
       const before = sums.volume;
       sums.addFacet(facets, first, facets === front);
-      enclosed[components.rootOf(facets[first])] += sums.volume - before;
+      enclosed[shells.rootOf(facets[first])] += sums.volume - before;
     }
   }
   const { volume, surface, moment, apex } = sums;

@@ -1,6 +1,6 @@
 /** Makes closed bodies of loose triangles. */
 import { formatPoint, InputError, type Surface } from "@isofront/kernel";
-import { Components } from "./components.js";
+import { DisjointSets } from "./disjoint-sets.js";
 import { FacetTree } from "./facet-tree.js";
 
 /** Corners this near, as a share of the largest coordinate, differ by the rounding of the file. */
@@ -70,7 +70,7 @@ function weldNearby(points: Float64Array, facets: Int32Array, loose: readonly nu
   const along = (n: number): number =>
     0.5 * points[3 * n] + 0.31 * points[3 * n + 1] + 0.19 * points[3 * n + 2];
   const sorted = [...new Set(loose)].sort((m, n) => along(m) - along(n));
-  const same = new Components(points.length / 3);
+  const same = new DisjointSets(points.length / 3);
   sorted.forEach((m, i) => {
     for (let j = i + 1; j < sorted.length && along(sorted[j]) - along(m) <= tolerance; j++) {
       const n = sorted[j];
@@ -111,9 +111,9 @@ export function closedSolid(points: Float64Array, file: string): Surface {
  */
 export function separateOverlaps(solid: Surface): Surface[] {
   const { points, facets } = solid;
-  const components = new Components(points.length / 3);
-  components.join(facets, 3);
-  const shellOf = (facet: number): number => components.rootOf(facets[3 * facet]);
+  const shells = new DisjointSets(points.length / 3);
+  shells.join(facets, 3);
+  const shellOf = (facet: number): number => shells.rootOf(facets[3 * facet]);
   const crossed = new Map<number, Set<number>>();
   for (let facet = 0; facet < facets.length / 3; facet++)
     if (!crossed.has(shellOf(facet))) crossed.set(shellOf(facet), new Set());

@@ -1,4 +1,4 @@
-import { legendre, legendreSlopes } from "./legendre.js";
+import { legendre, legendreSlopes } from "@isofront/linalg";
 
 /** Products of Legendre polynomials, one of each coordinate ξ ∈ [−1, 1] of a cell, up to a total degree. */
 export interface Basis {

@@ -1,10 +1,11 @@
 import { Grid } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import { component, InputError } from "@isofront/kernel";
+import { legendre, legendreSlopes } from "@isofront/linalg";
 import { Engine, fixed, helper, input, output, scalar, stencil } from "@isofront/stencil";
 import { z } from "zod";
 import { dot } from "./basis.js";
-import { legendre, legendreCoefficients, legendreSlopes, powersInLegendre } from "./legendre.js";
+import { legendreCoefficients, powersInLegendre } from "./legendre.js";
 import { stableCourant } from "./mover.js";
 import { degreeOption, GridPolynomials, type CellPolynomials } from "./polynomials.js";
 import { POLYNOMIAL_REINITIALISER } from "./reinitialiser.js";

@@ -1,6 +1,4 @@
-import { fillLegendre, gaussRule, legendre, legendreSlopes } from "@isofront/linalg";
-
-export { fillLegendre, gaussRule, legendre, legendreSlopes };
+import { gaussRule, legendre } from "@isofront/linalg";
 
 /** The Legendre coefficients, up to `degree`, of a polynomial of at most that degree on [−1, 1]. */
 export function legendreCoefficients(degree: number, polynomial: (xi: number) => number): number[] {

@@ -1,9 +1,9 @@
 import type { Grid, GridField } from "@isofront/grid";
 import { token, type Field, type Point } from "@isofront/kernel";
+import { fillLegendre, gaussRule } from "@isofront/linalg";
 import { placeOf } from "@isofront/stencil";
 import { z } from "zod";
 import { makeBasis, modeValues, tuples, type Basis } from "./basis.js";
-import { fillLegendre, gaussRule } from "./legendre.js";
 
 /** An element of a mesh of triangles, as it has been refined. */
 export interface TriangleElement {

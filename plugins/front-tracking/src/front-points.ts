@@ -1,6 +1,6 @@
 import { InputError, token, type Point, type Surface } from "@isofront/kernel";
 import { clip } from "./clipping.js";
-import { Front, NORMAL } from "./front.js";
+import { following, Front, NORMAL } from "./front.js";
 import { findCurvatures } from "./local-shape.js";
 import { endHolder } from "./mover.js";
 import type { FrontPiece } from "./pieces.js";
@@ -66,7 +66,7 @@ function checkSurface({ dimension, points, facets }: Surface, { domain }: Tracke
   const unmatched = new Map<number, number>();
   const seen = new Set<number>();
   facets.forEach((p, corner) => {
-    const q = dimension === 2 ? p : facets[corner % 3 === 2 ? corner - 2 : corner + 1];
+    const q = dimension === 2 ? p : facets[following(corner)];
     const sense = dimension === 2 ? (corner % 2 ? 1 : -1) : Math.sign(q - p);
     const key = Math.min(p, q) * count + Math.max(p, q);
     if (sense === 0 || seen.has(sense * (key + 1)))

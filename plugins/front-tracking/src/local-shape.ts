@@ -1,11 +1,10 @@
 /** Normals, curvature, and the curved front between the points. */
-import { bothSides } from "./domain.js";
+import { bothSides, sideBit } from "./domain.js";
 import { dot, following, NORMAL, normalise, preceding, SIDES, type Front } from "./front.js";
 
 /** An edge that turns this many times more at one end than at the other is a straight one that leads to a corner. */
 const LOPSIDED = 30;
-/** The bit of the side xmin. */
-const LOW_X = 1;
+const LOW_X = sideBit(0, false);
 
 /**
  * The normal of the secant through a point's neighbours (2D) or of their mean plane (3D), with each neighbour first

@@ -1,4 +1,4 @@
-import { Components } from "@isofront/geometry";
+import { DisjointSets } from "@isofront/geometry";
 import type { Spacing } from "./domain.js";
 import { dot, following, preceding, REMOVED, type Front } from "./front.js";
 import { addOnArc } from "./local-shape.js";
@@ -190,7 +190,7 @@ export function redistributeSurface(front: Front, spacing: Spacing): boolean {
 /** Drops the sheets that are too small to hold a shape. Returns whether there were any. */
 export function dropSpecks(front: Front, { target }: Spacing): boolean {
   const facets = front.facets.view();
-  const sheets = new Components(front.count);
+  const sheets = new DisjointSets(front.count);
   sheets.join(facets, 3);
   const areas = new Float64Array(front.count);
   const normal = new Float64Array(3);

@@ -1,5 +1,5 @@
 /** Makes a front from values on the grid. */
-import { Components, type ClosedSurface } from "@isofront/geometry";
+import { DisjointSets, type ClosedSurface } from "@isofront/geometry";
 import type { Formula } from "@isofront/kernel";
 import { bothSides } from "./domain.js";
 import { NORMAL, normalise, type Front } from "./front.js";
@@ -10,7 +10,7 @@ export function loadContour(
   { dimension, points, normals, front: facets, seams }: ClosedSurface,
 ): void {
   const count = points.length / 3;
-  const same = new Components(count);
+  const same = new DisjointSets(count);
   same.join(seams, 2);
   front.load(
     new Float64Array(front.stride * count),

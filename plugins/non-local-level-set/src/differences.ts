@@ -142,7 +142,8 @@ const continueProfile = helper(
 
 function byDifferences(order: 2 | 4, integrator: TimeIntegrator, setting: Setting): Discretisation {
   const { profile: phi, distance, thickness, mobility, boundaries } = setting;
-  const [grid, { weights, stiffness }] = [phi.mesh, CENTRAL[order]];
+  const grid = phi.mesh;
+  const { weights, stiffness } = CENTRAL[order];
   const ghost = bringProfile(thickness);
   grid.setBoundary(phi, ({ name, axis }) => {
     const inflow = boundaries.inflows.get(name);
@@ -151,10 +152,8 @@ function byDifferences(order: 2 | 4, integrator: TimeIntegrator, setting: Settin
       : (boundaries.wall(name) ?? { ghost: continueProfile, value: grid.spacing[axis] / thickness });
   });
   const [motion, rate] = [new GridMotion(grid, setting.motions), grid.field("rate")];
-  const [{ velocity, normalSpeed, curvature }, terms] = [
-    motion,
-    { weights, h: grid.spacing, thickness, phi },
-  ];
+  const { velocity, normalSpeed, curvature } = motion;
+  const terms = { weights, h: grid.spacing, thickness, phi };
   const revolved = grid.radius === undefined ? undefined : { radius: grid.radius, ways: grid.revolutions };
   const evaluate = grid.bind(findRate, {
     ...terms,
@@ -165,10 +164,8 @@ function byDifferences(order: 2 | 4, integrator: TimeIntegrator, setting: Settin
     revolved,
     rate,
   });
-  const [errors, begin] = [
-    grid.bind(sumErrors, terms),
-    grid.bind(shapeProfile, { thickness, distance, phi }),
-  ];
+  const errors = grid.bind(sumErrors, terms);
+  const begin = grid.bind(shapeProfile, { thickness, distance, phi });
   const show = (): void => grid.fillGhosts(phi);
   const stepper = integrator.stepper({
     state: [phi],
@@ -180,7 +177,10 @@ function byDifferences(order: 2 | 4, integrator: TimeIntegrator, setting: Settin
       evaluate.run();
     },
   });
-  const profileError = (): number => (show(), Math.sqrt(errors.run().squares / grid.cellCount));
+  const profileError = (): number => {
+    show();
+    return Math.sqrt(errors.run().squares / grid.cellCount);
+  };
   return { motion, unknowns: phi, stepper, stiffness, start: () => void begin.run(), show, profileError };
 }
 

@@ -8,6 +8,7 @@ import {
   type Motion,
   type Mover,
   type State,
+  type StepLimit,
   type Stepper,
   type TimeIntegrator,
   type TimeSettings,
@@ -132,7 +133,8 @@ export class NonLocalLevelSet implements InterfaceRepresentation {
   }
 
   get state(): State {
-    const [{ unknowns, stepper }, { mobility, announce }] = [this.method, this.setting];
+    const { unknowns, stepper } = this.method;
+    const { mobility, announce } = this.setting;
     return {
       fields: [unknowns, ...(stepper.state?.fields ?? [])],
       save: () => ({ ...stepper.state?.save?.(), mobility: mobility.value }),
@@ -178,8 +180,10 @@ export class NonLocalLevelSet implements InterfaceRepresentation {
     };
   }
 
-  private limitsUnder(rates: MotionRates): ReturnType<Mover["stepLimits"]> {
-    const [{ spacing }, { thickness, mobility }, { integrator }] = [this.grid, this.setting, this.form];
+  private limitsUnder(rates: MotionRates): StepLimit[] {
+    const { spacing } = this.grid;
+    const { thickness, mobility } = this.setting;
+    const { integrator } = this.form;
     const { first, second } = this.method.stiffness;
     const m = mobility.under(rates, spacing, thickness);
     const restoring = m * (WELL_STIFFNESS + (2 * second * thickness ** 2) / Math.min(...spacing) ** 2);

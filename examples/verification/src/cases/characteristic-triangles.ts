@@ -1,11 +1,11 @@
 import { characteristicLineStep } from "@isofront/finite-volume";
-import { Components, frontOf, measure } from "@isofront/geometry";
+import { DisjointSets, frontOf, measure } from "@isofront/geometry";
 import { component, OUTPUT, type Case, type Simulation, type Surface } from "@isofront/kernel";
 import { traceZero, UNSTRUCTURED } from "@isofront/unstructured";
 import { z } from "zod";
 import { atLeast, atMost, within, withinShare, type Check, type VerificationCase } from "../checks.js";
 import { withSimulation } from "../support/simulate.js";
-import { radiusAt, splitSquares, stepTo } from "../support/unstructured.js";
+import { curveRadius, splitSquares, stepTo } from "../support/unstructured.js";
 
 const SOURCE = "(Phongthanapanich)";
 
@@ -42,7 +42,7 @@ function nodalFront(simulation: Simulation, n: number): { surface: Surface; area
     areas[node] += mesh.volumes[cell];
   });
   const nodal = sums.map((sum, node) => sum / areas[node]);
-  const groups = new Components(mesh.nodeCount);
+  const groups = new DisjointSets(mesh.nodeCount);
   const negative = [...nodal.keys()].filter((node) => nodal[node] < 0);
   for (const node of negative)
     for (const step of [1, n, n + 1, n + 2]) if (nodal[node + step] < 0) groups.join([node, node + step], 2);
@@ -141,7 +141,7 @@ function star(n: number, areaBound: number, radiusBound: number): Promise<Check[
       const front = nodalFront(simulation, n);
       const mean = (offset: number): number =>
         [0, 1, 2, 3, 4, 5, 6].reduce(
-          (sum, k) => sum + radiusAt(front.surface, (360 * (k + offset)) / 7) / 7,
+          (sum, k) => sum + curveRadius(front.surface, (360 * (k + offset)) / 7) / 7,
           0,
         );
       const when = `at t = ${time}, n = ${n}`;

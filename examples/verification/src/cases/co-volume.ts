@@ -2,7 +2,7 @@ import type { Case, Simulation } from "@isofront/kernel";
 import { UNSTRUCTURED } from "@isofront/unstructured";
 import { atLeast, atMost, within, type Check, type Size, type VerificationCase } from "../checks.js";
 import { withSimulation } from "../support/simulate.js";
-import { radiusAt, splitSquares, stepTo } from "../support/unstructured.js";
+import { curveRadius, splitSquares, stepTo } from "../support/unstructured.js";
 
 const SOURCE = "(Corsaro, De Simone, Handlovičová, Mikula and Sgallari)";
 const FOURFOLD = "1 - 0.8 * cos(4 * theta)";
@@ -34,7 +34,7 @@ function flow(
 }
 
 const radius = (simulation: Simulation, degrees: number): number =>
-  radiusAt(simulation.interface!.regions[0].surface(), degrees);
+  curveRadius(simulation.interface!.regions[0].surface(), degrees);
 
 const SHRINKING = [
   [0.1, 0.94566, 0.86022],

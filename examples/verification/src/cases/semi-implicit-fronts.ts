@@ -1,4 +1,4 @@
-import { Components } from "@isofront/geometry";
+import { DisjointSets } from "@isofront/geometry";
 import type { Case } from "@isofront/kernel";
 import {
   atLeast,
@@ -125,7 +125,7 @@ function twoMedia(size: Size): Promise<Check[]> {
 
 /** The pieces of the burnt cells, joined through edges, and those of the others that touch no boundary. */
 function piecesAndHoles(values: Float64Array, n: number): { pieces: number; holes: number } {
-  const sets = new Components(values.length);
+  const sets = new DisjointSets(values.length);
   const cells = [...values.keys()];
   for (const cell of cells) {
     for (const other of [cell % n > 0 ? cell - 1 : -1, cell - n])

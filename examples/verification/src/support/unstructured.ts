@@ -12,7 +12,7 @@ export function stepTo(simulation: Simulation, time: number): void {
 }
 
 /** The distance from the origin to the farthest point of a curve along the ray at an angle. */
-export function radiusAt({ points, facets }: Surface, degrees: number): number {
+export function curveRadius({ points, facets }: Surface, degrees: number): number {
   const [c, s] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
   const turned = (n: number): number[] => [
     c * points[2 * n] + s * points[2 * n + 1],

@@ -79,7 +79,10 @@ export const projectedLevelSets = component({
           const count = Math.ceil(dt / step);
           for (let n = 0; n < count; n++) stepper.advance({ time: time + (n * dt) / count, dt: dt / count });
           share.run();
-          phis.forEach((phi, n) => (grid.fillGhosts(phi), reinitialisers[n]()));
+          phis.forEach((phi, n) => {
+            grid.fillGhosts(phi);
+            reinitialisers[n]();
+          });
         },
       };
     }),

@@ -53,7 +53,12 @@ export function unstructuredVolumes(mesh: UnstructuredMesh, engine: Engine): Mes
     }
   }
   return {
-    ...{ cellCount, ghostCount, volumes, sides, arms, centres },
+    cellCount,
+    ghostCount,
+    volumes,
+    sides,
+    arms,
+    centres,
     cellFaces: mesh.cellFaces(),
     places: new Int32Array(cellCount).map((_, cell) => cell),
     findGradients: (values, gradients) => mesh.gradients().find(values, gradients),
@@ -133,8 +138,13 @@ export function gridVolumes(grid: Grid, value: Field): MeshedVolumes {
   const volume = grid.field("volume", { ghosts: 0 });
   grid.bind(weigh, { value: 1, weight: weights.cell, size: cellMeasure, weighed: volume }).run();
   const axisOf = Int8Array.from(signs, (_, face) => grid.axes.find((a) => arms[6 * face + a] !== 0)!);
+  /** For each cell and axis, the number of its faces that have a cell beyond. */
   const differences = new Uint8Array(3 * cellCount);
-  sides.forEach((side, n) => sides[n | 1] < cellCount && differences[3 * side + axisOf[n >> 1]]++);
+  axisOf.forEach((axis, face) => {
+    if (sides[2 * face + 1] >= cellCount) return;
+    differences[3 * sides[2 * face] + axis]++;
+    differences[3 * sides[2 * face + 1] + axis]++;
+  });
   return {
     ...listed,
     volumes: grid.read(volume),

@@ -1,5 +1,5 @@
 /** Sets of points that are joined. */
-export class Components {
+export class DisjointSets {
   private readonly parents: Int32Array;
 
   constructor(count: number) {
