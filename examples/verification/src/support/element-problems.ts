@@ -2,6 +2,7 @@
 import { CELL_POLYNOMIALS } from "@isofront/dg";
 import { ELEMENT_FUNCTION } from "@isofront/fem";
 import { optional, type Case, type Point, type Simulation } from "@isofront/kernel";
+import { slottedDisc } from "./transport.js";
 import { splitSquares } from "./unstructured.js";
 
 export interface Problem {
@@ -36,18 +37,8 @@ function square(x: number, y: number): number {
   return length(Math.max(dx, 0), Math.max(dy, 0)) + Math.min(Math.max(dx, dy), 0);
 }
 
-/** The exact distance, from the rim, the slot's side and its top. */
-function slottedDisk(px: number, py: number): number {
-  const [x, y, foot] = [Math.abs(px - 0.5), py - 0.75, -Math.sqrt(0.15 ** 2 - 0.025 ** 2)];
-  const r = length(x, y);
-  const rim = y < 0 && x * 0.15 < 0.025 * r ? Infinity : Math.abs(r - 0.15);
-  const side = length(x - 0.025, Math.max(foot - y, 0, y - 0.1));
-  const top = length(Math.max(x - 0.025, 0), y - 0.1);
-  return (r < 0.15 && (x > 0.025 || y > 0.1) ? -1 : 1) * Math.min(rim, side, top);
-}
-
 export const SQUARE: Problem = { ...turning(0.8, 0.2, Math.PI / 2, square), end: 1, area: 0.04 };
-export const ZALESAK: Problem = { ...turning(0.5, 0.5, 2 * Math.PI, slottedDisk), end: 1, area: 0.0582207 };
+export const ZALESAK: Problem = { ...turning(0.5, 0.5, 2 * Math.PI, slottedDisc), end: 1, area: 0.0582207 };
 export const SHEAR: Problem = {
   velocity: ["(t < 1 ? 1 : -1) * sin(2*pi*y) * sin(pi*x)^2", "(t < 1 ? -1 : 1) * sin(2*pi*x) * sin(pi*y)^2"],
   exact: (x, y) => length(x - 0.5, y - 0.75) - 0.15,

@@ -14,7 +14,8 @@ export interface TransportProblem {
   readonly period: number;
 }
 
-function slottedDisc(x: number, y: number): number {
+/** The exact distance from Zalesak's disc: from its rim, the slot's side or the slot's end. */
+export function slottedDisc(x: number, y: number): number {
   const [across, up] = [Math.abs(x - 0.5), y - 0.75];
   const [radius, half, top] = [0.15, 0.025, 0.1];
   const mouth = -Math.sqrt(radius ** 2 - half ** 2);
