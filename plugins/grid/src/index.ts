@@ -1,6 +1,8 @@
 import type { Plugin } from "@isofront/kernel";
 import { grid } from "./component.js";
 
+export { prepareBoundaryFluxes } from "./boundary-fluxes.js";
+export { prepareCellMask } from "./cell-mask.js";
 export { ANY_GRID, geometryOf, grid, GRID, gridOptions } from "./component.js";
 export { faceGradient } from "./face-gradient.js";
 export type { GridField, GridFieldOptions, Workspace } from "./field.js";
@@ -24,6 +26,7 @@ export { Overlap, type Twin } from "./overlap.js";
 export * from "./poisson.js";
 export type { Layers, Request, Slabs } from "./slabs.js";
 export { ScalarBoundaries, scalarBoundary } from "./scalar-boundaries.js";
+export { scalarName } from "./scalar-name.js";
 export { valuesOnSide, type SideValues } from "./side-values.js";
 
 const plugin: Plugin = [grid];
