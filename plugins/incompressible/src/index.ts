@@ -4,6 +4,7 @@ export { DIVERGENCE_SOURCE, type DivergenceSource } from "./divergence-source.js
 export { blend, Fluids, property, type Fluid, type Material } from "./fluids.js";
 export { FLOW, flowOutputFields, prepareFlowDiagnostics, type StaggeredFlow } from "./observations.js";
 export { faceShare, linearAt, smoothedShare } from "./shares.js";
+export { hoopRadius, staggeredStress } from "./stress.js";
 export { prepareInflowCheck } from "./inflow-check.js";
 export { flowOptions, type FlowOptions } from "./options.js";
 export { BDF2_GROWTH, bdf2Span, diffusionStep } from "./bdf2.js";

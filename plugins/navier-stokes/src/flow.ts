@@ -1,7 +1,14 @@
 import { boundaryValue, mirror, type BoundaryRules, type Grid, type GridField } from "@isofront/grid";
 import type { FlowBoundaries, Fluids, StaggeredFlow } from "@isofront/incompressible";
+import type { Quantity } from "@isofront/kernel";
 import { Variable } from "@isofront/stencil";
 import type { Passages } from "./passages.js";
+
+/** Prepares to set each component of a field to its own quantity, at a time. */
+export function vectorAssignment(field: GridField, vector: readonly Quantity[]): (time: number) => void {
+  const parts = field.components.map((part, axis) => field.mesh.assignment(part, vector[axis]));
+  return (time) => parts.forEach((assign) => assign(time));
+}
 
 /** The fields and numbers that the parts of a step share. All vectors are at faces. */
 export class Flow implements StaggeredFlow {

@@ -1,6 +1,5 @@
 import { checkVector } from "@isofront/expression";
-import type { PreparedJump } from "@isofront/ghost-fluid";
-import { ghostValue, GRID, mirror, type Grid, type GridField } from "@isofront/grid";
+import { ghostValue, GRID, mirror, type Grid } from "@isofront/grid";
 import {
   bdf2Span,
   BODY_FORCE,
@@ -26,15 +25,16 @@ import {
   type InterfaceRepresentation,
   type Motion,
   type Physics,
-  type Quantity,
   type State,
   type Step,
   type StepLimit,
   type TimeSettings,
 } from "@isofront/kernel";
-import { Constant, output, scalar, stencil } from "@isofront/stencil";
-import { checkSources, prepareMixture } from "./expansion.js";
+import { prepareDensity } from "./density.js";
+import { checkSources } from "./expansion.js";
 import { Flow } from "./flow.js";
+import { prepareForces } from "./forces.js";
+import { prepareInitialVelocity } from "./initial-velocity.js";
 import type { PreparedTransport } from "./momentum/transport.js";
 import { options, type Options } from "./options.js";
 import { blockedBy, Passages } from "./passages.js";
@@ -51,14 +51,6 @@ export interface SolverEffort {
 /** Gives the work of the flow's latest solves. */
 export const SOLVER_EFFORT = token<Readonly<SolverEffort>>("solver effort");
 
-const stopInSolids = stencil(
-  "navierStokes.stop",
-  { reach: [scalar], trial: [output] },
-  ({ axes, reach, trial }) => {
-    for (const a of axes) if (reach[a] === 0) trial[a].set(0);
-  },
-);
-
 function makeFlow(
   grid: Grid,
   given: Options,
@@ -73,11 +65,6 @@ function makeFlow(
   const fluids = Fluids.of(grid, given, representation);
   const massShare = checkSources(sources, { boundaries, fluids }, given);
   return new Flow(grid, fluids, boundaries, new Passages(grid, boundaries, obstacle), massShare);
-}
-
-function assignment(field: GridField, vector: readonly Quantity[]): (time: number) => void {
-  const parts = field.components.map((part, axis) => field.mesh.assignment(part, vector[axis]));
-  return (time) => parts.forEach((assign) => assign(time));
 }
 
 /**
@@ -97,8 +84,8 @@ class NavierStokes implements Physics {
   private readonly viscous: PreparedViscousStep;
   private readonly projection: Projection;
   private readonly limits: (lastStep: number) => StepLimit[];
-  /** Bring the density, the added viscosity and the force to the present front and a time. */
-  private readonly refreshes: ((time: number) => void)[] = [];
+  /** Brings the density, the added viscosity and the force to the present front and a time. */
+  private readonly refresh: (time: number) => void;
   private readonly setInitialVelocity: (time: number) => void;
   private lastStep = 0;
 
@@ -110,66 +97,26 @@ class NavierStokes implements Physics {
     sources: readonly DivergenceSource[],
     representation: InterfaceRepresentation | undefined,
   ) {
-    const { grid, fluids, boundaries, mobility, pressure } = flow;
+    const { grid, boundaries, pressure } = flow;
     this.transport = given.momentum.prepare(flow);
     const added = given.addedViscosity?.prepare(flow);
     const viscousWork = grid.workspace();
     const stress = given.viscousStress.prepare(flow, viscousWork, added?.viscosity);
     this.viscous = given.viscousStep.prepare(flow, stress, viscousWork, given.tolerance);
 
-    const zeros = grid.axes.map(() => new Constant(0));
-    const tension = flow.push;
-    // No pressure can bear a weight along a periodic axis. There the weight of part of a cell has to count.
-    const falls = grid.axes.some((a) => grid.periodic[a] && given.gravity?.[a]);
-    const borne = given.gravity?.map((g, a) => (grid.periodic[a] ? 0 : g));
-    const prefersVolumeDensity =
-      falls ||
-      (fluids.differWidely && !representation?.feelsShearInCells) ||
-      given.viscousStress.needsVolumeDensity ||
-      given.viscousStep.needsVolumeDensity;
-    const problem = {
-      fluids,
-      mobility,
-      tension,
-      pressure,
-      before: flow.before,
-      open: flow.passages.open,
-      gravity: borne,
-      prefersVolumeDensity,
+    const density = prepareDensity(flow, given, stress, representation);
+    const { jump } = density;
+    const { forces, updateForces } = prepareForces(flow, given, pushes, jump !== undefined);
+    this.refresh = (time) => {
+      density.update(time);
+      added?.update();
+      updateForces(time);
     };
-    const jump: PreparedJump | undefined =
-      fluids.within.length > 0 && !flow.massShare
-        ? given.pressureJump.prepare({ ...problem, stressJump: stress.stressJump })
-        : undefined;
-    const uniform = grid.axes.map(() => 1 / fluids.outside.density);
-    if (flow.massShare && stress.stressJump)
-      throw new InputError("expected laminate or smoothed, since mass crosses the front in a band", [
-        "viscousStress",
-      ]);
-    const mixture = flow.massShare && prepareMixture(flow, flow.massShare);
-    if (mixture) this.refreshes.push(mixture.update);
-    else this.refreshes.push(jump ? () => jump.updateDensity() : assignment(mobility, uniform));
-    if (added) this.refreshes.push(() => added.update());
-    const forces = {
-      tension: jump ? tension.components : zeros,
-      gravity: given.gravity ?? zeros,
-      bodyForces: [
-        ...this.bindForce(given.force),
-        ...pushes.flatMap(({ force }) => (force ? [force.components] : [])),
-      ],
-      extraWeights: pushes.flatMap(({ extraWeight }) => extraWeight ?? []),
-    };
-    if (forces.extraWeights.length > 0 && !given.gravity)
-      throw new InputError("missing; expected one entry per axis, since another physics adds buoyancy", [
-        "gravity",
-      ]);
     const { solver, tolerance } = given;
     const divergences = sources.flatMap(({ divergence }) => divergence ?? []);
     this.projection = new Projection(flow, { forces, divergences, jump, solver, tolerance });
     this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);
-    const assign = assignment(flow.trial, given.velocity ?? grid.axes.map(() => 0));
-    const stop = grid.bind(stopInSolids, { reach: flow.passages.reach, trial: flow.trial.components });
-    this.setInitialVelocity = (time) => (assign(time), void stop.run());
+    this.setInitialVelocity = prepareInitialVelocity(flow, given);
 
     this.motion = {
       ...boundaries.motion,
@@ -179,7 +126,7 @@ class NavierStokes implements Physics {
     this.diagnostics = prepareFlowDiagnostics(flow);
     this.fields = {
       ...flowOutputFields(flow),
-      ...(mixture && { density: mixture.density }),
+      ...density.fields,
       ...this.transport.fields,
       ...(added && { addedViscosity: () => (added.update(), added.viscosity) }),
       ...(flow.passages.solid && { solid: () => flow.passages.solid! }),
@@ -200,15 +147,6 @@ class NavierStokes implements Physics {
         grid.fillGhosts(pressure);
       },
     };
-  }
-
-  /** A force of plain numbers needs no field. */
-  private bindForce(force: Options["force"]): (readonly (GridField | number)[])[] {
-    if (!force) return [];
-    if (force.every((part) => typeof part === "number")) return [force];
-    const field = this.flow.grid.field("force", { location: "faces" });
-    this.refreshes.push(assignment(field, force), () => field.mesh.fillGhosts(field));
-    return [field.components];
   }
 
   start(time: number): void {
@@ -248,10 +186,6 @@ class NavierStokes implements Physics {
     this.refresh(time + dt);
     this.advanceMomentum(dt);
     [this.flow.time, this.lastStep] = [time + dt, dt];
-  }
-
-  private refresh(time: number): void {
-    for (const refresh of this.refreshes) refresh(time);
   }
 
   private advanceMomentum(dt: number): void {

@@ -1,12 +1,7 @@
-import type { Grid, GridField } from "@isofront/grid";
+import { prepareCellMask, type Grid, type GridField } from "@isofront/grid";
 import type { FlowBoundaries, FlowOptions } from "@isofront/incompressible";
-import { InputError, type Formula, type Point } from "@isofront/kernel";
-import { input, output, scalar, stencil, sum, type Source } from "@isofront/stencil";
-
-const markSolid = stencil("navierStokes.solid", { solid: output, count: sum }, ({ solid, count }) => {
-  solid.set(solid.here < 0 ? 1 : 0);
-  count.add(solid.here);
-});
+import type { Formula, Point } from "@isofront/kernel";
+import { input, output, scalar, stencil, type Source } from "@isofront/stencil";
 
 const closeFaces = stencil(
   "navierStokes.closeFaces",
@@ -57,19 +52,14 @@ export class Passages {
     this.reach = grid.faceReach(outflows.map(({ side }) => side));
     if (!obstacle) return;
     const solid = (this.solid = grid.field("solid", { ghosts: 2 }));
-    const [assign, mark] = [grid.assignment(solid, obstacle), grid.bind(markSolid, { solid })];
+    const mark = prepareCellMask(solid, obstacle, 1, ["obstacle"]);
     const closed = [this.open, this.reach].map((free) => {
       const field = grid.field("passage", { location: "faces", ghosts: 1 });
       return { field, call: grid.bind(closeFaces, { solid, free, faces: field.components }, grid.allNodes) };
     });
     [this.open, this.reach] = closed.map(({ field }) => field.components);
     this.start = () => {
-      assign(0);
-      const { count } = mark.run();
-      if (count === 0 || count === grid.cellCount) {
-        const what = `it covers ${count ? "every" : "no"} cell centre`;
-        throw new InputError(`${what}. Check its sign, its units and its size against a cell`, ["obstacle"]);
-      }
+      mark(0);
       grid.fillGhosts(solid);
       for (const { field, call } of closed) {
         call.run();

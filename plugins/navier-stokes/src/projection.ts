@@ -21,7 +21,7 @@ const MOST_ITERATIONS = 200;
 const AT_REST = 1e-3;
 
 /** The forces on a flow. All but `gravity` and `extraWeights` are per volume, and at faces. */
-export const forces = {
+const forces = {
   tension: [input],
   gravity: [scalar],
   bodyForces: [[input]],
@@ -152,7 +152,8 @@ export class Projection {
     private readonly parts: ProjectionParts,
   ) {
     const { grid, boundaries, pressure, tau, dt } = flow;
-    const [{ forces }, work] = [parts, grid.workspace()];
+    const { forces } = parts;
+    const work = grid.workspace();
     const [trial, push, velocity, slope, mobility] = [
       flow.trial,
       flow.push,
@@ -160,7 +161,8 @@ export class Projection {
       flow.slope,
       flow.mobility,
     ].map((field) => field.components);
-    const [{ reach }, weights, h] = [flow.passages, grid.weights.face, grid.spacing];
+    const { reach } = flow.passages;
+    const [weights, h] = [grid.weights.face, grid.spacing];
     const shared = { driving: { forces, reach, mobility, driven: this.driven }, h, tau, trial };
     const conductance = (this.conductance = work.field("conductance", { location: "faces", ghosts: 1 }));
     const rightSide = work.field("pressureSource", { ghosts: 1 });

@@ -1,4 +1,5 @@
 import type { Grid } from "@isofront/grid";
+import { hoopRadius } from "@isofront/incompressible";
 import { input, optional, output, scalar, type Bound, type Input, type Seen } from "@isofront/stencil";
 import type { FlowVector } from "./unknowns.js";
 
@@ -10,9 +11,7 @@ export const rows = { metric, scales: [scalar], velocity: [input], pressure: inp
 
 /** Binds `metric`. The radius is that of the faces across x. */
 export function metricOf(grid: Grid): Bound<typeof metric> {
-  // On the axis the radial velocity is fixed, so any radius but zero will do there.
-  const radius = grid.radius && grid.table(0, (i) => grid.coordinate(0, i, true) || 1);
-  return { h: grid.spacing, ...grid.weights, radius };
+  return { h: grid.spacing, ...grid.weights, radius: hoopRadius(grid) };
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { GridField } from "@isofront/grid";
 import type { BodyForce, Fluids } from "@isofront/incompressible";
 import { RunError } from "@isofront/kernel";
-import { input, output, scalar, stencil, type Source } from "@isofront/stencil";
+import { input, output, scalar, stencil, type Seen, type Source } from "@isofront/stencil";
 import { prepareDriftRemoval } from "./compatibility.js";
 import type { Options } from "./options.js";
 import type { Unknowns } from "./unknowns.js";
@@ -12,13 +12,7 @@ import type { Unknowns } from "./unknowns.js";
  */
 const atRest = { weight: [scalar], heights: [scalar] };
 
-function restingPressure({
-  weight,
-  heights,
-}: {
-  weight: readonly number[];
-  heights: readonly number[];
-}): number {
+function restingPressure({ weight, heights }: Seen<typeof atRest>): number {
   return weight.reduce((pressure, part, a) => pressure + part * heights[a], 0);
 }
 
@@ -109,12 +103,17 @@ export class Forcing {
       boundaries.outflows
         .filter(({ side }) => side.axis === a)
         .map(({ side: { high }, pressure }) => ({
-          outward: grid.table(a, (i) => (i === +high * grid.cells[a] ? 2 * +high - 1 : 0)),
+          outward: grid.table(a, (i) => (high ? Number(i === grid.cells[a]) : i === 0 ? -1 : 0)),
           pressure: pressure!.source,
         })),
     );
     const call = space.bind(findForce, {
-      ...{ h: grid.spacing, sigma, gravity, phi, given, outflows },
+      h: grid.spacing,
+      sigma,
+      gravity,
+      phi,
+      given,
+      outflows,
       atRest: grid.axes.map((a) => this.atRest(a)),
       densities: [inside.density, outside.density],
       curvature: fluids.curvatures()[0] ?? 0,

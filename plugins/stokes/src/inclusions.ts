@@ -4,7 +4,7 @@
  */
 import type { GridField } from "@isofront/grid";
 import { endBit, Pieces } from "./pieces.js";
-import type { Unknowns, Workspace } from "./unknowns.js";
+import type { Unknowns, SolverVectors } from "./unknowns.js";
 
 /** Below this ratio of the viscosities, the Krylov method finds those motions as quickly by itself. */
 export const LEAST_CONTRAST = 5;
@@ -63,7 +63,7 @@ export class RigidMotions implements Correction {
   /** @param fluids - The viscosities inside and outside. */
   constructor(
     private readonly phi: GridField,
-    private readonly workspace: Workspace,
+    private readonly vectors: SolverVectors,
     private readonly fluids: readonly number[],
   ) {
     this.pieces = new Pieces(phi, 0, Math.sign(fluids[0] - fluids[1]), ~0);
@@ -82,7 +82,7 @@ export class RigidMotions implements Correction {
 
   apply(): void {
     const { faces, axes, arms, force, moment } = this;
-    const { scales, residual, direction } = this.workspace;
+    const { scales, residual, direction } = this.vectors;
     const { dimension } = this.phi.mesh;
     for (const { from, to, translation, rotation } of this.bodies) {
       force.fill(0);
@@ -122,7 +122,7 @@ export class RigidMotions implements Correction {
         const wraps = (indices[a][n] + 1) % cells[a] === 0;
         const next = places[first + n] + this.phi.layout.strides[a] * (wraps ? 1 - cells[a] : 1);
         for (let high = 0; high <= 1 - this.isBody[next]; high++) {
-          faces.push(this.workspace.scales.offsets[a] + (high ? next : places[first + n]));
+          faces.push(this.vectors.scales.offsets[a] + (high ? next : places[first + n]));
           axes.push(a);
           for (let b = 0; b < dimension; b++)
             arms.push((indices[b][n] - centre[b] + (a === b ? high - 0.5 : 0)) * h[b]);

@@ -13,7 +13,7 @@ import {
   type Source,
 } from "@isofront/stencil";
 import { metric, metricOf, type ArmViscosity, type ViscousScheme } from "./equations.js";
-import type { Unknowns, Workspace } from "./unknowns.js";
+import type { Unknowns, SolverVectors } from "./unknowns.js";
 import { LEAST_CONTRAST, swelling, type Correction } from "./inclusions.js";
 
 /**
@@ -118,7 +118,7 @@ class ComponentCycle {
 }
 
 /** What a preconditioner reads and writes. */
-export interface PreconditionerFields extends Workspace {
+export interface PreconditionerFields extends SolverVectors {
   readonly phi: Source;
   /** The viscosity of the fluid around the inclusions. */
   readonly surrounding: Source;
@@ -174,7 +174,13 @@ export class BlockPreconditioner {
     const { grid, shares, space } = this.unknowns;
     const { phi, surrounding, scales, direction } = this.fields;
     const coefficients = space.bind(findCoefficients, {
-      ...{ arm, metric: metricOf(grid), fluids, surrounding, phi, shares, viscosity },
+      arm,
+      metric: metricOf(grid),
+      fluids,
+      surrounding,
+      phi,
+      shares,
+      viscosity,
       links: components.map(({ links }) => links),
       conductances: components.map(({ conductances }) => conductances),
       hoop: components[0].hoop,

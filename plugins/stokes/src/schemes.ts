@@ -5,7 +5,7 @@ import type { Options } from "./options.js";
 import { Pieces } from "./pieces.js";
 import { sharpScheme } from "./sharp.js";
 import { stressScheme } from "./stress.js";
-import type { Unknowns, Workspace } from "./unknowns.js";
+import type { Unknowns, SolverVectors } from "./unknowns.js";
 
 /** The ways to treat the jump in viscosity. */
 export type ViscosityJump = "sharp" | "stepped" | "harmonic" | "arithmetic";
@@ -23,13 +23,13 @@ export function schemeFor(
   jump: ViscosityJump,
   options: Options,
   phi: GridField,
-  workspace: Workspace,
+  vectors: SolverVectors,
 ): ViscousScheme {
   const { outside, inside = outside } = options;
   const fluids = [inside.viscosity, outside.viscosity];
-  if (jump === "sharp") return sharpScheme(fluids[0] === fluids[1] ? undefined : phi, workspace, fluids);
+  if (jump === "sharp") return sharpScheme(fluids[0] === fluids[1] ? undefined : phi, vectors, fluids);
   const width = (jump === "stepped" ? 0.5 : options.width) * Math.max(...phi.mesh.spacing);
-  return stressScheme(phi, workspace, [...fluids, width], jump);
+  return stressScheme(phi, vectors, [...fluids, width], jump);
 }
 
 const findFilm = stencil(

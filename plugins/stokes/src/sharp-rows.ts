@@ -1,8 +1,7 @@
 import { FrontRows } from "./front-rows.js";
 
 /**
- * The ghost fluid scheme of Suckale,
- * Nave and Hager, on the stencils of Kang, Fedkiw and Liu (2000).
+ * The ghost fluid scheme of Suckale, Nave and Hager, on the stencils of Kang, Fedkiw and Liu (2000).
  *
  * With G = ∇u, N = nnᵀ and P = I − N, the jumps from inside to outside are [μG] = [μ](GP + NGN − PGᵀN) and
  * [p] = 2[μ] n·Gn. They are formed at cells by central differences, and interpolated to where the front cuts an arm.

@@ -3,7 +3,7 @@ import { input, scalar, stencil } from "@isofront/stencil";
 import { rows, rowsOf, setRows, type ArmViscosity, type ViscousScheme } from "./equations.js";
 import { FrontCorrection } from "./front-correction.js";
 import { SharpRows } from "./sharp-rows.js";
-import type { Workspace } from "./unknowns.js";
+import type { SolverVectors } from "./unknowns.js";
 
 /** Within one fluid, ∇·(2μD) is μ∇²u. The rows beside the front are replaced afterwards. */
 const multiply = stencil(
@@ -29,7 +29,7 @@ const sharpArm: ArmViscosity = (phi, [inside, outside], a, b) => {
 /** The sharp scheme, for the viscosities inside and outside. Without `phi` nothing jumps. */
 export function sharpScheme(
   phi: GridField | undefined,
-  { scales, residual, direction }: Workspace,
+  { scales, residual, direction }: SolverVectors,
   fluids: readonly number[],
 ): ViscousScheme {
   const grid = scales.pressure.mesh;

@@ -1,4 +1,4 @@
-import type { GridField } from "@isofront/grid";
+import { markedPlace, type GridField } from "@isofront/grid";
 import { prepareInflowCheck } from "@isofront/incompressible";
 import { RunError, type Point } from "@isofront/kernel";
 import { bicgstab, gmres, type KrylovSolve } from "@isofront/linalg";
@@ -93,11 +93,11 @@ export class StokesSolver {
       (name) => new FlowVector(grid, name),
     );
     const direction = new FlowVector(grid, "direction", unknowns.changeRules);
-    const workspace = { scales, residual, direction };
+    const vectors = { scales, residual, direction };
     const { outside, inside = outside } = options;
     const preconditioner = new BlockPreconditioner(
       unknowns,
-      { ...workspace, phi, surrounding: this.surrounding },
+      { ...vectors, phi, surrounding: this.surrounding },
       [inside.viscosity, outside.viscosity],
     );
     const bind = (scheme: ViscousScheme): BoundScheme => {
@@ -117,7 +117,7 @@ export class StokesSolver {
     };
     this.choice = new SchemeChoice(options, unknowns, phi);
     for (const jump of this.choice.candidates)
-      this.schemes.set(jump, bind(schemeFor(jump, options, phi, workspace)));
+      this.schemes.set(jump, bind(schemeFor(jump, options, phi, vectors)));
 
     this.residual = residual;
     this.measure = space.bind(findResidual, {
@@ -159,22 +159,22 @@ export class StokesSolver {
     const { jumps, surrounding } = this.choice.now(this.stiffSurrounds);
     this.surrounding.value = surrounding;
     this.effort.solves++;
-    for (const [jump, most] of [
-      [jumps[0], PATIENCE],
-      [jumps.at(-1)!, MOST_ITERATIONS],
-    ] as const) {
-      if (most === MOST_ITERATIONS) this.clear();
-      this.effort.viscosityJump = jump;
-      this.scheme = this.schemes.get(jump)!;
-      this.scheme.update();
-      if (this.converge(most)) return;
-    }
+    if (this.attempt(jumps[0], PATIENCE)) return;
+    this.clear();
+    if (this.attempt(jumps.at(-1)!, MOST_ITERATIONS)) return;
     throw new RunError({
       field: "velocity",
       what: `the Stokes solve did not converge in ${MOST_ITERATIONS} iterations`,
       place: this.worstPlace(),
       cure: "Bring the viscosities closer, since beyond a ratio of 1000 most flows hardly change; or raise restart.",
     });
+  }
+
+  private attempt(jump: ViscosityJump, mostIterations: number): boolean {
+    this.effort.viscosityJump = jump;
+    this.scheme = this.schemes.get(jump)!;
+    this.scheme.update();
+    return this.converge(mostIterations);
   }
 
   /** Goes on until the true residual meets the goal. That depends on the speed, which only a first pass shows. */
@@ -215,7 +215,6 @@ export class StokesSolver {
     const { grid } = this.unknowns;
     const sizes = grid.read(this.residual.pressure).map(Math.abs);
     const worst = sizes.reduce((best, size, n) => (size > sizes[best] ? n : best), 0);
-    const stride = (a: number): number => grid.cells.slice(0, a).reduce((product, n) => product * n, 1);
-    return grid.axes.map((a) => grid.coordinate(a, Math.floor(worst / stride(a)) % grid.cells[a]));
+    return markedPlace(grid, 1 + worst);
   }
 }

@@ -1,11 +1,11 @@
 import type { GridField } from "@isofront/grid";
-import { smoothedShare } from "@isofront/incompressible";
+import { smoothedShare, staggeredStress } from "@isofront/incompressible";
 import { fixed, helper, input, output, scalar, stencil, box, BoxList } from "@isofront/stencil";
 import { rows, rowsOf, setRows, type ArmViscosity, type ViscousScheme } from "./equations.js";
 import { LEAST_CONTRAST, RigidMotions } from "./inclusions.js";
 import { FrontCorrection } from "./front-correction.js";
 import { FrontRows } from "./front-rows.js";
-import type { FlowVector, Workspace } from "./unknowns.js";
+import type { FlowVector, SolverVectors } from "./unknowns.js";
 
 type Mixing = "stepped" | "harmonic" | "arithmetic";
 
@@ -63,15 +63,10 @@ const mix = stencil(
  */
 const multiply = stencil(
   "stokes.stressProduct",
-  { setRows, rows, atCells: input, atEdges: [input] },
-  ({ setRows, rows, atCells, atEdges }) => {
-    const slope = (a: number, b: number, along: number, side: number): number => {
-      const u = rows.velocity[a].shifted(along, side);
-      return (u.here - u.at(b, -1)) / rows.metric.h[b];
-    };
+  { setRows, staggeredStress, rows, atCells: input, atEdges: [input] },
+  ({ setRows, staggeredStress, rows, atCells, atEdges }) => {
     const stress = (a: number, b: number, side: number): number =>
-      (a === b ? atCells.at(a, side - 1) : atEdges[a + b - 1].at(b, side)) *
-      (slope(a, b, b, side) + slope(b, a, b, side));
+      staggeredStress({ h: rows.metric.h, atCells, atEdges }, rows.velocity, a, b, side);
     setRows(rows, stress, atCells.here + atCells.at(0, -1));
   },
 );
@@ -109,7 +104,7 @@ class StressRows extends FrontRows {
 /** A scheme in terms of the stress. `fluids` holds the viscosities inside and outside, and the half-width of the smearing. */
 export function stressScheme(
   phi: GridField,
-  workspace: Workspace,
+  vectors: SolverVectors,
   fluids: readonly number[],
   mixing: Mixing,
 ): ViscousScheme {
@@ -128,17 +123,17 @@ export function stressScheme(
   // The bodies are the cells on the stiffer side, and an arithmetic mean spreads the stiffness beyond those.
   const floats =
     mixing !== "arithmetic" && !grid.radius && Math.max(inside / outside, outside / inside) >= LEAST_CONTRAST;
-  const bodies = floats ? new RigidMotions(phi, workspace, [inside, outside]) : undefined;
+  const bodies = floats ? new RigidMotions(phi, vectors, [inside, outside]) : undefined;
   const front =
     mixing === "stepped"
       ? new StressRows(
           phi,
-          workspace.scales,
+          vectors.scales,
           fluids,
           [atCells, ...atEdges].map(({ values }) => values),
         )
       : undefined;
-  const correction = front && new FrontCorrection(front, phi.values, workspace.residual, workspace.direction);
+  const correction = front && new FrontCorrection(front, phi.values, vectors.residual, vectors.direction);
   return {
     arm,
     fluids,
@@ -156,7 +151,7 @@ export function stressScheme(
     bindProduct(x, result) {
       const call = grid.bind(
         multiply,
-        { rows: rowsOf(workspace.scales, x, result), atCells, atEdges },
+        { rows: rowsOf(vectors.scales, x, result), atCells, atEdges },
         grid.allNodes,
       );
       return () => void call.run();

@@ -49,7 +49,7 @@ export class FlowVector {
 }
 
 /** The vectors that the matrix and its preconditioner share. */
-export interface Workspace {
+export interface SolverVectors {
   /** The factor of each row. It is 0 where there is no unknown. */
   readonly scales: FlowVector;
   readonly residual: FlowVector;

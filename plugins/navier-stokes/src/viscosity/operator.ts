@@ -1,5 +1,15 @@
 import type { Grid } from "@isofront/grid";
-import { input, optional, scalar, type Bound, type Input, type Seen, type Source } from "@isofront/stencil";
+import { hoopRadius, staggeredStress } from "@isofront/incompressible";
+import {
+  helper,
+  input,
+  optional,
+  scalar,
+  type Bound,
+  type Input,
+  type Seen,
+  type Source,
+} from "@isofront/stencil";
 
 /**
  * Viscosities times the metric's weight: at cells for normal stresses, and at edges for shear. The edge between axes
@@ -9,24 +19,19 @@ export const viscosities = { h: [scalar], atCells: input, atEdges: [input], radi
 type Viscosities = Seen<typeof viscosities>;
 
 /** One component of ∇·(μ(∇u + ∇uᵀ)), times the face's weight. It is symmetric and negative semi-definite. */
-export function viscousForce(
-  { h, atCells, atEdges, radius }: Viscosities,
-  velocity: readonly Input[],
-  a: number,
-): number {
-  const stress = (b: number, side: number): number => {
-    const own = velocity[a].shifted(b, side);
-    const strain = (own.here - own.at(b, -1)) / h[b];
-    if (a === b) return 2 * atCells.at(a, side - 1) * strain;
-    const other = velocity[b].shifted(b, side);
-    return atEdges[a + b - 1].at(b, side) * (strain + (other.here - other.at(a, -1)) / h[a]);
-  };
-  const hoop =
-    a === 0 && radius !== undefined
-      ? ((atCells.here + atCells.at(0, -1)) * velocity[0].here) / radius ** 2
-      : 0;
-  return velocity.reduce((force, _, b) => force + (stress(b, 1) - stress(b, 0)) / h[b], -hoop);
-}
+export const viscousForce = helper(
+  { staggeredStress },
+  ({ staggeredStress }) =>
+    (own: Viscosities, velocity: readonly Input[], a: number): number => {
+      const { h, atCells, radius } = own;
+      const stress = (b: number, side: number): number => staggeredStress(own, velocity, a, b, side);
+      const hoop =
+        a === 0 && radius !== undefined
+          ? ((atCells.here + atCells.at(0, -1)) * velocity[0].here) / radius ** 2
+          : 0;
+      return velocity.reduce((force, _, b) => force + (stress(b, 1) - stress(b, 0)) / h[b], -hoop);
+    },
+);
 
 /** How much `viscousForce` falls when the component itself rises by 1. */
 export function viscousDiagonal({ h, atCells, atEdges, radius }: Viscosities, a: number): number {
@@ -45,10 +50,7 @@ export function boundViscosities(
   atCells: Source,
   atEdges: readonly Source[],
 ): Bound<typeof viscosities> {
-  // On the axis the radial velocity is fixed, so any radius but zero will do there.
-  const radius =
-    grid.metric === "axisymmetric" ? grid.table(0, (i) => grid.coordinate(0, i, true) || 1) : undefined;
-  return { h: grid.spacing, atCells, atEdges, radius };
+  return { h: grid.spacing, atCells, atEdges, radius: hoopRadius(grid) };
 }
 
 /** How many kinds of edge a cell has. */

@@ -132,7 +132,9 @@ function prepareSharpStress(flow: Flow, work: Workspace, loaded: boolean): Prepa
   const standIn = prepareMixedStress(flow, work, undefined, 1);
   const matrix = grid.axes.map(() => grid.axes.map(() => work.field("stressJumps", { ghosts: 2 })));
   const stressJump = grid.field("stressJump", { ghosts: 1 });
-  const [[phi], [inside], { outside }] = [fluids.distances(), fluids.within, fluids];
+  const [phi] = fluids.distances();
+  const [inside] = fluids.within;
+  const { outside } = fluids;
   const inertia = {
     inside: inside.density,
     outside: outside.density,
