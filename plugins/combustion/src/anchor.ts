@@ -1,12 +1,7 @@
 import type { Shape } from "@isofront/geometry";
-import type { GridField } from "@isofront/grid";
-import { InputError, token } from "@isofront/kernel";
-import { output, scalar, stencil, sum, type Call } from "@isofront/stencil";
-
-const markFree = stencil("combustion.free", { free: output, count: sum }, ({ free, count }) => {
-  free.set(free.here < 0 ? 0 : 1);
-  count.add(free.here);
-});
+import { prepareCellMask, type GridField } from "@isofront/grid";
+import { token } from "@isofront/kernel";
+import { output, scalar, stencil, type Call } from "@isofront/stencil";
 
 const hold = stencil(
   "combustion.hold",
@@ -27,17 +22,13 @@ export class Anchor {
 
   constructor(phi: GridField, shape: Shape) {
     const grid = phi.mesh;
-    const [free, held] = [(this.free = grid.field("free")), grid.field("held")];
-    const assign = grid.assignment(free, shape.on(grid, ["anchor"]));
-    const [mark, keep] = [grid.bind(markFree, { free }), grid.assignment(held, phi)];
+    const free = (this.free = grid.field("free"));
+    const held = grid.field("held");
+    const mark = prepareCellMask(free, shape.on(grid, ["anchor"]), 0, ["anchor"]);
+    const keep = grid.assignment(held, phi);
     this.hold = grid.bind(hold, { free, held, phi });
     this.start = (time) => {
-      assign(time);
-      const { count } = mark.run();
-      if (count === 0 || count === grid.cellCount) {
-        const what = `it covers ${count ? "no" : "every"} cell centre`;
-        throw new InputError(`${what}. Check its sign, its units and its size against a cell`, ["anchor"]);
-      }
+      mark(time);
       keep(time);
     };
   }

@@ -102,7 +102,8 @@ class GEquation implements InterfaceRepresentation {
   }
 
   moveBy(motions: readonly Motion[]): Mover {
-    const [mover, { anchor }] = [this.distance.moveBy(motions), this];
+    const mover = this.distance.moveBy(motions);
+    const { anchor } = this;
     if (!anchor) return mover;
     return {
       ...mover,
@@ -116,11 +117,9 @@ class GEquation implements InterfaceRepresentation {
   }
 
   private bind(motions: readonly Motion[], transported: Transported): Mover {
-    const [{ phi, announce }, { scheme, hamiltonian, stepping }, { cfl }] = [
-      transported,
-      this.given,
-      this.time,
-    ];
+    const { phi, announce } = transported;
+    const { scheme, hamiltonian, stepping } = this.given;
+    const { cfl } = this.time;
     const grid = phi.mesh;
     if (!scheme.servesNormalSpeed)
       throw new InputError("this scheme cannot move a front along its normal. Choose eno, weno or upwind", [
@@ -135,7 +134,8 @@ class GEquation implements InterfaceRepresentation {
       grid,
       motions.map(({ normalSpeed, curvature }) => ({ normalSpeed, curvature })),
     );
-    const [{ velocity }, rate] = [carrier, grid.field("rate")];
+    const { velocity } = carrier;
+    const rate = grid.field("rate");
     const flux = hamiltonian === "godunov" ? undefined : engquistOsher;
     const calls = bindRate(scheme, burning, { phi, rate, dt: 0, boxes: undefined }, flux);
     const evaluate = (time: number): void => {
@@ -178,7 +178,8 @@ class GEquation implements InterfaceRepresentation {
     const stiffest = { ...scheme, stiffness: Math.max(scheme.stiffness, QUICK_STIFFNESS) };
     return {
       stepLimits(time) {
-        const [{ crossing }, own] = [carrier.rates(time), burning.rates(time)];
+        const { crossing } = carrier.rates(time);
+        const own = burning.rates(time);
         return explicitLimits({ ...own, crossing: own.crossing + crossing }, integrator, stiffest, cfl);
       },
       advance: (step) => stepper.advance(step),

@@ -91,39 +91,6 @@ const findExpansion = stencil(
   },
 );
 
-/** Half a step of ∂ρ/∂t + ∇·(ρu) = 0 by the trapezoidal rule, in units of ρ_u: adds `sign` · ρ − (dt/2) ∇·(ρu). */
-const balanceMass = stencil(
-  "combustion.continuity",
-  {
-    h: [scalar],
-    cell: scalar,
-    face: [input],
-    smoothedShare,
-    width: scalar,
-    phi: input,
-    gain: scalar,
-    shares: [input],
-    velocity: [input],
-    dt: scalar,
-    sign: scalar,
-    before: scalar,
-    after: output,
-  },
-  ({ axes, h, cell, face, smoothedShare, width, phi, gain, shares, velocity, dt, sign, before, after }) => {
-    const density = (share: number): number => 1 / (1 + gain * share);
-    const centre = density(smoothedShare(phi.here, width));
-    // By Simpson's rule along each axis, since ρ bends sharply at the fresh edge of the band.
-    const mean = shares.reduce(
-      (sum, at, a) => sum + (density(at.here) + density(at.at(a, 1)) - 2 * centre) / 6,
-      centre,
-    );
-    const flux = (a: number, k: number): number =>
-      face[a].at(a, k) * velocity[a].at(a, k) * density(shares[a].at(a, k));
-    const outflow = axes.reduce((sum, a) => sum + (flux(a, 1) - flux(a, 0)) / h[a], 0) / cell;
-    after.set(before + sign * mean - (dt * outflow) / 2);
-  },
-);
-
 const findLargest = stencil("combustion.largest", { value: scalar, most: maximum }, ({ value, most }) =>
   most.add(value),
 );
@@ -156,33 +123,29 @@ export class HeatRelease {
   readonly displacement: GridField;
   /** By how much the mass that the flow has brought to each cell exceeds ρ(φ), over ρ_u. */
   readonly excess: GridField;
+  /** How far to each side of the front the density changes, as a length. */
+  readonly width: number;
   private readonly calls: Record<"shares" | "speed" | "expansion", Call>;
   private readonly diffusivity: Call<{ most: number }>;
 
   constructor(
-    private readonly phi: GridField,
+    readonly phi: GridField,
     private readonly burning: Burning,
   ) {
-    const [grid, { burnt, speed, diffusivity = 0, free, width }] = [phi.mesh, burning];
+    const grid = phi.mesh;
+    const { burnt, speed, diffusivity = 0, free } = burning;
+    this.width = burning.width * grid.coarsest;
     this.massShare = grid.field("burntShare", { location: "faces", ghosts: 1 });
-    const [divergence, consumption, swelling, displacement] = [
-      "divergence",
-      "consumption",
-      "swelling",
-      "displacement",
-    ].map((name) => grid.field(name));
-    [this.divergence, this.consumption, this.swelling, this.displacement] = [
-      divergence,
-      consumption,
-      swelling,
-      displacement,
-    ];
+    const divergence = (this.divergence = grid.field("divergence"));
+    const consumption = (this.consumption = grid.field("consumption"));
+    const swelling = (this.swelling = grid.field("swelling"));
+    const displacement = (this.displacement = grid.field("displacement"));
     const excess = (this.excess = grid.field("excessMass"));
     const shares = this.massShare.components;
     const common = { h: grid.spacing, phi, shares, speed, gain: this.gain };
     const curvature = burning.diffusivity === undefined ? 0 : grid.own(burnt.curvature());
     this.calls = {
-      shares: grid.bind(findShares, { width: width * grid.coarsest, phi, shares }, grid.allNodes),
+      shares: grid.bind(findShares, { width: this.width, phi, shares }, grid.allNodes),
       speed: grid.bind(findSpeed, { ...common, swelling, displacement }),
       expansion: grid.bind(findExpansion, {
         ...common,
@@ -195,36 +158,6 @@ export class HeatRelease {
       }),
     };
     this.diffusivity = grid.bind(findLargest, { value: diffusivity });
-  }
-
-  /** Prepares to keep `excess`: call `before` and `after` with the front and the flow at the two ends of each step. */
-  prepareBalance(velocity: GridField): Record<"before" | "after", (step: number) => void> {
-    const [{ gain, phi, excess }, grid, dt] = [this, velocity.mesh, new Variable()];
-    const fields = {
-      gain,
-      phi,
-      width: this.burning.width * grid.coarsest,
-      shares: this.massShare.components,
-      velocity: velocity.components,
-      dt,
-    };
-    const half = (sign: number, before: GridField, after: GridField): ((step: number) => void) => {
-      const call = grid.bind(balanceMass, {
-        h: grid.spacing,
-        ...grid.weights,
-        ...fields,
-        sign,
-        before,
-        after,
-      });
-      return (step) => {
-        dt.value = step;
-        this.follow();
-        call.run();
-      };
-    };
-    const midway = grid.field("mass");
-    return { before: half(1, excess, midway), after: half(-1, midway, excess) };
   }
 
   /** Brings the shares and the speed to the present front. */

@@ -26,6 +26,7 @@ import { z } from "zod";
 import { UNANCHORED } from "./anchor.js";
 import { FLAME_CLOSURE, peters, powerLaw, type FilteredFlame } from "./closures.js";
 import { HeatRelease } from "./heat-release.js";
+import { prepareMassBalance, type MassBalance } from "./mass-balance.js";
 
 const options = z.strictObject({
   speed: formula.describe("The laminar burning velocity, relative to the fresh gas."),
@@ -88,7 +89,7 @@ class PremixedFlame implements Physics {
   private readonly filtered?: FilteredFlame;
   /** Bring the speed and the diffusivity to a time. */
   private readonly refreshes: ((time: number) => void)[] = [];
-  private balance?: ReturnType<HeatRelease["prepareBalance"]>;
+  private balance?: MassBalance;
   private time = 0;
 
   constructor(
@@ -144,7 +145,8 @@ class PremixedFlame implements Physics {
   }
 
   start(time: number): void {
-    const [{ heat, filtered }, flow] = [this, this.surroundings.flow()];
+    const { heat, filtered } = this;
+    const flow = this.surroundings.flow();
     const fluids = flow?.fluids;
     const ratio = fluids ? fluids.outside.density / fluids.within[0].density : 1;
     if (heat && !fluids) throw new InputError("it needs a physics of type navier-stokes", ["heatRelease"]);
@@ -153,7 +155,7 @@ class PremixedFlame implements Physics {
         "heatRelease",
       ]);
     if (heat) heat.gain.value = ratio - 1;
-    this.balance = heat?.prepareBalance(flow!.velocity);
+    this.balance = heat && prepareMassBalance(heat, flow!.velocity);
     if (filtered) {
       const close = this.given.closure!.prepare(filtered);
       this.refreshes.push((now) => {

@@ -69,7 +69,9 @@ export class SemiImplicit {
     private readonly transported: Transported,
     private readonly terms: Terms,
   ) {
-    const [{ phi }, { velocity, propagation, free }, { tau }] = [transported, terms, this];
+    const { phi } = transported;
+    const { velocity, propagation, free } = terms;
+    const { tau } = this;
     const grid = phi.mesh;
     const [start, residual] = ["start", "residual"].map((name) => grid.field(`${phi.name}.${name}`));
     const convect = bindQuick(phi, velocity, propagation, residual);

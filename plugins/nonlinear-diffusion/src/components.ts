@@ -1,16 +1,12 @@
 import { checkFormula, formula, law, Law } from "@isofront/expression";
-import { scalarBoundary, type Grid } from "@isofront/grid";
+import { scalarBoundary, scalarName, type Grid } from "@isofront/grid";
 import { component, PHYSICS } from "@isofront/kernel";
 import { z } from "zod";
 import type { Problem } from "./equation.js";
 import { checkLine, diffusing, needs, steppingOptions } from "./physics.js";
 
 const common = steppingOptions.extend({
-  name: z
-    .string()
-    .regex(/^\p{L}[\p{L}\d_]*$/u, "expected a name of letters and digits")
-    .default("u")
-    .describe("That of its field and its columns."),
+  name: scalarName("u"),
   initial: formula.describe("The value at the start."),
   drift: formula.prefault(0).describe("f, in the term f ∂u/∂x. It carries u towards lower x."),
   growth: formula.prefault(0).describe("g, in the term g u."),

@@ -6,7 +6,7 @@ import { Variable, type Call } from "@isofront/stencil";
 import type { z } from "zod";
 import { accept, findCoefficients, findRate, implicitRow, sumUp } from "./stencils.js";
 
-/** ∂u/∂t = β″ + β′ + f ∂u/∂x + g u + s, where primes are derivatives along x of β(u(x), x, t). */
+/** ∂u/∂t = β″ (+ β′) + f ∂u/∂x + g u + s, where primes are derivatives along x of β(u(x), x, t). */
 export interface Problem {
   readonly name: string;
   readonly beta: Law;
@@ -55,7 +55,7 @@ export class Equation implements System {
   private readonly assignments: ((time: number) => void)[];
   private readonly coefficients: Call<{ least: number; most: number }>;
   private readonly rate: Call<{ lowest: number; highest: number; stiffness: number }>;
-  private readonly next: Call<{ change: number; size: number }>;
+  private readonly takeIterate: Call<{ change: number; size: number }>;
   private readonly keepKnown: (time: number) => void;
   private readonly solveLine: () => void;
 
@@ -105,7 +105,7 @@ export class Equation implements System {
       rest,
     });
     this.rate = grid.bind(findRate, { terms, u, rate }, grid.allNodes);
-    this.next = grid.bind(accept, { u, iterate }, grid.allNodes);
+    this.takeIterate = grid.bind(accept, { u, iterate }, grid.allNodes);
     this.measure = grid.bind(sumUp, { inner, u }, grid.allNodes);
     this.keepKnown = grid.assignment(known, u);
     const inputs = [weight, known, ...terms];
@@ -129,7 +129,7 @@ export class Equation implements System {
   begin(time: number): void {
     this.variables.time.value = time;
     // Where all is zero, any step serves to difference β.
-    this.variables.scale.value = this.next.run().size || 1;
+    this.variables.scale.value = this.takeIterate.run().size || 1;
   }
 
   evaluate(time: number): void {
@@ -166,7 +166,7 @@ export class Equation implements System {
     for (let iterations = 0; iterations < MOST_ITERATIONS; iterations++) {
       this.coefficients.run();
       this.solveLine();
-      const { change, size } = this.next.run();
+      const { change, size } = this.takeIterate.run();
       // A value that is not finite ends it too, and the run loop then says where that is.
       if (iteration.lagged || !(change > iteration.tolerance * size)) return;
     }

@@ -1,10 +1,10 @@
-import type { Grid, GridField, ScalarBoundaries } from "@isofront/grid";
+import { prepareBoundaryFluxes, type Grid, type GridField, type ScalarBoundaries } from "@isofront/grid";
 import { bdf2Span } from "@isofront/incompressible";
 import { RunError } from "@isofront/kernel";
-import { shifted, Variable, type Source } from "@isofront/stencil";
+import { Variable, type Source } from "@isofront/stencil";
 import type { Media } from "./media.js";
 import type { Options } from "./options.js";
-import { accept, addFlux, assemble, findConductance } from "./stencils.js";
+import { accept, assemble, findConductance } from "./stencils.js";
 
 const MOST_ITERATIONS = 200;
 /** Stands for the resistivity of a medium that conducts nothing, in any units. */
@@ -65,15 +65,7 @@ export function prepareStep(
     slope,
     equation: { diagonal, rightSide, solution },
   });
-  const fluxes = boundaries.fluxes.map(({ side, flux }) => {
-    const { axis, high } = side;
-    const within = high ? shifted(rightSide, axis, -1) : rightSide;
-    return grid.bind(
-      addFlux,
-      { flux: flux.source, weight: grid.weights.face[axis], h: h[axis], rightSide: within },
-      grid.facesOn(side),
-    );
-  });
+  const addFluxes = prepareBoundaryFluxes(boundaries, rightSide);
   const poisson = solver.prepare({
     solution,
     rightSide,
@@ -94,7 +86,7 @@ export function prepareStep(
     grid.fillGhosts(guess);
     conduct.run();
     const { scale } = equation.run();
-    for (const call of fluxes) call.run();
+    addFluxes();
     poisson.update();
     // The guess is of second order already. The floor is the round-off of the values themselves.
     const { converged, residual } = poisson.solve({

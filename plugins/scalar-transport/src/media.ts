@@ -49,7 +49,7 @@ export class Media {
     return { within: values.slice(0, -1), outside: values.at(-1)! };
   }
 
-  /** A formula of each medium, times a factor, to bind to `property`; and the function that brings it to a time. */
+  /** A formula of each medium, to bind to `property`; and the function that brings it to a time. */
   formula(
     key: "initial" | "source",
     make: (name: string) => GridField,

@@ -1,5 +1,5 @@
 import { formula } from "@isofront/expression";
-import { POISSON_SOLVER, scalarBoundary } from "@isofront/grid";
+import { POISSON_SOLVER, scalarBoundary, scalarName } from "@isofront/grid";
 import { part } from "@isofront/kernel";
 import { multigrid } from "@isofront/multigrid";
 import { BUILT_IN_SCHEMES, koren, SCHEME } from "@isofront/schemes";
@@ -27,11 +27,7 @@ const medium = z.strictObject({
 });
 
 export const options = z.strictObject({
-  name: z
-    .string()
-    .regex(/^\p{L}[\p{L}\d_]*$/u, "expected a name of letters and digits")
-    .default("temperature")
-    .describe("That of its field and its columns."),
+  name: scalarName("temperature"),
   outside: medium.describe("In the outside, or everywhere if no region is given."),
   inside: medium.optional().describe("Within the interface."),
   fluids: z.record(z.string(), medium).default({}).describe("In the interface's further regions, by name."),

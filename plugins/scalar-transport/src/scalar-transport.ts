@@ -137,15 +137,10 @@ class ScalarTransport implements Physics {
   }
 
   stepLimits(time: number): StepLimit[] {
-    const {
-      media,
-      boundaries,
-      clock: { lastStep },
-      needs: {
-        grid,
-        time: { start, end, cfl = COURANT },
-      },
-    } = this;
+    const { media, boundaries } = this;
+    const { grid } = this.needs;
+    const { start, end, cfl = COURANT } = this.needs.time;
+    const { lastStep } = this.clock;
     const { name } = this.options;
     const { crossing } = this.carrier!.rates(time);
     const cellTime =

@@ -104,12 +104,6 @@ export const assemble = stencil(
   },
 );
 
-export const addFlux = stencil(
-  "scalarTransport.flux",
-  { flux: scalar, weight: scalar, h: scalar, rightSide: output },
-  ({ flux, weight, h, rightSide }) => rightSide.set(rightSide.here + (weight * flux) / h),
-);
-
 export const accept = stencil(
   "scalarTransport.accept",
   { dt: scalar, solution: scalar, value: output, slope: output },

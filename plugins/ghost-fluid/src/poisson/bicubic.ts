@@ -1,3 +1,5 @@
+import { gaussRule } from "@isofront/linalg";
+
 /** The number of values that settle a bicubic: u, ∂u/∂x and ∂u/∂y at each corner of the unit square, x fastest. */
 export const BICUBIC_SIZE = 12;
 
@@ -40,8 +42,4 @@ export function addBicubic(
 }
 
 /** Gauss's rule of six points on [0, 1]. */
-export const GAUSS: readonly { at: number; weight: number }[] = [
-  [0.2386191860831969, 0.46791393457269104],
-  [0.6612093864662645, 0.3607615730481386],
-  [0.932469514203152, 0.17132449237917036],
-].flatMap(([xi, weight]) => [-xi, xi].map((each) => ({ at: (1 + each) / 2, weight: weight / 2 })));
+export const GAUSS = gaussRule(6).map(({ xi, weight }) => ({ at: (1 + xi) / 2, weight }));

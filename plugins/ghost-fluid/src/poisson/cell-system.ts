@@ -1,18 +1,13 @@
 /** What the ghost fluid methods for ∇·(k∇u) share: the linear system at cells, its boundaries and its solve. */
-import type { GridField, PoissonSolver, ScalarBoundaries } from "@isofront/grid";
+import {
+  prepareBoundaryFluxes,
+  type GridField,
+  type PoissonSolver,
+  type ScalarBoundaries,
+} from "@isofront/grid";
 import { RunError } from "@isofront/kernel";
 import { prepareMultigrid } from "@isofront/multigrid";
-import {
-  fixed,
-  input,
-  output,
-  scalar,
-  shifted,
-  stencil,
-  type Block,
-  type Call,
-  type Source,
-} from "@isofront/stencil";
+import { input, scalar, type Block, type Call, type Source } from "@isofront/stencil";
 
 const MOST_ITERATIONS = 300;
 
@@ -52,18 +47,10 @@ export function metricOf({ solution: { mesh: grid }, boundaries }: CellProblem):
   return { h: grid.spacing, ...grid.weights, inner: grid.innerFaces, reach: boundaries.reach };
 }
 
-const addFlux = stencil(
-  "poisson.boundaryFlux",
-  { solved: [fixed<boolean>()], phi: scalar, flux: scalar, weight: scalar, h: scalar, rightSide: output },
-  ({ solved, phi, flux, weight, h, rightSide }) => {
-    if (phi < 0 ? solved[0] : solved[1]) rightSide.set(rightSide.here + (weight * flux) / h);
-  },
-);
-
 /** How one method fills the system. */
 interface Assembly {
-  /** Whether there are unknowns inside, and outside. */
-  readonly solved: readonly boolean[];
+  /** Whether there are unknowns on each side. */
+  readonly solved: { readonly inside: boolean; readonly outside: boolean };
   readonly singular: boolean;
   /** The call for the cells gives the size of the largest term of any row. */
   bind(system: CellSystem): { faces: Call; cells: Call<{ scale: number }> };
@@ -84,13 +71,7 @@ export function prepareCellSolve(problem: CellProblem, assembly: Assembly): (tim
   const [diagonal, rightSide] = ["diagonal", "rightSide"].map((name) => workspace.field(name, { ghosts: 1 }));
   const conductance = workspace.field("conductance", { location: "faces", ghosts: 1 });
   const { faces, cells } = assembly.bind({ conductance: conductance.components, diagonal, rightSide });
-  const fluxes = boundaries.fluxes.map(({ side, flux }) => {
-    const { axis, high } = side;
-    const within = (field: GridField): Block => (high ? shifted(field, axis, -1) : field);
-    const face = { flux: flux.source, weight: grid.weights.face[axis], h: grid.spacing[axis] };
-    const args = { solved, ...face, phi: within(distance), rightSide: within(rightSide) };
-    return { call: grid.bind(addFlux, args, grid.facesOn(side)), range: flux.range, h: face.h };
-  });
+  const addFluxes = prepareBoundaryFluxes(boundaries, rightSide, { distance, ...solved });
   const poisson = solver.prepare({ solution, rightSide, conductance, diagonal, singular, workspace });
 
   return (time) => {
@@ -98,10 +79,9 @@ export function prepareCellSolve(problem: CellProblem, assembly: Assembly): (tim
     grid.fillGhosts(solution);
     faces.run();
     let { scale } = cells.run();
-    for (const { call, range, h } of fluxes) {
-      call.run();
-      scale = Math.max(scale, range.most / h, -range.least / h);
-    }
+    addFluxes();
+    for (const { side, flux } of boundaries.fluxes)
+      scale = Math.max(scale, Math.max(flux.range.most, -flux.range.least) / grid.spacing[side.axis]);
     poisson.update();
     const { converged, residual, iterations } = poisson.solve({
       absolute: tolerance * scale,

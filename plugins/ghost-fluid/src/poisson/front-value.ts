@@ -141,7 +141,7 @@ export function prepareFrontValue(problem: FrontValueProblem): (time: number) =>
   );
   const common = { metric: metricOf(problem), phi, inside, outside };
   const solve = prepareCellSolve(problem, {
-    solved: [!!inside, !!outside],
+    solved: { inside: !!inside, outside: !!outside },
     singular: false,
     bind: ({ conductance, diagonal, rightSide }) => ({
       faces: grid.bind(connect, { ...common, conductance }, grid.allNodes),

@@ -123,7 +123,7 @@ export function prepareGhostFluidJumps(problem: JumpProblem): (time: number) => 
   const grid = solution.mesh;
   const common = { metric: metricOf(problem), sides: { phi, inside, outside } };
   return prepareCellSolve(problem, {
-    solved: [true, true],
+    solved: { inside: true, outside: true },
     singular: problem.boundaries.values.size === 0,
     bind: ({ conductance, diagonal, rightSide }) => ({
       faces: grid.bind(connect, { ...common, conductance }, grid.allNodes),

@@ -1,6 +1,6 @@
 import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
-import { scalarBoundary } from "@isofront/grid";
+import { scalarBoundary, scalarName } from "@isofront/grid";
 import { z } from "zod";
 
 const side = z.strictObject({
@@ -14,11 +14,7 @@ const side = z.strictObject({
 });
 
 export const options = z.strictObject({
-  name: z
-    .string()
-    .regex(/^\p{L}[\p{L}\d_]*$/u, "expected a name of letters and digits")
-    .default("potential")
-    .describe("That of its field and its columns."),
+  name: scalarName("potential"),
   shape: shape.optional().describe("The inside. By default it is that of the `interface`."),
   inside: side.optional().describe("With frontValue, a side that is left out is not solved for."),
   outside: side.optional().describe("As inside."),
