@@ -165,7 +165,7 @@ class CutCell implements Physics {
     for (const stage of STAGES) {
       cells.fillGhosts(time + stage.at * dt);
       bulk.findFluxes();
-      treatment.correct?.(bulk.fluxes);
+      treatment.correctFluxes?.(bulk.fluxes);
       for (const enter of this.entries) enter(stage.weight * dt);
       bulk.takeStage(stage, dt);
       treatment.takeStage?.(stage, dt);
@@ -173,7 +173,7 @@ class CutCell implements Physics {
     cells.fillGhosts(time + dt);
     if (!this.shape) return;
     this.takeFluidVelocity();
-    treatment.lead?.();
+    treatment.setFrontVelocity?.();
     this.grid.fillGhosts(this.frontVelocity);
   }
 

@@ -1,6 +1,7 @@
 import type { FrontShape } from "./front-shape.js";
 import { Front, MOMENTS } from "./front.js";
-import { integers, reals, room, type Lattice } from "./lattice.js";
+import type { Lattice } from "./lattice.js";
+import { integers, reals, room } from "./lists.js";
 import { Parts, WHOLE_CELL } from "./merging.js";
 
 /** Under this area, round-off decides the centroid of a speck that has nothing to join. */
@@ -47,10 +48,10 @@ export class Corridor {
     parts.merge();
     this.gatherParts();
     this.irregular = this.count;
-    const { width } = this.lattice;
+    const { lattice } = this;
     for (let part = 0; part < parts.count; part++) {
       const site = parts.keys[part] >> 1;
-      this.surround(site % width, Math.floor(site / width));
+      this.surround(lattice.columnOf(site), lattice.rowOf(site));
     }
     this.advanced = this.count;
     for (let cell = this.irregular; cell < this.advanced; cell++)
@@ -101,13 +102,13 @@ export class Corridor {
     for (let part = 0; part < parts.count; part++) {
       if (parts.rootOf(part) !== part) continue;
       const site = keys[part] >> 1;
-      this.add(site % lattice.width, Math.floor(site / lattice.width), keys[part] & 1);
+      this.add(lattice.columnOf(site), lattice.rowOf(site), keys[part] & 1);
     }
     const shapes = this.shapes.fill(0, 0, MOMENTS * this.count);
     for (let part = 0; part < parts.count; part++) {
       const cell = (owners[keys[part]] = owners[keys[parts.rootOf(part)]]);
-      const x = lattice.shortest(((keys[part] >> 1) % lattice.width) - this.columns[cell], 0);
-      const y = lattice.shortest(Math.floor((keys[part] >> 1) / lattice.width) - this.rows[cell], 1);
+      const x = lattice.shortest(lattice.columnOf(keys[part] >> 1) - this.columns[cell], 0);
+      const y = lattice.shortest(lattice.rowOf(keys[part] >> 1) - this.rows[cell], 1);
       addMoved(shapes, MOMENTS * cell, moments, MOMENTS * part, x, y);
     }
     for (let cell = 0; cell < this.count; cell++) centre(shapes, MOMENTS * cell);

@@ -1,5 +1,5 @@
 import type { Corridor } from "./corridor.js";
-import { integers, reals, room } from "./lattice.js";
+import { integers, reals, room } from "./lists.js";
 
 /** The numbers for one edge in `links`: the cells below and above it, or −1 beyond a boundary; its axis; its face's i and j. */
 export const LINKS = 5;
@@ -25,7 +25,7 @@ export class Edges {
     this.places = room(this.places, 4 * PLACES * (parts.count + advanced));
     for (let part = 0; part < parts.count; part++) {
       const site = parts.keys[part] >> 1;
-      this.addRound(site % lattice.width, Math.floor(site / lattice.width), parts.keys[part] & 1);
+      this.addRound(lattice.columnOf(site), lattice.rowOf(site), parts.keys[part] & 1);
     }
     for (let cell = irregular; cell < advanced; cell++) this.addRound(columns[cell], rows[cell], sides[cell]);
     const { front, owners } = this.corridor;

@@ -16,12 +16,21 @@ const findCorners = stencil("cutCell.corners", { phi: input, corners: output }, 
   corners.set(between(phi, 0));
 });
 
-const countCut = stencil("cutCell.count", { corners: input, cut: sum }, ({ axes, corners, cut }) => {
-  const values = axes
-    .reduce((found, a) => found.flatMap((corner) => [corner, corner.shifted(a, 1)]), [corners])
+/** A field at nodes, at each corner of a cell. */
+export function atCorners(nodes: Input, axes: readonly number[]): number[] {
+  return axes
+    .reduce((found, a) => found.flatMap((corner) => [corner, corner.shifted(a, 1)]), [nodes])
     .map(({ here }) => here);
-  cut.add(Math.min(...values) < 0 && Math.max(...values) >= 0 ? 1 : 0);
-});
+}
+
+const countCut = stencil(
+  "cutCell.count",
+  { atCorners, corners: input, cut: sum },
+  ({ atCorners, axes, corners, cut }) => {
+    const values = atCorners(corners, axes);
+    cut.add(Math.min(...values) < 0 && Math.max(...values) >= 0 ? 1 : 0);
+  },
+);
 
 const findNormal = stencil(
   "cutCell.normal",

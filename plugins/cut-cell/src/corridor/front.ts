@@ -1,6 +1,7 @@
 import { placeOf } from "@isofront/stencil";
 import type { FrontShape } from "./front-shape.js";
-import { integers, reals, room, type Lattice } from "./lattice.js";
+import type { Lattice } from "./lattice.js";
+import { integers, reals, room } from "./lists.js";
 import { Markers } from "./markers.js";
 
 /** The integrals of 1, x, y, x², xy and y² over a polygon. */
@@ -38,8 +39,8 @@ export class Front {
   /** For each segment: x and y of its start and of its end, from the centre of its cell. */
   ends = reals();
   /** The stretch of a face that `open` found, from its low end. */
-  openFrom = 0.5;
-  openTo = 0.5;
+  openFrom = NaN;
+  openTo = NaN;
   private readonly isListed: Uint8Array;
   private readonly sides = new Int32Array(5);
   private readonly crossed = new Int32Array(4);
@@ -111,8 +112,8 @@ export class Front {
   private searchNear({ sites, count }: Front): void {
     const { lattice } = this;
     for (let n = 0; n < count; n++) {
-      const i = sites[n] % lattice.width;
-      const j = (sites[n] - i) / lattice.width;
+      const i = lattice.columnOf(sites[n]);
+      const j = lattice.rowOf(sites[n]);
       for (let row = j - 1; row <= j + 1; row++) {
         for (let column = i - 1; column <= i + 1; column++)
           if (lattice.site(column, row) >= 0) this.consider(lattice.column(column), lattice.row(row));
@@ -127,8 +128,8 @@ export class Front {
 
   private split(n: number): void {
     const { sides, crossed, crossings, markers, moments } = this;
-    const i = this.sites[n] % this.lattice.width;
-    const j = (this.sites[n] - i) / this.lattice.width;
+    const i = this.lattice.columnOf(this.sites[n]);
+    const j = this.lattice.rowOf(this.sites[n]);
     for (let k = 0; k < 5; k++)
       sides[k] = this.sideOf(CORNER_X[k] > 0 ? i + 1 : i, CORNER_Y[k] > 0 ? j + 1 : j);
     for (let k = 0; k < 4; k++) {

@@ -41,6 +41,15 @@ export class Lattice {
     return (column | row) < 0 ? -1 : column + row * this.width;
   }
 
+  /** The column and the row of the cell with a number. */
+  columnOf(site: number): number {
+    return site % this.width;
+  }
+
+  rowOf(site: number): number {
+    return Math.floor(site / this.width);
+  }
+
   /** The shortest form of a difference of indices. */
   shortest(difference: number, axis: number): number {
     if (!this.grid.periodic[axis]) return difference;
@@ -65,15 +74,3 @@ export class Lattice {
     return radius > this.grid.spacing[0] / 2 ? u / radius : slope;
   }
 }
-
-/** The array itself if it is long enough, and otherwise a longer copy. */
-export function room<T extends Float64Array | Int32Array>(array: T, length: number): T {
-  if (length <= array.length) return array;
-  const longer = new (array.constructor as new (length: number) => T)(2 * length);
-  longer.set(array);
-  return longer;
-}
-
-/** A new list of numbers, for `room` to lengthen. */
-export const reals = (): Float64Array => new Float64Array(0);
-export const integers = (): Int32Array => new Int32Array(0);

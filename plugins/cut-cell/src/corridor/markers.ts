@@ -1,10 +1,11 @@
 import type { GridField } from "@isofront/grid";
 import { placeOf } from "@isofront/stencil";
 import type { FrontShape } from "./front-shape.js";
-import { integers, reals, room, type Lattice } from "./lattice.js";
+import type { Lattice } from "./lattice.js";
+import { integers, reals, room } from "./lists.js";
 
 /** Where the cubic through four equally spaced values is zero between `b` and `c`. Newton's method, kept in a bracket. */
-export function cubicRoot(a: number, b: number, c: number, d: number): number {
+function cubicRoot(a: number, b: number, c: number, d: number): number {
   const first = c - (3 * b + 2 * a + d) / 6;
   const second = (a - 2 * b + c) / 2;
   const third = (3 * (b - c) - a + d) / 6;

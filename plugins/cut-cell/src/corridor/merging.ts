@@ -1,5 +1,5 @@
 import { MOMENTS, type Front } from "./front.js";
-import { integers, reals, room } from "./lattice.js";
+import { integers, reals, room } from "./lists.js";
 
 /** A piece under this share of a cell joins a neighbour. */
 export const LEAST_AREA = 0.4;
@@ -89,8 +89,8 @@ export class Parts {
     const { front, partAt } = this;
     const { lattice } = front;
     const side = piece & 1;
-    const i = (this.keys[piece] >> 1) % lattice.width;
-    const j = ((this.keys[piece] >> 1) - i) / lattice.width;
+    const i = lattice.columnOf(this.keys[piece] >> 1);
+    const j = lattice.rowOf(this.keys[piece] >> 1);
     for (let face = 0; face < 4; face++) {
       const axis = face >> 1;
       const high = face & 1;

@@ -1,7 +1,7 @@
 import { addMoved, type Corridor } from "./corridor.js";
 import { MOMENTS } from "./front.js";
-import { integers, reals, room } from "./lattice.js";
 import { LINEAR_TERMS, MOST_POINTS, Support, TERMS } from "./least-squares.js";
+import { integers, reals, room } from "./lists.js";
 import { addCellsNear, addMarkersNear } from "./neighbours.js";
 
 /** The values at a point: the pressure, and the two parts of the velocity. */

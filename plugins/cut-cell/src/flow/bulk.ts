@@ -88,7 +88,7 @@ const findFluxes = stencil(
       const isotropic = a === axis ? central(pressure) + (2 / 3) * viscosity * divergence : 0;
       const push = isotropic - viscosity * (slope(a, axis) + slope(axis, a));
       flux[1 + a].set(stress ? carried : carried + push * lightness);
-      if (stress) stress[a].set(push);
+      stress?.[a].set(push);
     }
   },
 );
@@ -205,8 +205,16 @@ export class Bulk {
     for (const force of hoopForces)
       this.finds.push(grid.bind(findHoopForce, { ...common, radius: radius!, force }));
     const args = {
-      ...{ h, dt: this.dt, takes: this.takes, volume: grid.weights.cell, areas: grid.weights.face },
-      ...{ fluxes, stresses, density, acceleration, forces: [[...forces[0], ...hoopForces], forces[1]] },
+      h,
+      dt: this.dt,
+      takes: this.takes,
+      volume: grid.weights.cell,
+      areas: grid.weights.face,
+      fluxes,
+      stresses,
+      density,
+      acceleration,
+      forces: [[...forces[0], ...hoopForces], forces[1]],
       start: grid.field("start", { components: 3 }).components,
       state: cells.parts,
     };

@@ -83,7 +83,10 @@ export class Diffuse implements Treatment {
     const width = (this.width = options.width * Math.max(...grid.spacing));
     const force = (this.force = grid.field("surface force", { components: 2 }).components);
     this.smearing = grid.bind(smear, {
-      ...{ isHarmonic: options.mean === "harmonic", width, phi, share },
+      isHarmonic: options.mean === "harmonic",
+      width,
+      phi,
+      share,
       properties: [medium.densities, medium.viscosities, medium.stiffness],
       material: [density, viscosity, stiffness],
     });

@@ -1,24 +1,17 @@
 import type { FlowBoundary } from "@isofront/incompressible";
-import { Computed, placeOf, type Source } from "@isofront/stencil";
 import type { Corridor } from "../corridor/corridor.js";
 import { LINKS, PLACES, type Edges } from "../corridor/edges.js";
 import { MOMENTS } from "../corridor/front.js";
 import { COEFFICIENTS, type Polynomials } from "../corridor/polynomials.js";
 import { SPLITTING } from "./bulk.js";
 import type { Cells } from "./cells.js";
+import { valueAt } from "./source-value.js";
 
 /**
  * The share of the fastest wave's speed that damps sound at the edges of irregular cells. With the bulk's share, their
  * one-sided fits feed it. Shear keeps the bulk's share, but for cells that keep to their means.
  */
 const CUT_SPLITTING = 0.5;
-
-/** A number, or a block's value at an index. */
-export function valueAt(source: Source, i: number, j: number): number {
-  if (typeof source === "number") return source;
-  if (source instanceof Computed) return source.compute(source.sources.map((part) => valueAt(part, i, j)));
-  return "layout" in source ? source.values[placeOf(source, i, j)] : source.value;
-}
 
 /** Places in a state at an edge: the means of p and of the velocity across and along it, and the slopes of these two. */
 const P = 0;
@@ -41,8 +34,11 @@ export class EdgeFlux {
   private readonly inverseSpacing: Float64Array;
   /** At twice the axis, plus 1 for the high side. The axis of revolution has none. */
   private readonly boundaries: (FlowBoundary | undefined)[];
-  /** For each side: 1/ρ₀, μ, c and 1/(ρ₀c²). */
-  private readonly constants = new Float64Array(8);
+  /** Of each side: 1/ρ₀, μ, c and 1/(ρ₀c²). */
+  private readonly lightnesses = new Float64Array(2);
+  private readonly viscosities = new Float64Array(2);
+  private readonly soundSpeeds = new Float64Array(2);
+  private readonly compliances = new Float64Array(2);
 
   constructor(
     private readonly cells: Cells,
@@ -60,16 +56,16 @@ export class EdgeFlux {
   refresh(): void {
     const { medium } = this.cells;
     for (let side = 0; side < 2; side++) {
-      this.constants[4 * side] = 1 / medium.densities[side];
-      this.constants[4 * side + 1] = medium.viscosities[side];
-      this.constants[4 * side + 2] = medium.soundSpeed(side);
-      this.constants[4 * side + 3] = 1 / medium.stiffness[side].value;
+      this.lightnesses[side] = 1 / medium.densities[side];
+      this.viscosities[side] = medium.viscosities[side];
+      this.soundSpeeds[side] = medium.soundSpeed(side);
+      this.compliances[side] = 1 / medium.stiffness[side].value;
     }
   }
 
   /** Sets `flux` for an edge whose middle has an x in cells. */
   find(edge: number, x: number): void {
-    const { states, flux, constants, corridor } = this;
+    const { states, flux, corridor } = this;
     const { links, places } = this.edges;
     const below = links[LINKS * edge];
     const above = links[LINKS * edge + 1];
@@ -80,10 +76,10 @@ export class EdgeFlux {
     const side = corridor.sides[below >= 0 ? below : above];
     if (below < 0 || above < 0) this.imposeBoundary(edge, below < 0 ? 1 : 0, side);
 
-    const lightness = constants[4 * side];
-    const sound = constants[4 * side + 2];
-    const lowD = states[P] * constants[4 * side + 3];
-    const highD = states[SIZE + P] * constants[4 * side + 3];
+    const lightness = this.lightnesses[side];
+    const sound = this.soundSpeeds[side];
+    const lowD = states[P] * this.compliances[side];
+    const highD = states[SIZE + P] * this.compliances[side];
     const lowMass = (1 + lowD) * states[ACROSS];
     const highMass = (1 + highD) * states[SIZE + ACROSS];
     const fastest = sound + Math.max(Math.abs(states[ACROSS]), Math.abs(states[SIZE + ACROSS]));
@@ -109,7 +105,7 @@ export class EdgeFlux {
       (states[radial] + states[SIZE + radial]) / 2,
       axis === 0 ? stretch : spread,
     );
-    const viscosity = constants[4 * side + 1];
+    const viscosity = this.viscosities[side];
     const normalStress =
       (states[P] + states[SIZE + P]) / 2 - viscosity * ((4 / 3) * stretch - (2 / 3) * (spread + hoop));
     // The mean of a product along the edge has this share of the product of the slopes.

@@ -40,8 +40,8 @@ export class Extension {
     const { spacing } = lattice.grid;
     const [alongX, alongY] = [this.velocity.components[0].values, this.velocity.components[1].values];
     const { origin, layout } = this.velocity;
-    const i = sites[segments[3 * segment]] % lattice.width;
-    const j = (sites[segments[3 * segment]] - i) / lattice.width;
+    const i = lattice.columnOf(sites[segments[3 * segment]]);
+    const j = lattice.rowOf(sites[segments[3 * segment]]);
     const aspect = spacing[1] / spacing[0];
     const runX = ends[4 * segment + 2] - ends[4 * segment];
     const runY = aspect * (ends[4 * segment + 3] - ends[4 * segment + 1]);

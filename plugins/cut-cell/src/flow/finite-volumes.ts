@@ -4,16 +4,18 @@ import { Corridor } from "../corridor/corridor.js";
 import { Edges, LINKS, PLACES } from "../corridor/edges.js";
 import type { FrontShape } from "../corridor/front-shape.js";
 import { MOMENTS } from "../corridor/front.js";
-import { reals, room, type Lattice } from "../corridor/lattice.js";
+import type { Lattice } from "../corridor/lattice.js";
 import { TERMS } from "../corridor/least-squares.js";
+import { reals, room } from "../corridor/lists.js";
 import { LEAST_AREA } from "../corridor/merging.js";
 import { markerPoint } from "../corridor/neighbours.js";
 import { COEFFICIENTS, Polynomials, VALUES } from "../corridor/polynomials.js";
 import { Reconstruction } from "../corridor/reconstruction.js";
 import type { Pushes, Stage } from "./bulk.js";
 import type { Cells } from "./cells.js";
-import { EdgeFlux, valueAt } from "./edge-flux.js";
+import { EdgeFlux } from "./edge-flux.js";
 import { SegmentFlux } from "./segment-flux.js";
+import { valueAt } from "./source-value.js";
 
 /**
  * What an advanced cell holds, per volume at the start of the step: its d and m; its volume; and the integrals over
@@ -78,12 +80,11 @@ export class FiniteVolumes {
     const { corridor, reconstruction, values } = this;
     const { medium, grid, parts } = this.cells;
     const { lattice, advanced, columns, rows, sides, shapes } = corridor;
-    for (let side = 0; side < 2; side++)
-      this.impedances[side] = medium.densities[side] * medium.soundSpeed(side);
+    for (let side = 0; side < 2; side++) this.impedances[side] = medium.impedance(side);
     this.edgeFlux.refresh();
     this.edges.rebuild();
     reconstruction.rebuild();
-    this.polynomials.rebuild(reconstruction.resolved);
+    this.polynomials.rebuild(reconstruction.fits.resolved);
     const { count, places, curvatures } = corridor.front.markers;
     for (let n = 0; n < count; n++) {
       const x = lattice.position(0, places[2 * n]);
@@ -205,8 +206,8 @@ export class FiniteVolumes {
     const { front, lattice, owners, shapes } = corridor;
     const { ends } = front;
     const site = front.sites[front.segments[3 * segment]];
-    const i = site % lattice.width;
-    const j = (site - i) / lattice.width;
+    const i = lattice.columnOf(site);
+    const j = lattice.rowOf(site);
     const runX = ends[4 * segment + 2] - ends[4 * segment];
     const runY = ends[4 * segment + 3] - ends[4 * segment + 1];
     const middleX = ends[4 * segment] + runX / 2;

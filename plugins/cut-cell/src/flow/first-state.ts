@@ -69,7 +69,7 @@ const findDrive = stencil(
     conductance,
     drive,
   }) => {
-    const [below, here] = [-1, 0].map((k) => Math.abs(front ? front.phi.at(axis, k) : 1) + 1e-300);
+    const [below, here] = [-1, 0].map((k) => Math.abs(front?.phi.at(axis, k) ?? 1) + 1e-300);
     const crosses = front ? front.share.here - front.share.at(axis, -1) : 0;
     const part = crosses === 0 ? 0.5 : below / (below + here);
     const lightness = 1 / (part * density.at(axis, -1) + (1 - part) * density.here);

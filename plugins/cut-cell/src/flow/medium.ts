@@ -40,6 +40,11 @@ export class Medium {
     return Math.sqrt(this.stiffness[side].value / this.densities[side]);
   }
 
+  /** ρ₀c. */
+  impedance(side: number): number {
+    return this.densities[side] * this.soundSpeed(side);
+  }
+
   /** P₀ of one fluid at a point. */
   restPressure(side: number, x: number, y: number): number {
     const { densities, gravity, level } = this;

@@ -55,8 +55,8 @@ export class Remap {
     for (let part = 0; part < parts.count; part++) {
       const cell = owners[parts.keys[part]];
       const site = parts.keys[part] >> 1;
-      const i = site % lattice.width;
-      const j = (site - i) / lattice.width;
+      const i = lattice.columnOf(site);
+      const j = lattice.rowOf(site);
       const area = shapes[MOMENTS * cell];
       // The moments of a speck are round-off.
       const isSpeck = area < 1e-6;
@@ -85,8 +85,8 @@ export class Remap {
       for (let j = -REACH; j <= REACH; j++) {
         for (let i = -REACH; i <= REACH; i++) {
           const site = lattice.site(columns[cell] + i, rows[cell] + j);
-          const column = site % lattice.width;
-          const row = (site - column) / lattice.width;
+          const column = lattice.columnOf(site);
+          const row = lattice.rowOf(site);
           if (site < 0 || front.sideOf(column, row) !== sides[cell] || front.isCut(column, row)) continue;
           support.add(site, i - shapes[at + 1], j - shapes[at + 2], WHOLE_CELL[3], 0, WHOLE_CELL[5]);
         }
@@ -97,12 +97,7 @@ export class Remap {
       support.valueWeights(TERMS, weights, 0);
       values.fill(0, VALUES * cell, VALUES * (cell + 1));
       for (let n = 0; n < support.count; n++) {
-        this.readGrid(
-          support.ids[n] % lattice.width,
-          Math.floor(support.ids[n] / lattice.width),
-          sides[cell],
-          1,
-        );
+        this.readGrid(lattice.columnOf(support.ids[n]), lattice.rowOf(support.ids[n]), sides[cell], 1);
         for (let k = 0; k < VALUES; k++) values[VALUES * cell + k] += weights[n] * sums[k];
       }
     }
@@ -155,8 +150,8 @@ export class Remap {
     for (let part = 0; part < listed.count; part++) {
       const site = listed.keys[part] >> 1;
       if (part > 0 && listed.keys[part - 1] >> 1 === site) continue;
-      const i = site % lattice.width;
-      const j = (site - i) / lattice.width;
+      const i = lattice.columnOf(site);
+      const j = lattice.rowOf(site);
       const side = front.isCut(i, j) ? front.sideOfCentre(i, j) : front.sideOf(i, j);
       this.integrate(old, i, j, side, WHOLE_CELL, 0);
       const place = placeOf(parts[0], i, j);

@@ -1,15 +1,16 @@
 import type { Corridor } from "../corridor/corridor.js";
 import { MOMENTS } from "../corridor/front.js";
+import { MEAN_DEPTH } from "../corridor/marker-fits.js";
 import { markerPoint } from "../corridor/neighbours.js";
 import { COEFFICIENTS, VALUES, type Polynomials } from "../corridor/polynomials.js";
-import { MEAN_DEPTH, STRESSES, type Reconstruction } from "../corridor/reconstruction.js";
+import { STRESSES, type Reconstruction } from "../corridor/reconstruction.js";
 import type { Medium } from "./medium.js";
 
 /** What the two fluids exchange through a segment of the front, which moves with them. */
 export class SegmentFlux {
   /** The segment's length, and its speed along its outward normal. */
-  length = 0.5;
-  speed = 0.5;
+  length = NaN;
+  speed = NaN;
   /** For each side, x and y of (τ − pI)·n, with n that normal. */
   readonly tractions = new Float64Array(4);
 
@@ -23,7 +24,7 @@ export class SegmentFlux {
   find(segment: number, values: Float64Array): void {
     const { front, lattice } = this.corridor;
     const { segments, ends } = front;
-    const { resolved } = this.reconstruction;
+    const { resolved } = this.reconstruction.fits;
     const x = (ends[4 * segment + 3] - ends[4 * segment + 1]) * lattice.grid.spacing[1];
     const y = (ends[4 * segment] - ends[4 * segment + 2]) * lattice.grid.spacing[0];
     const length = (this.length = Math.sqrt(x * x + y * y));
@@ -61,8 +62,8 @@ export class SegmentFlux {
    */
   private addSound(segment: number, values: Float64Array, x: number, y: number): void {
     const { medium, tractions } = this;
-    const inner = medium.densities[0] * medium.soundSpeed(0);
-    const outer = medium.densities[1] * medium.soundSpeed(1);
+    const inner = medium.impedance(0);
+    const outer = medium.impedance(1);
     const innerPush = this.excess(segment, 0, values, inner * x, inner * y);
     const outerPush = this.excess(segment, 1, values, -outer * x, -outer * y);
     const speed = (innerPush - outerPush) / (inner + outer);
@@ -81,9 +82,9 @@ export class SegmentFlux {
     const { segments, sites, ends } = corridor.front;
     const site = sites[segments[3 * segment]];
     const cell = corridor.owners[2 * site + side];
-    const i = site % corridor.lattice.width;
+    const i = corridor.lattice.columnOf(site);
     const centreX = corridor.offsetX(cell, i);
-    const centreY = corridor.offsetY(cell, (site - i) / corridor.lattice.width);
+    const centreY = corridor.offsetY(cell, corridor.lattice.rowOf(site));
     let total = 0;
     for (let end = 0; end < 2; end++) {
       const s = centreX + ends[4 * segment + 2 * end];
@@ -111,8 +112,8 @@ export class SegmentFlux {
     const depth = MEAN_DEPTH * (Math.abs(x) * spacing[0] + Math.abs(y) * spacing[1]);
     const innerGrip = medium.viscosities[0] / depth;
     const outerGrip = medium.viscosities[1] / depth;
-    const innerResistance = medium.densities[0] * medium.soundSpeed(0) + (4 / 3) * innerGrip;
-    const outerResistance = medium.densities[1] * medium.soundSpeed(1) + (4 / 3) * outerGrip;
+    const innerResistance = medium.impedance(0) + (4 / 3) * innerGrip;
+    const outerResistance = medium.impedance(1) + (4 / 3) * outerGrip;
     const innerPush = values[inner] + innerResistance * (values[inner + 1] * x + values[inner + 2] * y);
     const outerPush = values[outer] - outerResistance * (values[outer + 1] * x + values[outer + 2] * y);
     const jump = (jumps[segments[3 * segment + 1]] + jumps[segments[3 * segment + 2]]) / 2;

@@ -1,7 +1,7 @@
 import type { GridField } from "@isofront/grid";
 import type { Formula, SavedValues } from "@isofront/kernel";
 import { input, output, scalar, stencil, type Call } from "@isofront/stencil";
-import type { FrontShape } from "../corridor/front-shape.js";
+import { atCorners, type FrontShape } from "../corridor/front-shape.js";
 import { Lattice } from "../corridor/lattice.js";
 import { VALUES } from "../corridor/polynomials.js";
 import type { Pushes, Stage } from "./bulk.js";
@@ -14,11 +14,9 @@ import type { Treatment } from "./treatment.js";
 /** A cell holds the fluid of its corners or, if they differ, that of its centre. */
 const fillBySide = stencil(
   "cutCell.fillBySide",
-  { phi: scalar, corners: input, properties: [[scalar]], material: [output] },
-  ({ axes, phi, corners, properties, material }) => {
-    const values = axes
-      .reduce((found, a) => found.flatMap((corner) => [corner, corner.shifted(a, 1)]), [corners])
-      .map(({ here }) => here);
+  { atCorners, phi: scalar, corners: input, properties: [[scalar]], material: [output] },
+  ({ atCorners, axes, phi, corners, properties, material }) => {
+    const values = atCorners(corners, axes);
     const isInside = Math.max(...values) < 0 || (Math.min(...values) < 0 && phi < 0);
     material.forEach((part, n) => part.set(isInside ? properties[n][0] : properties[n][1]));
   },
@@ -69,7 +67,7 @@ export class Sharp implements Treatment {
     this.now.begin(pushes);
   }
 
-  correct(fluxes: readonly (readonly GridField[])[]): void {
+  correctFluxes(fluxes: readonly (readonly GridField[])[]): void {
     this.now.findRates(fluxes);
   }
 
@@ -77,7 +75,7 @@ export class Sharp implements Treatment {
     this.now.takeStage(stage, dt);
   }
 
-  lead(): void {
+  setFrontVelocity(): void {
     this.extension.spread(this.now);
   }
 

@@ -19,11 +19,11 @@ export interface Treatment {
   /** Before the stages of a step. */
   begin?(pushes: Pushes): void;
   /** Overwrites the fluxes where it has better ones. */
-  correct?(fluxes: readonly (readonly GridField[])[]): void;
+  correctFluxes?(fluxes: readonly (readonly GridField[])[]): void;
   /** After the bulk has taken a stage. */
   takeStage?(stage: Stage, dt: number): void;
   /** After the last stage: changes the fluid's velocity into the one that moves the front. */
-  lead?(): void;
+  setFrontVelocity?(): void;
   /** The front has moved. */
   follow?(): void;
   /** The cells and the front were changed from outside. */
