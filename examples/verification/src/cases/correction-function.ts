@@ -2,6 +2,7 @@
 import { AugmentedLevelSet, poisson } from "@isofront/ghost-fluid";
 import { grid, Grid } from "@isofront/grid";
 import { Engine } from "@isofront/stencil";
+import { convergenceOrder } from "@isofront/testkit";
 import { atLeast, atMost, type Check, type Size, type VerificationCase } from "../checks.js";
 import { withSimulation } from "../support/simulate.js";
 
@@ -139,14 +140,6 @@ function errors(
   });
 }
 
-function fittedSlope(points: readonly (readonly number[])[]): number {
-  const mean = (of: (x: number, y: number) => number): number =>
-    points.reduce((sum, [h, error]) => sum + of(Math.log(h), Math.log(error)), 0) / points.length;
-  return (
-    (mean((x, y) => x * y) - mean((x) => x) * mean((_, y) => y)) / (mean((x) => x * x) - mean((x) => x) ** 2)
-  );
-}
-
 const squares = (size: Size): number[][] =>
   (size === "quick" ? [33, 49, 65] : [33, 49, 65, 81, 97, 129, 161, 193]).map((n) => [n, n]);
 
@@ -162,7 +155,10 @@ async function envelope(problem: Problem, grids: number[][], bound: number, fits
     ...(fits ? (["most", "l2"] as const) : []).map((norm) =>
       atLeast(
         `fitted order, ${norm === "most" ? "L∞" : "L₂"}`,
-        fittedSlope(found.map((each) => [each.h, each[norm]])),
+        convergenceOrder(
+          found.map(({ h }) => 1 / h),
+          found.map((each) => each[norm]),
+        ),
         3,
         4,
       ),

@@ -4,13 +4,12 @@ import type { Point } from "@isofront/kernel";
 import { Engine } from "@isofront/stencil";
 import { convergenceOrder } from "@isofront/testkit";
 import { atLeast, atMost, within, withinShare, type Check, type VerificationCase } from "../checks.js";
+import { mean } from "../support/mean.js";
 import { finished, read } from "../support/simulate.js";
 import { atCells } from "../support/values.js";
 
 const RADIUS = 0.4;
 const radiusOf = ([x, y]: Point): number => Math.hypot(x - 0.5, y - 0.5);
-const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value) / values.length;
 const meanSize = (values: readonly number[]): number => mean(values.map(Math.abs));
 /** Of errors on grids that are each twice as fine as the last. */
 const orderOf = (errors: readonly number[]): number =>

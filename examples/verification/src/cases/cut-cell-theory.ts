@@ -1,5 +1,6 @@
 import { orrSommerfeld, rayleighTaylorGrowth } from "@isofront/cut-cell";
 import { within, type Check, type VerificationCase } from "../checks.js";
+import { minimise } from "../support/flows.js";
 import {
   channelName,
   CHANNELS,
@@ -50,13 +51,7 @@ function mostDangerous(): number {
   const [lower, upper] = [1, 2].map((density) => ({ density, viscosity: 1e-3 * density }));
   const rate = (waves: number): number =>
     rayleighTaylorGrowth({ wavenumber: 2 * Math.PI * waves, lower, upper, gravity: 1 });
-  let [low, high] = [1, 30];
-  while (high - low > 1e-5) {
-    const [left, right] = [(2 * low + high) / 3, (low + 2 * high) / 3];
-    if (rate(left) < rate(right)) low = left;
-    else high = right;
-  }
-  return low;
+  return minimise((waves) => -rate(waves), 1, 30);
 }
 
 export default [

@@ -12,6 +12,7 @@ import {
   type VerificationCase,
 } from "../checks.js";
 import { crossings } from "../support/crossings.js";
+import { mean } from "../support/mean.js";
 import { finished, withSimulation } from "../support/simulate.js";
 
 const RATIO = 5;
@@ -90,9 +91,6 @@ async function wrinkleGrowth(cells: number): Promise<number[]> {
   }
   return rates;
 }
-
-const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value) / values.length;
 
 async function expansion(size: Size): Promise<Check[]> {
   if (size === "quick") return planar();

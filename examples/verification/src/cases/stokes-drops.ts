@@ -9,10 +9,10 @@ import {
   type Size,
   type VerificationCase,
 } from "../checks.js";
+import { mean } from "../support/mean.js";
 import { finalDiagnostics, withSimulation } from "../support/simulate.js";
 import { atCells } from "../support/values.js";
 
-const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value) / values.length;
 const largest = (values: Float64Array): number =>
   values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 

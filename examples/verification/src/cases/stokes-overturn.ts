@@ -1,7 +1,8 @@
 /** The Rayleigh-Taylor overturn of van Keken et al. (1997), as Suckale, Nave and Hager (2010) run it. */
 import type { Case, Simulation } from "@isofront/kernel";
 import { atMost, withinShare, type Check, type Size, type VerificationCase } from "../checks.js";
-import { finalDiagnostics, withSimulation } from "../support/simulate.js";
+import { History } from "../support/flows.js";
+import { finalDiagnostics, read, withSimulation } from "../support/simulate.js";
 import { cellEdges } from "../support/values.js";
 
 const WIDTH = 0.9142;
@@ -32,62 +33,39 @@ function overturn(
   };
 }
 
-/** The diagnostics after each step. */
-class History {
-  private readonly rows: Record<string, number | undefined>[] = [];
-  /** The share of each cell that is inside, at the end. */
-  fractions: Float64Array = new Float64Array(0);
+/** Runs a case with a row after each step, and calls `look` then. */
+function historyOf(description: Case, look?: (simulation: Simulation) => void): Promise<History> {
+  return withSimulation(description, (simulation) => {
+    const history = new History();
+    history.add(simulation.diagnostics());
+    while (!simulation.finished) {
+      simulation.step();
+      history.add(simulation.diagnostics());
+      look?.(simulation);
+    }
+    return history;
+  });
+}
 
-  /** Runs a case, and calls `look` after each step. */
-  static of(description: Case, look?: (simulation: Simulation) => void): Promise<History> {
-    return withSimulation(description, (simulation) => {
-      const history = new History();
-      history.rows.push(simulation.diagnostics());
-      while (!simulation.finished) {
-        simulation.step();
-        history.rows.push(simulation.diagnostics());
-        look?.(simulation);
-      }
-      history.fractions = simulation.mesh.read(simulation.field("fraction"));
-      return history;
-    });
-  }
+/** The greatest change of the area up to a time, which may lie within a step. In per cent. */
+function drift(history: History, until: number): number {
+  const atEnd = 100 * Math.abs(history.at("volume", until) / history.at("volume", 0) - 1);
+  return Math.max(history.drift("volume", until), atEnd);
+}
 
-  /** A column, interpolated to a time. */
-  at(name: string, time: number): number {
-    const next = this.rows.findIndex((row) => row.time! >= time);
-    const [before, after] = [this.rows[next - 1], this.rows[next]];
-    return (
-      before[name]! + ((time - before.time!) / (after.time! - before.time!)) * (after[name]! - before[name]!)
-    );
-  }
-
-  /** The greatest change of the area up to a time, in per cent. */
-  drift(until: number): number {
-    const areas = [
-      ...this.rows.filter(({ time }) => time! < until).map(({ volume }) => volume!),
-      this.at("volume", until),
-    ];
-    return 100 * Math.max(...areas.map((area) => Math.abs(area / areas[0] - 1)));
-  }
-
-  /** The top of the parabola through the three steps around the greatest rms speed. */
-  peak(): { speed: number; time: number } {
-    const speeds = this.rows.map(({ rmsSpeed }) => rmsSpeed!);
-    const top = speeds.indexOf(Math.max(...speeds));
-    const [[t0, v0], [t1, v1], [t2, v2]] = [-1, 0, 1].map((k) => [
-      this.rows[top + k]?.time ?? NaN,
-      speeds[top + k],
-    ]);
-    const slope = (v1 - v0) / (t1 - t0);
-    const bend = ((v2 - v1) / (t2 - t1) - slope) / (t2 - t0);
-    const time = (t0 + t1 - slope / bend) / 2;
-    return { time, speed: v0 + (time - t0) * (slope + bend * (time - t1)) };
-  }
+/** The top of the parabola through the three steps around the greatest rms speed. */
+function peakOf(history: History): { speed: number; time: number } {
+  const [times, speeds] = [history.column("time"), history.column("rmsSpeed")];
+  const top = speeds.indexOf(Math.max(...speeds));
+  const [[t0, v0], [t1, v1], [t2, v2]] = [-1, 0, 1].map((k) => [times[top + k] ?? NaN, speeds[top + k]]);
+  const slope = (v1 - v0) / (t1 - t0);
+  const bend = ((v2 - v1) / (t2 - t1) - slope) / (t2 - t0);
+  const time = (t0 + t1 - slope / bend) / 2;
+  return { time, speed: v0 + (time - t0) * (slope + bend * (time - t1)) };
 }
 
 function peakChecks(history: History, reference: typeof PEAK, bounds: typeof PEAK, label = ""): Check[] {
-  const { speed, time } = history.peak();
+  const { speed, time } = peakOf(history);
   return [
     withinShare(`${label}peak rms speed`, speed, reference.speed, bounds.speed),
     withinShare(`${label}time of the peak`, time, reference.time, bounds.time),
@@ -127,35 +105,43 @@ async function growth(size: Size): Promise<Check[]> {
 
 async function isoviscous(size: Size): Promise<Check[]> {
   if (size === "quick")
-    return peakChecks(await History.of(overturn(40, 1, { end: 250 })), PEAK, { speed: 0.06, time: 0.05 });
+    return peakChecks(await historyOf(overturn(40, 1, { end: 250 })), PEAK, { speed: 0.06, time: 0.05 });
   let distortion: number | undefined;
-  const history = await History.of(overturn(120, 1, { end: 1500 }), (simulation) => {
+  const history = await historyOf(overturn(120, 1, { end: 1500 }), (simulation) => {
     if (simulation.time >= 200) distortion ??= slopeError(simulation);
   });
   return [
     ...peakChecks(history, PEAK, { speed: 0.03, time: 0.02 }),
     withinShare("entrainment at t = 300", history.at("entrainment", 300), 0.4821, 0.03),
     withinShare("entrainment at t = 500", history.at("entrainment", 500), 0.5563, 0.03),
-    atMost("area drift to t = 500, %", history.drift(500), 1, 0),
-    atMost("area drift to t = 1500, %", history.drift(1500), 3, 0),
+    atMost("area drift to t = 500, %", drift(history, 500), 1, 0),
+    atMost("area drift to t = 1500, %", drift(history, 1500), 3, 0),
     atMost("mean error of the slope of φ within 3h, at t = 200", distortion!, 0.05, 0),
   ];
 }
 
 async function contrast(size: Size): Promise<Check[]> {
   const [columns, end, bound] = size === "quick" ? [30, 90, 0.12] : [80, 500, 0.05];
-  const history = await History.of(overturn(columns, 0.1, { end }));
+  const history = await historyOf(overturn(columns, 0.1, { end }));
   const until = Math.min(end, 100);
   return [
     ...peakChecks(history, { speed: 0.0094, time: 72.5 }, { speed: bound, time: bound }),
-    atMost(`area drift to t = ${until}, %`, history.drift(until), 1, 0),
+    atMost(`area drift to t = ${until}, %`, drift(history, until), 1, 0),
   ];
 }
 
 async function reinitialised(size: Size): Promise<Check[]> {
   const [columns, end, bound] = size === "quick" ? [30, 300, 0.12] : [60, 1500, 0.06];
-  const run = (front: { type: string }): Promise<History> =>
-    History.of(overturn(columns, 1, { end, step: 60 / columns }, front));
+  const run = async (front: { type: string }): Promise<{ history: History; fractions: Float64Array }> => {
+    let fractions: Float64Array = new Float64Array(0);
+    const history = await historyOf(
+      overturn(columns, 1, { end, step: 60 / columns }, front),
+      (simulation) => {
+        if (simulation.finished) fractions = read(simulation, "fraction");
+      },
+    );
+    return { history, fractions };
+  };
   const sweeping = (iterations: number): { type: string; [option: string]: unknown } => ({
     type: "level-set",
     band: "none",
@@ -169,15 +155,15 @@ async function reinitialised(size: Size): Promise<Check[]> {
   };
   const until = Math.min(end, 500);
   const own = runs.extension.fractions;
-  const apart = ({ fractions }: History): number =>
+  const apart = ({ fractions }: typeof runs.extension): number =>
     (100 * own.reduce((sum, share, n) => sum + Math.abs(share - fractions[n]), 0)) /
     own.reduce((sum, share) => sum + share);
-  const drifts = Object.values(runs).map((history) =>
+  const drifts = Object.values(runs).map(({ history }) =>
     Math.abs(100 * (history.at("volume", until) / history.at("volume", 1e-9) - 1)),
   );
   return [
-    ...Object.entries(runs).map(([name, history]) =>
-      withinShare(`${name}: peak rms speed`, history.peak().speed, PEAK.speed, bound),
+    ...Object.entries(runs).map(([name, { history }]) =>
+      withinShare(`${name}: peak rms speed`, peakOf(history).speed, PEAK.speed, bound),
     ),
     atMost(`1 sweep: area drift at t = ${until}, %`, drifts[1], 1, 0),
     atMost(
@@ -193,11 +179,11 @@ async function representations(size: Size): Promise<Check[]> {
   const [columns, factor] = size === "quick" ? [30, 2] : [80, 1];
   const checks: Check[] = [];
   for (const type of ["level-set", "conservative-level-set", "front-tracking"]) {
-    const history = await History.of(overturn(columns, 1, { end: 300 }, { type }));
+    const history = await historyOf(overturn(columns, 1, { end: 300 }, { type }));
     checks.push(
       ...peakChecks(history, PEAK, { speed: 0.03 * factor, time: 0.02 * factor }, `${type}: `),
       withinShare(`${type}: entrainment at t = 300`, history.at("entrainment", 300), 0.4821, 0.03 * factor),
-      atMost(`${type}: area drift, %`, history.drift(300), factor, 0),
+      atMost(`${type}: area drift, %`, drift(history, 300), factor, 0),
     );
   }
   return checks;

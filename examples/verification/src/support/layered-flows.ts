@@ -75,9 +75,7 @@ export interface Channel {
 
 const channel = (
   ...[reynolds, viscosityRatio, depthRatio, wavenumber, growthRate, waveSpeed]: number[]
-): Channel => ({
-  ...{ reynolds, viscosityRatio, depthRatio, wavenumber, growthRate, waveSpeed },
-});
+): Channel => ({ reynolds, viscosityRatio, depthRatio, wavenumber, growthRate, waveSpeed });
 
 export const CHANNELS = {
   published: channel(7.1, 0.5, 4, 2.5133, 0.045485, 1.03783),
