@@ -180,3 +180,19 @@ describe.each([{ jump: "1 + t" }, { frontValue: "x + t" }, { ...fourthOrder, flu
     for (const { name, run } of physicsConformance({ case: subject, steps: 4 })) it(name, run);
   },
 );
+
+describe("a shape that is no distance", () => {
+  it.each([1e-9, 1e-6, 1e6])("gives the same solutions in a box of size %s", (size) => {
+    const centres = (L) => {
+      const mesh = new Grid({ min: [-L, -L], max: [L, L], cells: [32, 32] }, engine);
+      const shape = (x, y) => x * x + y * y - 0.3 * L * L;
+      return [
+        { inside: { source: 4 / L ** 2 }, frontValue: 0 },
+        { fluxJump: 1 / L, boundaries: { xmin: { value: 0 } } },
+      ].map((problem) => mesh.sample(solveInterfaceProblem(mesh, { shape, ...problem }), [0, 0]));
+    };
+    const [usual, scaled] = [centres(1), centres(size)];
+    expect(usual[0]).toBeCloseTo(0.3 - 2 / 32 ** 2, 8);
+    usual.forEach((value, n) => expect(scaled[n]).toBeCloseTo(value, 8));
+  });
+});

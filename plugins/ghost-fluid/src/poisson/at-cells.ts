@@ -1,10 +1,37 @@
 import { checkFormula } from "@isofront/expression";
-import { extrapolate, ScalarBoundaries, type Grid } from "@isofront/grid";
-import { InputError, isField } from "@isofront/kernel";
+import { extrapolate, ScalarBoundaries, type Grid, type GridField } from "@isofront/grid";
+import { InputError, isField, type Formula } from "@isofront/kernel";
+import { input, maximum, scalar, stencil } from "@isofront/stencil";
 import { Coefficients } from "./coefficients.js";
+import { isCut } from "./cut-edges.js";
 import { prepareFrontValue, type SideEquation } from "./front-value.js";
 import { prepareGhostFluidJumps } from "./ghost-fluid-jumps.js";
 import { fluxParts, type BoundProblem, type ReadProblem } from "./problem.js";
+
+const findSteepest = stencil(
+  "poisson.steepest",
+  { isCut, h: [scalar], inner: [input], phi: input, steepest: maximum },
+  ({ isCut, axes, h, inner, phi, steepest }) => {
+    for (const a of axes)
+      steepest.add(isCut(phi, inner, a, 1) ? Math.abs(phi.at(a, 1) - phi.here) / h[a] : 0);
+  },
+);
+
+/** Prepares to set φ from a shape, which may be in any units. Cut edges compare φ with h, so it is scaled to be a length. */
+function preparePlacing(phi: GridField, shape: number | Formula): (time: number) => void {
+  const grid = phi.mesh;
+  const assign = grid.assignment(phi, shape);
+  const measure = grid.bind(findSteepest, { h: grid.spacing, inner: grid.innerFaces, phi });
+  const scale = grid.combination(phi, [phi]);
+  return (time) => {
+    assign(time);
+    grid.fillGhosts(phi);
+    const { steepest } = measure.run();
+    if (!(steepest > 0 && steepest < Infinity)) return;
+    scale([1 / steepest]);
+    grid.fillGhosts(phi);
+  };
+}
 
 function refuseWeights({ transfer, ...problem }: ReadProblem): void {
   const weighted = (["inside", "outside"] as const).find((key) => (problem[key]?.weight ?? 1) !== 1);
@@ -27,7 +54,7 @@ export function bindAtCells(grid: Grid, problem: ReadProblem): BoundProblem {
   });
   checkFormula(grid, shape, ["shape"]);
   const distance = isField(shape) ? grid.own(shape) : grid.field("shape", { boundary: () => extrapolate });
-  const place = isField(shape) ? undefined : grid.assignment(distance, shape);
+  const place = isField(shape) ? undefined : preparePlacing(distance, shape);
   const solution = grid.field(name, { ghosts: 1, boundary: boundaries.reflected });
   const unknown = grid.field(name, { ghosts: 1, boundary: boundaries.held });
   const cure = "Give a value on some boundary, and check that the formulas are defined.";
@@ -57,10 +84,7 @@ export function bindAtCells(grid: Grid, problem: ReadProblem): BoundProblem {
   return {
     solution,
     solve(time) {
-      if (place) {
-        place(time);
-        grid.fillGhosts(distance);
-      }
+      place?.(time);
       coefficients.update(time);
       clear(time);
       solve(time);

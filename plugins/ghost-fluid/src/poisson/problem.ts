@@ -18,7 +18,7 @@ export interface PoissonSide<Data = PoissonData> {
 /** A Poisson problem with a front. The entries are the options of the `poisson` physics. Jumps are outside less inside. */
 export interface InterfaceProblem<Data = PoissonData> {
   readonly name?: string;
-  /** Negative inside: a function, or a field at cells with two layers of ghosts filled. */
+  /** Negative inside: any function, or a signed distance at cells with two layers of ghosts filled. */
   readonly shape: Data | Field;
   readonly inside?: PoissonSide<Data>;
   readonly outside?: PoissonSide<Data>;
