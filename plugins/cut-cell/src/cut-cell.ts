@@ -1,6 +1,7 @@
 import { GRID, LEVEL, type Grid, type GridField, type Level } from "@isofront/grid";
-import { FlowBoundaries, Fluids } from "@isofront/incompressible";
+import { BODY_FORCE, DIVERGENCE_SOURCE, FlowBoundaries, Fluids } from "@isofront/incompressible";
 import {
+  all,
   component,
   forcedStep,
   formatPoint,
@@ -208,8 +209,21 @@ export const cutCell = component({
   description:
     "Nearly incompressible flow of two fluids in 2D, with the stress jumps held on cut cells. For instabilities under shear.",
   options,
-  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), level: optional(LEVEL) },
-  create(given, { grid, time, ...around }) {
+  needs: {
+    grid: GRID,
+    time: TIME,
+    representation: optional(INTERFACE),
+    level: optional(LEVEL),
+    pushes: all(BODY_FORCE),
+    sources: all(DIVERGENCE_SOURCE),
+  },
+  create(given, { grid, time, pushes, sources, ...around }) {
+    // A scalar provides a force even without buoyancy. It would be carried by the front's velocity, which is not the fluid's.
+    if (pushes.length > 0 || sources.some(({ divergence }) => divergence))
+      throw new InputError(
+        "cut-cell carries no scalar, and no other physics can push it or make it expand. Use navier-stokes",
+      );
+
     checkOptions(grid, given, around.representation);
     return new CutCell(grid, given, time, around);
   },

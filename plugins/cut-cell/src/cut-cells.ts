@@ -115,7 +115,10 @@ export class CutCells {
   ): { value: number; gradient: Point } {
     const { support, corridor } = this;
     const { bounds, spacing } = corridor.lattice.grid;
+    const { count = 12 } = options;
     this.checkLength(values.length);
+    if (!Number.isInteger(count) || count < 1)
+      throw new InputError(`expected a whole number of at least 1; got ${count}`, ["count"]);
     const [x, y] = spacing.map((h, a) => (point[a] - bounds.min[a]) / h);
     const isWithin = spacing.every((_, a) => point[a] >= bounds.min[a] && point[a] <= bounds.max[a]);
     support.count = 0;
@@ -123,7 +126,7 @@ export class CutCells {
       if (isWithin && (options.side ?? name) === name) addCellsNear(support, corridor, x, y, side, SEARCH);
     });
     if (support.count === 0) throw new InputError(`there are no such cells near ${formatPoint(point)}`);
-    support.keepNearest(options.count ?? 12);
+    support.keepNearest(count);
     support.weigh(options.weights !== "uniform");
     const data = Array.from(support.ids.subarray(0, support.count), (cell) => values[cell]);
     const weights = new Float64Array(TERMS * MOST_POINTS);

@@ -65,6 +65,7 @@ describe("CutCells", () => {
     }
     expect(() => found.interpolate(values, [2, 2])).toThrow("no such cells");
     expect(() => found.interpolate([1], [0.5, 0.2])).toThrow("one per cell");
+    expect(() => found.interpolate(values, found.markers[0].place, { count: 0 })).toThrow("at least 1");
   });
 
   it.each(["sim3", "sim2"])("holds both jumps for any data, with %s", (method) => {

@@ -4,6 +4,7 @@ import { grid } from "@isofront/grid";
 import { createSimulation } from "@isofront/kernel";
 import { levelSet } from "@isofront/level-set";
 import { prescribedMotion } from "@isofront/prescribed-motion";
+import { scalarTransport } from "@isofront/scalar-transport";
 import { physicsConformance } from "@isofront/testkit";
 import { describe, expect, it, onTestFinished } from "vitest";
 
@@ -212,5 +213,11 @@ describe("cut-cell", () => {
     [grid(box([8, 8])), { ...fluids, pressure: "1 / (x - x)" }, "pressure: it is not finite"],
   ])("refuses at set-up what it cannot serve (%#)", async (mesh, flow, message) => {
     await expect(start(caseOf(mesh, round, flow))).rejects.toThrow(message);
+  });
+
+  it("refuses a scalar, which it would neither carry nor feel", async () => {
+    const description = caseOf(grid(box([8, 8])), round, fluids);
+    const physics = [...description.physics, scalarTransport({ outside: { initial: "x" } })];
+    await expect(start({ ...description, physics })).rejects.toThrow("carries no scalar");
   });
 });

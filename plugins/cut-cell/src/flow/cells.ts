@@ -55,6 +55,7 @@ export class Cells {
   ) {
     this.material = grid.field("material", { components: 4 });
     [this.share, this.density, this.viscosity, this.stiffness] = this.material.components;
+    // One per outflow. The two spare ones keep the grid from taking it for a vector, which turns its sign at the axis.
     if (boundaries.outflows.length > 0)
       this.held = grid.field("held", { components: boundaries.outflows.length + 2 });
     const at = (name: string): FlowBoundary => boundaries.all.find(({ side }) => side.name === name)!;
