@@ -50,7 +50,9 @@ export const flowOptions = z.strictObject({
   boundaries: z
     .record(z.string(), boundary)
     .default({})
-    .describe("By name, such as xmin. The default is a wall at rest."),
+    .describe(
+      "By name, such as xmin. The default is a wall at rest. A wall or slip boundary also takes contactAngle, an inflow phase or shape, and an outflow pressure.",
+    ),
 });
 
 /** Those options, as a solver gets them. */
