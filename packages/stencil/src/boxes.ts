@@ -41,24 +41,25 @@ const TILE_CELLS = 4096;
 const STRIP_CELLS = 8192;
 
 /**
- * Cuts a box into tiles of whole rows where it can. The cut depends on the box alone, never on the thread count, so
+ * Adds the tiles of a box to a list: whole rows where it can. The cut depends on the box alone, never on the thread count, so
  * threads cannot change a bit of a sum.
  */
-function cut(whole: Box, uncutAxis: number | undefined): Box[] {
+function cut(whole: Box, uncutAxis: number | undefined, tiles: Box[]): void {
   const size = boxSize(whole);
-  if (size <= TILE_CELLS) return [whole];
+  if (size <= TILE_CELLS) return void tiles.push(whole);
   const length = (axis: number): number => whole.to[axis] - whole.from[axis];
   const canCut = (axis: number): boolean => axis !== uncutAxis && length(axis) > 1;
   // Wide planes go in strips, so that the plane below is still in the cache when a stencil reads it again.
   const strips = canCut(1) && canCut(2) ? Math.floor((length(0) * length(1)) / STRIP_CELLS) : 0;
   const axis = strips > 1 ? 1 : [2, 1, 0].find(canCut);
-  if (axis === undefined) return [whole];
+  if (axis === undefined) return void tiles.push(whole);
   const count = Math.min(length(axis), strips > 1 ? strips : Math.ceil(size / TILE_CELLS));
   const edge = (i: number): number => whole.from[axis] + Math.floor((i * length(axis)) / count);
-  const pieces = Array.from({ length: count }, (_, i) => slab(whole, axis, edge(i), edge(i + 1)));
-  return strips > 1 || size / count > 16 * TILE_CELLS
-    ? pieces.flatMap((piece) => cut(piece, uncutAxis))
-    : pieces;
+  for (let i = 0; i < count; i++) {
+    const piece = slab(whole, axis, edge(i), edge(i + 1));
+    if (strips > 1 || size / count > 16 * TILE_CELLS) cut(piece, uncutAxis, tiles);
+    else tiles.push(piece);
+  }
 }
 
 /** Boxes that do not overlap. Calls that are bound to the list follow it when it changes, as a narrow band does. */
@@ -108,10 +109,7 @@ export class BoxList {
     let tiles = this.tilings.get(uncutAxis);
     if (!tiles) {
       const pieces: Box[] = [];
-      for (const each of this.current) {
-        if (boxSize(each) <= TILE_CELLS) pieces.push(each);
-        else for (const piece of cut(each, uncutAxis)) pieces.push(piece);
-      }
+      for (const each of this.current) cut(each, uncutAxis, pieces);
       tiles = new Int32Array(6 * pieces.length);
       for (let n = 0; n < pieces.length; n++) {
         for (let axis = 0; axis < 3; axis++) {

@@ -3,6 +3,8 @@ import {
   BoxList,
   Computed,
   Constant,
+  Engine,
+  denseLayout,
   fixed,
   helper,
   input,
@@ -20,7 +22,7 @@ import {
   Variable,
 } from "@isofront/stencil";
 import fc from "fast-check";
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { BACKENDS, expectAgreement } from "./support.js";
 
 const sizes = (minLength = 1) => fc.array(fc.integer({ min: 1, max: 19 }), { minLength, maxLength: 3 });
@@ -119,6 +121,29 @@ const { tree } = fc.letrec((tie) => ({
   }),
 }));
 
+/** Two results of a loop that ends early, each used under a condition of its own. */
+const iterated = stencil(
+  "iterated",
+  { a: input, b: scalar, first: output, second: output },
+  ({ a, b, first, second }) => {
+    let [x, y] = [a.here, 0];
+    for (let turn = 0; turn < 8; turn++) {
+      const next = 0.5 * Math.cos(x);
+      [x, y] = [next, next - x];
+      if (Math.abs(y) < 1e-2) break;
+    }
+    if (b > 0) first.set(x);
+    if (a.here > b) second.set(y);
+  },
+);
+
+it("skips the later turns of a loop, wherever its results are used", () => {
+  const [engine, cells] = [new Engine(), box([8])];
+  const [a, b, first, second] = engine.blocks(denseLayout(cells), 4).blocks;
+  const { perCell, nodes } = engine.bind(iterated, { a, b, first, second }, new BoxList(1, [cells])).program;
+  expect(perCell.filter((step) => "operation" in step).length).toBeLessThan(nodes.length / 4);
+});
+
 describe.each(BACKENDS)("%s agrees with the function as written", (backend) => {
   const holds = (cells, scenario, numRuns = 25) =>
     fc.assert(
@@ -182,6 +207,14 @@ describe.each(BACKENDS)("%s agrees with the function as written", (backend) => {
       sizes(),
       ({ engine, random, all }) =>
         engine.bind(branching, { a: random(), b: random(), root: random(), sparse: random() }, all).run(),
+      12,
+    ));
+
+  it("on a loop whose results are used under different conditions", () =>
+    holds(
+      sizes(),
+      ({ engine, random, all }) =>
+        engine.bind(iterated, { a: random(), b: random(), first: random(), second: random() }, all).run(),
       12,
     ));
 

@@ -106,14 +106,20 @@ class CWriter {
       : `storeFirst(${address} + i0, t${value.id}, n);`;
   }
 
-  private steps(instructions: readonly Instruction[]): string[] {
+  /** @param depth - How many guards lie around them. Each names the lanes that it lets in. */
+  private steps(instructions: readonly Instruction[], depth = 0): string[] {
     return instructions.flatMap((step) => {
       if ("operation" in step) {
         const declaration = this.escaping.has(step) ? "" : step.isMask ? "const M " : "const V ";
         return `${declaration}t${step.id} = ${this.compute(step)};`;
       }
       const condition = step.when ? `t${step.condition.id}` : `v_not(t${step.condition.id})`;
-      return [`if (any(${condition})) {`, ...this.steps(step.steps), "}"];
+      const lanes = depth > 0 ? `v_and(in${depth - 1}, ${condition})` : condition;
+      return [
+        `{ const M in${depth} = ${lanes}; if (any(in${depth})) {`,
+        ...this.steps(step.steps, depth + 1),
+        "}}",
+      ];
     });
   }
 

@@ -34,7 +34,7 @@ function rescaled(index: Code, scale: number): Code {
 class WasmWriter {
   private readonly record: JobRecord;
   private readonly localTypes: number[] = [];
-  private readonly locals = new Map<Node | string, number>();
+  private readonly locals = new Map<Instruction | string, number>();
   /** Code for the start of the call and of each row, gathered while the loop is written. */
   private readonly perCall: Code[] = [];
   private readonly perRow: Code[] = [];
@@ -106,7 +106,7 @@ class WasmWriter {
     return encodeModule(program.name, this.localTypes, body);
   }
 
-  private local(key: Node | string, type = I32): number {
+  private local(key: Instruction | string, type = I32): number {
     if (!this.locals.has(key)) this.locals.set(key, LAST_TILE + this.localTypes.push(type));
     return this.locals.get(key)!;
   }
@@ -185,11 +185,16 @@ class WasmWriter {
       .map((address, lane) => v128.storeLane(lane, bytes, address, this.value(value)));
   }
 
-  private steps(instructions: readonly Instruction[]): Code {
+  /** @param around - The lanes that the guards around them let in. */
+  private steps(instructions: readonly Instruction[], around?: Code): Code {
     return instructions.map((step) => {
       if ("operation" in step) return set(this.local(step, V128), this.compute(step));
-      const condition = this.value(step.condition);
-      return when(v128.any(step.when ? condition : v128.not(condition)), this.steps(step.steps));
+      const condition = step.when ? this.value(step.condition) : v128.not(this.value(step.condition));
+      const lanes = this.local(step, V128);
+      return [
+        set(lanes, around ? v128.and(around, condition) : condition),
+        when(v128.any(get(lanes)), this.steps(step.steps, get(lanes))),
+      ];
     });
   }
 

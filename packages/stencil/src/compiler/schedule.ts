@@ -1,6 +1,6 @@
 import { PER_CALL, PER_CELL, PER_ROW, type Node } from "./graph.js";
 
-/** Steps that are skipped when no lane of the vector has `condition` equal to `when`. */
+/** Steps that are skipped unless some lane has `condition` equal to `when`, and passed the guards around them too. */
 export interface Guarded {
   readonly condition: Node;
   readonly when: boolean;
@@ -29,21 +29,23 @@ function costOf({ operation }: Node): number {
   return operation === "div" || operation === "sqrt" ? 8 : 1;
 }
 
-/** The nodes that are needed only on one side of a select. */
+/** The nodes that are needed only on one side of a select, and within the arms around it. */
 class Arm {
   cost = 0;
-  readonly depth: number;
   private readonly inner = new Map<string, Arm>();
 
   constructor(
     readonly outer?: Arm,
     readonly condition?: Node,
     readonly when = true,
-  ) {
-    this.depth = outer ? outer.depth + 1 : 0;
+  ) {}
+
+  implies(condition: Node, when: boolean): boolean {
+    return (this.condition === condition && this.when === when) || !!this.outer?.implies(condition, when);
   }
 
   within(condition: Node, when: boolean): Arm {
+    if (this.implies(condition, when)) return this;
     const key = `${condition.id} ${when}`;
     if (!this.inner.has(key)) this.inner.set(key, new Arm(this, condition, when));
     return this.inner.get(key)!;
@@ -56,12 +58,11 @@ class Arm {
   }
 }
 
+/** Under all the conditions that two arms share. So a loop's turns stay guarded, wherever its results are used. */
 function commonArm(a: Arm, b: Arm): Arm {
-  while (a !== b) {
-    if (a.depth > b.depth) a = a.outer!;
-    else b = b.outer!;
-  }
-  return a;
+  if (a === b || !a.outer) return a;
+  const outer = commonArm(a.outer, b);
+  return b.implies(a.condition!, a.when) ? outer.within(a.condition!, a.when) : outer;
 }
 
 function reachable(roots: readonly Node[]): Node[] {
@@ -98,11 +99,13 @@ function order(roots: readonly Node[], guards: Map<Node, Arm[]>): Set<Node> {
     for (const node of seen) if (inside(node)) for (const arg of node.args.filter(waits)) seen.add(arg);
     return [...seen].filter((node) => !inside(node));
   };
-  const needs = (node: Node): Node[] =>
-    node.args.filter(waits).flatMap((arg) => {
-      const entered = guards.get(arg)!.at(guards.get(node)!.length);
+  const needs = (node: Node): Node[] => {
+    const own = guards.get(node)!;
+    return [...own.map(({ condition }) => condition!), ...node.args].filter(waits).flatMap((arg) => {
+      const entered = guards.get(arg)!.find((arm) => !own.includes(arm));
       return entered ? [...outsideNeeds(arg, entered), arg] : [arg];
     });
+  };
   const stack = [{ node: undefined as Node | undefined, first: roots.toReversed() }];
   while (stack.length > 0) {
     const { node, first } = stack.at(-1)!;
