@@ -29,7 +29,7 @@ export class Tiles {
   /** The cells of a tile along each axis. The last takes what is left over, so that none is narrower than the margin. */
   private readonly sizes: Triple;
   private readonly counts: Triple;
-  /** For each tile, a bit for each material that is in it or in a tile that touches it. */
+  /** For each tile, a bit for each material that is in it or in a tile that touches it; then one for several. */
   private present: Int32Array;
   private spare: Int32Array;
   private readonly listed: Int32Array;
@@ -52,22 +52,24 @@ export class Tiles {
   }
 
   update(): void {
-    const grid = this.owner.mesh;
     this.findOwners();
-    for (const axis of grid.axes) this.spread(axis);
+    for (const axis of this.owner.mesh.axes) this.spread(axis);
     this.takeInEdges();
     const { present, listed, whole } = this;
+    const several = 1 << this.materials;
     let changed = this.covered === whole.cells.boxes ? 0 : -1;
-    for (let tile = 0; tile < present.length; tile++) changed |= present[tile] ^ listed[tile];
-    if (changed === 0) return;
+    for (let tile = 0; tile < present.length; tile++) {
+      if (present[tile] & (present[tile] - 1)) present[tile] |= several;
+      changed |= present[tile] ^ listed[tile];
+    }
     listed.set(present);
     this.covered = whole.cells.boxes;
-    this.band.boxes = this.boxesWhere(whole.cells, (bits) => (bits & (bits - 1)) !== 0);
+    if (changed & several) this.band.boxes = this.boxesWith(several, whole.cells);
     this.covers.forEach(({ cells, faces }, material) => {
-      if (!((changed >> material) & 1)) return;
-      const holds = (bits: number): boolean => ((bits >> material) & 1) === 1;
-      cells.boxes = this.boxesWhere(whole.cells, holds);
-      faces.forEach((list, axis) => (list.boxes = this.boxesWhere(whole.faces[axis], holds)));
+      const bit = 1 << material;
+      if (!(changed & bit)) return;
+      cells.boxes = this.boxesWith(bit, whole.cells);
+      faces.forEach((list, axis) => (list.boxes = this.boxesWith(bit, whole.faces[axis])));
     });
   }
 
@@ -120,29 +122,44 @@ export class Tiles {
     const count = counts[axis];
     const stride = counts.slice(0, axis).reduce((product, n) => product * n, 1);
     const round = this.owner.mesh.periodic[axis] ? (count - 1) * stride : 0;
-    for (let tile = 0; tile < present.length; tile++) {
-      const index = Math.floor(tile / stride) % count;
-      const low = index > 0 ? tile - stride : tile + round;
-      const high = index < count - 1 ? tile + stride : tile - round;
-      spare[tile] = present[low] | present[tile] | present[high];
+    for (let tile = 0; tile < present.length;) {
+      for (let index = 0; index < count; index++) {
+        const low = index > 0 ? -stride : round;
+        const high = index < count - 1 ? stride : -round;
+        for (const end = tile + stride; tile < end; tile++)
+          spare[tile] = present[tile + low] | present[tile] | present[tile + high];
+      }
     }
     [this.present, this.spare] = [spare, present];
   }
 
-  /** A box for each run of tiles along x, within each box of a list. */
-  private boxesWhere(list: BoxList, wanted: (bits: number) => boolean): Box[] {
-    const { present, counts } = this;
-    const boxes: Box[] = [];
+  /** The runs along x of the tiles that have a bit, within each box of a list. Equal runs in successive rows are joined. */
+  private boxesWith(bit: number, list: BoxList): Box[] {
+    const { present, counts, sizes } = this;
+    const boxes: { from: Triple; to: [number, number, number] }[] = [];
     for (const each of list.boxes) {
       const { from, to } = each;
+      const first = this.tileOf(0, from[0]);
+      const last = this.tileOf(0, to[0] - 1);
       for (let k = from[2], z = this.tileOf(2, k); k < to[2]; k = this.endOf(2, z++, each)) {
         for (let j = from[1], y = this.tileOf(1, j); j < to[1]; j = this.endOf(1, y++, each)) {
           const row = counts[0] * (y + counts[1] * z);
-          for (let i = from[0], x = this.tileOf(0, i); i < to[0]; i = this.endOf(0, x++, each)) {
-            const first = i;
-            while (i < to[0] && wanted(present[row + x])) i = this.endOf(0, x++, each);
-            if (i > first)
-              boxes.push({ from: [first, j, k], to: [i, this.endOf(1, y, each), this.endOf(2, z, each)] });
+          for (let x = first; x <= last; x++) {
+            if (!(present[row + x] & bit)) continue;
+            const low = Math.max(x * sizes[0], from[0]);
+            while (x < last && present[row + x + 1] & bit) x++;
+            const high = this.endOf(0, x, each);
+            const top = this.endOf(1, y, each);
+            const below = boxes.at(-1);
+            if (
+              below?.from[0] === low &&
+              below.to[0] === high &&
+              below.to[1] === j &&
+              below.from[2] === k &&
+              j > from[1]
+            )
+              below.to[1] = top;
+            else boxes.push({ from: [low, j, k], to: [high, top, this.endOf(2, z, each)] });
           }
         }
       }
