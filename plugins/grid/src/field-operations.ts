@@ -1,5 +1,5 @@
 import { compileExpression, Expression } from "@isofront/expression";
-import { isField, type Point, type Quantity } from "@isofront/kernel";
+import { InputError, isField, type Point, type Quantity } from "@isofront/kernel";
 import {
   boxSize,
   fixed,
@@ -180,4 +180,19 @@ export function firstNonFinite(field: GridField): Point | undefined {
     if (i >= 0) found = pointOf(field, [i, j, k]);
   });
   return found;
+}
+
+/** Sets a field from a dense array. On a split grid that holds either all values or those of this rank. */
+export function writeDense(field: GridField, values: ArrayLike<number>): void {
+  const own = denseLength(field);
+  const { length = own, runs = [] } = field.mesh.split?.placing(field) ?? {};
+  if (values.length !== length && values.length !== own)
+    throw new InputError(`expected ${length} values for ${field.name}, x fastest; got ${values.length}`);
+  const dense = values instanceof Float64Array ? values : Float64Array.from(values);
+  let first = 0;
+  field.components.forEach((part, n) => {
+    if (values.length !== own) first = runs[n].at;
+    forEachDenseRow(part, (row, place) => row.set(dense.subarray(first + place, first + place + row.length)));
+    first += denseLength(part);
+  });
 }

@@ -1,6 +1,5 @@
 import {
   AXIS_NAMES,
-  componentName,
   didYouMean,
   InputError,
   serialCommunicator,
@@ -20,10 +19,6 @@ import {
   box,
   BoxList,
   Constant,
-  denseLayout,
-  grown,
-  lineLayout,
-  placeOf,
   slab,
   type Block,
   type Bound,
@@ -31,12 +26,12 @@ import {
   type Call,
   type CallOptions,
   type Engine,
-  type Layout,
   type Results,
   type Signatures,
   type Source,
   type Stencil,
 } from "@isofront/stencil";
+import { cached } from "./cached.js";
 import {
   bindAssignment,
   bindCombination,
@@ -46,11 +41,13 @@ import {
   interpolate,
   readAtCells,
   weightedSum,
+  writeDense,
 } from "./field-operations.js";
-import { staggering, type GridField, type GridFieldOptions, type Workspace } from "./field.js";
+import type { GridField, GridFieldOptions, Workspace } from "./field.js";
 import { bindGhostFills, mirror, type BoundaryRules, type GhostFill, type Side } from "./ghosts.js";
 import { evenCuts, Slabs } from "./slabs.js";
 import { firstPlace, splitOf } from "./split.js";
+import { Storage, wholeBox } from "./storage.js";
 
 /** The shape of a grid. */
 export interface GridGeometry extends Bounds {
@@ -70,12 +67,6 @@ export interface MetricWeights {
   /** For the faces normal to each axis. */
   readonly face: readonly Source[];
 }
-
-type Storage = ReturnType<Engine["blocks"]>;
-
-const DEFAULT_GHOSTS = 3;
-/** Tables along an axis reach this far past each end. */
-const TABLE_MARGIN = 8;
 
 /** Equal cells in a box, in 1D, 2D or 3D. */
 export class Grid implements Mesh {
@@ -112,12 +103,10 @@ export class Grid implements Mesh {
   private readonly steps: readonly number[];
   private confinement?: (staggered: readonly boolean[]) => readonly Box[];
   private held?: BoxList;
-  private readonly layouts = new Map<string, Layout>();
-  private readonly shared: Block[] = [];
+  private readonly storage = new Storage(this);
   private readonly boxLists = new Map<string, BoxList>();
   private readonly ghostFills = new WeakMap<Field, GhostFill>();
   private readonly sums = new WeakMap<Field, Map<BoxList, Call<{ total: number }>>>();
-  private readonly wholes = new WeakMap<Field, GridField>();
 
   constructor(
     { min, max, cells, periodic = [], axisymmetric = false, spherical = false, cuts }: GridGeometry,
@@ -252,7 +241,7 @@ export class Grid implements Mesh {
   boxesFor(staggered: readonly boolean[]): BoxList {
     const along = this.axes.map((axis) => !!staggered[axis]);
     const make = (): BoxList =>
-      new BoxList(this.dimension, this.confinement?.(along) ?? [this.wholeBox(along)]);
+      new BoxList(this.dimension, this.confinement?.(along) ?? [wholeBox(this, along)]);
     return cached(this.boxLists, along.join(), make);
   }
 
@@ -266,21 +255,13 @@ export class Grid implements Mesh {
       list.boxes = boxesFor(key.split(",").map((flag) => flag === "true"));
   }
 
-  private wholeBox(staggered: readonly boolean[]): Box {
-    return grown(this.share, [], staggered.map(Number));
-  }
-
   /** A block whose values depend on the index along one axis only. */
   table(axis: number, valueAt: (index: number) => number): Block {
-    const [from, to] = [-TABLE_MARGIN, this.cells[axis] + 1 + TABLE_MARGIN];
-    const table = this.engine.block(cached(this.layouts, `line ${axis}`, () => lineLayout(axis, from, to)));
-    for (let i = from; i < to; i++) table.values[placeOf(table, i, i, i)] = valueAt(i);
-    return table;
+    return this.storage.table(axis, valueAt);
   }
 
   field(name: string, options: GridFieldOptions = {}): GridField {
-    const layout = this.layoutWith(options.ghosts ?? DEFAULT_GHOSTS);
-    return this.fieldOn((count) => this.engine.blocks(layout, count), name, options);
+    return this.storage.field(name, options);
   }
 
   /**
@@ -288,59 +269,7 @@ export class Grid implements Mesh {
    * undefined once anything else has run that may use a workspace. Use `components`, not `values`, of a vector.
    */
   workspace(): Workspace {
-    const layout = this.layoutWith(DEFAULT_GHOSTS);
-    const from = (used: number): Workspace => {
-      const take = (count: number): Storage => {
-        const blocks = Array.from(
-          { length: count },
-          () => (this.shared[used++] ??= this.engine.block(layout)),
-        );
-        return { values: blocks[0].values, blocks };
-      };
-      return { field: (name, options = {}) => this.fieldOn(take, name, options), branch: () => from(used) };
-    };
-    return from(0);
-  }
-
-  private layoutWith(ghosts: number): Layout {
-    if (this.slabs && ghosts > this.slabs.thinnest)
-      throw new InputError(`each rank needs ${ghosts} cells along the last axis. Use fewer ranks`);
-    const extent = grown(
-      this.share,
-      this.axes.map(() => ghosts),
-      this.axes.map(() => ghosts + 1),
-    );
-    return cached(this.layouts, `${ghosts}`, () => denseLayout(extent));
-  }
-
-  private fieldOn(
-    allocate: (count: number) => Storage,
-    name: string,
-    { location = "cells", components, ghosts = DEFAULT_GHOSTS, boundary }: GridFieldOptions,
-  ): GridField {
-    const count = location === "faces" ? this.dimension : (components ?? 1);
-    const { values, blocks } = allocate(count);
-    const parts = blocks.map((block, n): GridField => {
-      const staggered = staggering(location, n, this.dimension);
-      const partName = count === 1 ? name : count === this.dimension ? componentName(name, n) : `${name}${n}`;
-      const itself: GridField[] = [];
-      const part = {
-        ...block,
-        name: partName,
-        mesh: this,
-        location,
-        ghosts,
-        staggered,
-        box: this.wholeBox(staggered),
-        components: itself,
-      };
-      itself.push(part);
-      return part;
-    });
-    const field = count === 1 ? parts[0] : { ...parts[0], name, values, components: parts };
-    for (const part of parts) this.wholes.set(part, field);
-    if (boundary) this.setBoundary(field, boundary);
-    return field;
+    return this.storage.workspace();
   }
 
   /** The same field, typed as one of this grid's. */
@@ -364,7 +293,7 @@ export class Grid implements Mesh {
 
   /** @param changed - The only cells that changed since the last fill. Ghosts far from them are then passed over. */
   fillGhosts(field: Field, changed: BoxList | undefined = this.held): void {
-    const whole = this.wholes.get(field) ?? this.own(field);
+    const whole = this.storage.wholes.get(field) ?? this.own(field);
     if (!this.ghostFills.has(whole)) this.setBoundary(whole, () => mirror);
     this.ghostFills.get(whole)!(changed);
   }
@@ -405,19 +334,7 @@ export class Grid implements Mesh {
   }
 
   write(field: Field, values: ArrayLike<number>): void {
-    const own = denseLength(this.own(field));
-    const { length = own, runs = [] } = this.split?.placing(field) ?? {};
-    if (values.length !== length && values.length !== own)
-      throw new InputError(`expected ${length} values for ${field.name}, x fastest; got ${values.length}`);
-    const dense = values instanceof Float64Array ? values : Float64Array.from(values);
-    let first = 0;
-    this.own(field).components.forEach((part, n) => {
-      if (values.length !== own) first = runs[n].at;
-      forEachDenseRow(part, (row, place) =>
-        row.set(dense.subarray(first + place, first + place + row.length)),
-      );
-      first += denseLength(part);
-    });
+    writeDense(this.own(field), values);
     this.fillGhosts(field, new BoxList(this.dimension, [this.share]));
   }
 
@@ -462,14 +379,4 @@ export class Grid implements Mesh {
     const calls = cached(this.sums, value, () => new Map<BoxList, Call<{ total: number }>>());
     return cached(calls, boxes, bind).run().total;
   }
-}
-
-function cached<K, V>(
-  store: { get(key: K): V | undefined; set(key: K, value: V): unknown },
-  key: K,
-  make: () => V,
-): V {
-  let value = store.get(key);
-  if (value === undefined) store.set(key, (value = make()));
-  return value;
 }
