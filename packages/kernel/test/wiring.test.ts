@@ -123,6 +123,11 @@ it("lets a plugin define a kind, whose components are chosen by name, by object 
   ]);
 });
 
+it("lists a description that was given before the default", () => {
+  const options = z.strictObject({ size: z.number().describe("How large.").default(1) });
+  expect(listOptions(options)).toMatchObject([{ description: "How large.", default: 1 }]);
+});
+
 it("reports every mistake with its path, and reads text as a number where one is wanted", async () => {
   const options = z.strictObject({ size: z.number().positive(), name: z.string().optional() });
   const sized = declare("sized", { options, provides: { b: B }, create: (b) => ({ b }) });

@@ -61,6 +61,14 @@ export interface OptionText {
   readonly default?: unknown;
 }
 
+/** It may have been given before a default was. */
+function descriptionOf(schema: z.core.$ZodType): string {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  return (
+    z.globalRegistry.get(schema)?.description ?? ("innerType" in def ? descriptionOf(def.innerType) : "")
+  );
+}
+
 /** Lists the options of an object schema, nested ones included. */
 export function listOptions(schema: z.core.$ZodType): OptionText[] {
   const { def } = unwrap(schema)._zod;
@@ -70,7 +78,7 @@ export function listOptions(schema: z.core.$ZodType): OptionText[] {
     const text: OptionText = {
       key,
       accepts: accepts(option),
-      description: z.globalRegistry.get(option)?.description ?? "",
+      description: descriptionOf(option),
       required: outer.optin === undefined,
       default: "defaultValue" in outer.def ? outer.def.defaultValue : undefined,
     };
