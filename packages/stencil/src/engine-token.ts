@@ -1,5 +1,4 @@
 import { component, ENVIRONMENT, SERVICE, token, type Token } from "@isofront/kernel";
-import { z } from "zod";
 import { Engine } from "./engine.js";
 
 /** Gives the simulation's engine, made for the back end and threads of its environment. */
@@ -9,7 +8,6 @@ const stencilEngine = component({
   kind: SERVICE,
   type: "stencil-engine",
   description: "Compiles and runs stencils.",
-  options: z.strictObject({}),
   needs: { environment: ENVIRONMENT },
   provides: { engine: ENGINE },
   create(_, { environment }) {

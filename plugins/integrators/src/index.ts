@@ -26,7 +26,6 @@ function declare(
     type,
     description,
     distributes: true,
-    options: z.strictObject({}),
     create: () => method,
   });
 }

@@ -223,7 +223,6 @@ const outputFolder = component({
   kind: SERVICE,
   type: "output-folder",
   description: "Holds the files of a run.",
-  options: z.strictObject({}),
   needs: { environment: ENVIRONMENT },
   provides: { folder: FOLDER },
   create(_, { environment }) {

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { component } from "../wiring/component.js";
 import { token, type Token } from "../wiring/token.js";
 import { SERVICE } from "./participant.js";
@@ -44,7 +43,6 @@ const serial = component({
   kind: SERVICE,
   type: "serial",
   description: "Runs in one process.",
-  options: z.strictObject({}),
   provides: { communicator: COMMUNICATOR },
   create: () => ({ communicator: serialCommunicator }),
 });

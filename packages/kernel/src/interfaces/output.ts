@@ -27,7 +27,7 @@ export interface Output extends Participant {
   /** Checks the options against the assembled simulation. It must not write: other input may yet be refused. */
   prepare?(simulation: SimulationView): void;
   write(simulation: SimulationView): void;
-  /** Called whenever a run that wrote something stops: at its end, on abort, or with the error that ended it. */
+  /** Called whenever a run that wrote something stops: at its end, on abort, on `dispose`, or with the error that ended it. */
   flush?(error?: Error): void;
 }
 

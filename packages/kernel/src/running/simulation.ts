@@ -48,7 +48,7 @@ export interface Simulation extends SimulationView {
   run(options?: RunOptions): Promise<void>;
   /** Takes up the state of a simulation of the same case. */
   restore(snapshot: Snapshot): void;
-  /** Tears the components down, and releases memory and threads. */
+  /** Lets the outputs finish a run that stopped early, tears the components down, and releases memory and threads. */
   dispose(): Promise<void>;
 }
 
@@ -64,6 +64,8 @@ export class RunLoop implements Simulation {
   private readonly control: StepControl;
   private measured?: Diagnostics;
   private wroteStart = false;
+  /** Whether steps were taken since the outputs last finished their files. */
+  private isUnflushed = false;
   /** Why no further step can be taken. */
   private halted?: Error;
 
@@ -185,7 +187,11 @@ export class RunLoop implements Simulation {
 
   async dispose(): Promise<void> {
     this.halted = new Error("The simulation was disposed of.");
-    await this.assembly.dispose();
+    try {
+      if (this.isUnflushed) this.flush();
+    } finally {
+      await this.assembly.dispose();
+    }
   }
 
   /** A failure ends the run for good, and outputs keep what they have so far. */
@@ -202,6 +208,7 @@ export class RunLoop implements Simulation {
   }
 
   private flush(error?: Error): void {
+    this.isUnflushed = false;
     if (!this.wroteStart) return;
     // One output that cannot write must not stop the others, nor hide the failure that came first.
     const failures: unknown[] = [];
@@ -264,6 +271,7 @@ export class RunLoop implements Simulation {
     this.solver.advance({ time: this.time, dt });
     this.time = end;
     this.steps++;
+    this.isUnflushed = true;
     this.measured = undefined;
 
     this.outputs.forEach((output, i) => {

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import { z } from "zod";
 import { InputError } from "../errors.js";
 import type { Kind, Need, Token } from "./token.js";
 
@@ -21,8 +21,8 @@ export interface Declaration<
   /** The name that a case file gives as `type`. */
   readonly type: string;
   readonly description: string;
-  /** A `z.strictObject`, with a description on each option. */
-  readonly options: S;
+  /** A `z.strictObject`, with a description on each option. By default there are none. */
+  readonly options?: S;
   readonly needs?: N;
   /** The properties of the instance that others may ask for, and the token of each. */
   readonly provides?: P;
@@ -34,7 +34,14 @@ export interface Declaration<
 }
 
 /** A declaration, whatever its types. */
-export type AnyDeclaration = Declaration<unknown, z.ZodType, Needs, Record<string, Token<unknown>>>;
+export interface AnyDeclaration extends Declaration<
+  unknown,
+  z.ZodType,
+  Needs,
+  Record<string, Token<unknown>>
+> {
+  readonly options: z.ZodType;
+}
 
 /** A component with its options, as a script passes it to `createSimulation`. */
 export class Choice<T> {
@@ -78,14 +85,15 @@ export function checkKernelCopy(declaration: AnyDeclaration): void {
 /** Declares a component. */
 export function component<
   T,
-  S extends z.ZodType,
+  S extends z.ZodType = z.ZodObject<Record<never, never>, z.core.$strict>,
   N extends Needs = Record<never, never>,
   P extends Record<string, Token<unknown>> = Record<never, never>,
 >(declaration: Declaration<T, S, N, P>): Component<T, z.input<S>> {
   if (!declaration.create === !declaration.useClass) {
     throw new TypeError(`The component ${declaration.type} needs either create or useClass.`);
   }
-  const general = { ...declaration, [MADE_BY]: THIS_COPY } as unknown as AnyDeclaration;
+  const { options: schema = z.strictObject({}) } = declaration;
+  const general = { ...declaration, options: schema, [MADE_BY]: THIS_COPY } as unknown as AnyDeclaration;
   const choose = (options: unknown = {}): Choice<T> => new Choice(general, options);
   return Object.assign(choose, { declaration: general });
 }

@@ -29,9 +29,9 @@ export class Registry {
     const found = this.lookUp(kind, type);
     if (found) return found;
     const types = this.types(kind);
-    throw new InputError(
-      `there is no ${kind.name} of type "${type}".${didYouMean(type, types)} ${this.accepted(kind)}`,
-    );
+    const hint =
+      didYouMean(type, types) || (types.length > 0 ? " If a plugin has it, list that in `plugins`." : "");
+    throw new InputError(`there is no ${kind.name} of type "${type}".${hint} ${this.accepted(kind)}`);
   }
 
   /** A sentence that lists the types of a kind. */

@@ -6,7 +6,7 @@ export class Unsupported extends Error {}
 /** The run-time conditions that all hold where the interpreter now is, outermost first. */
 export type Path = readonly Node[];
 
-export function isTerm(value: unknown): value is Term {
+function isTerm(value: unknown): value is Term {
   return typeof value === "number" || (value instanceof Node && !value.isMask);
 }
 

@@ -72,6 +72,5 @@ export const gfm = component({
   distributes: true,
   description:
     "The original ghost fluid method: ghosts copy the other fluid's pressure and normal velocity. It fails at strong shocks and between gas and liquid.",
-  options: z.strictObject({}),
   create: () => ghostFluidMethod({ rule: modifiedRule, copiesFrom: 1 }),
 });
