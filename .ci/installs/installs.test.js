@@ -174,6 +174,13 @@ it("a git URL gives the command, and every package to scripts", async () => {
     PACKAGES.map(({ manifest }) => `import "${manifest.name}";\n`).join(""),
   );
   await succeeds(folder, "node script.js && npx isofront new plugin mine", BARE);
+  // Without skipLibCheck, the compiler checks the declarations that the packages ship.
+  fs.copyFileSync(join(folder, "script.js"), join(folder, "script.ts"));
+  const ours = join(ROOT, "node_modules");
+  await succeeds(
+    folder,
+    `"${ours}/.bin/tsc" --noEmit --strict --module nodenext --typeRoots "${ours}/@types" --types node script.ts`,
+  );
   expect(
     await succeeds(join(folder, "mine"), "npm install && npm test && npx isofront run case.yaml", BARE),
   ).toMatch(/pass 6/);

@@ -105,9 +105,10 @@ const BATCH = 512;
  * @returns A function that sets `values[n]` for the point whose three coordinates start at `points[3n]`.
  */
 export function compileAtPoints(
-  { tree }: Expression,
+  expression: Expression,
   engine: Engine,
 ): (points: Float64Array, time: number, values: Float64Array) => void {
+  const { tree } = expression;
   const [target, ...coordinates] = engine.blocks(lineLayout(0, 0, BATCH), 4).blocks;
   const now = new Variable();
   const factors = [...coordinates, now];
