@@ -68,7 +68,7 @@ function placed(points: Float64Array, { scale = 1, translate = [0] }: Partial<Pl
   return moved;
 }
 
-function polygon(points: Float64Array): Shape {
+function polygon(points: Float64Array, hasUnknownUnits = false): Shape {
   const count = points.length / 2;
   const [x, y] = points;
   const other = points.findIndex((_, i) => i % 2 === 0 && (points[i] !== x || points[i + 1] !== y));
@@ -78,17 +78,24 @@ function polygon(points: Float64Array): Shape {
       `expected at least 3 points that are not in one line; got ${count} that enclose nothing`,
     );
   const facets = Int32Array.from({ length: 2 * count }, (_, i) => ((i + 1) >> 1) % count);
-  return surfaceShape("polygon", [{ dimension: 2, points, facets }]);
+  return surfaceShape("polygon", [{ dimension: 2, points, facets }], hasUnknownUnits);
 }
 
 export async function readPolygon(given: PolygonInput, environment: Environment): Promise<Shape> {
   if (Array.isArray(given)) return polygon(placed(Float64Array.from(given.flat()), {}));
-  const source = typeof given === "string" ? { file: given } : given;
-  return polygon(placed(parsePolygonCsv(await readBytes(source.file, environment), source.file), source));
+  const source: PlacedFile = typeof given === "string" ? { file: given } : given;
+  return polygon(
+    placed(parsePolygonCsv(await readBytes(source.file, environment), source.file), source),
+    !source.scale,
+  );
 }
 
 export async function readSolid(given: StlInput, environment: Environment): Promise<Shape> {
-  const source = typeof given === "string" ? { file: given } : given;
+  const source: PlacedFile = typeof given === "string" ? { file: given } : given;
   const solid = closedSolid(parseStl(await readBytes(source.file, environment), source.file), source.file);
-  return surfaceShape("stl", separateOverlaps({ ...solid, points: placed(solid.points, source) }));
+  return surfaceShape(
+    "stl",
+    separateOverlaps({ ...solid, points: placed(solid.points, source) }),
+    !source.scale,
+  );
 }

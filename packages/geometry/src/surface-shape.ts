@@ -82,11 +82,15 @@ function extent(surfaces: readonly Surface[]): string {
   return `${formatPoint(low)} to ${formatPoint(high)}`;
 }
 
+/** A file that reaches this many domains away is probably in other units. */
+const MOST_OVERHANG = 50;
+
 /**
  * The union of some closed curves or surfaces that share their points. A place is inside one if a ray from there
  * crosses it an odd number of times, so the way that facets face does not matter.
+ * @param hasUnknownUnits - Whether it comes from a file with no scale.
  */
-export function surfaceShape(key: string, surfaces: readonly Surface[]): Shape {
+export function surfaceShape(key: string, surfaces: readonly Surface[], hasUnknownUnits = false): Shape {
   const [{ dimension }] = surfaces;
   // A shape is asked for more than once, and its trees and tables are costly.
   const prepared = new WeakMap<Mesh, ((point: Point) => number)[]>();
@@ -101,12 +105,15 @@ export function surfaceShape(key: string, surfaces: readonly Surface[]): Shape {
         refuse(`it needs a ${dimension}D mesh, and this one is ${mesh.dimension}D`);
       const isBeyond = (x: number, axis: number, high: boolean): boolean =>
         (high ? bounds.max[axis] - x : x - bounds.min[axis]) <= tolerance(bounds, axis);
-      if (surfaces.every((surface) => withoutFacets(surface, isBeyond).facets.length === 0)) {
-        refuse(
-          `its surface misses the domain: it spans ${extent(surfaces)}, and the domain ${formatPoint(bounds.min)} to ` +
-            `${formatPoint(bounds.max)}. Check its units: scale: 0.001 turns millimetres into metres, and translate moves it`,
-        );
-      }
+      const sizes = (): string =>
+        `it spans ${extent(surfaces)}, and the domain ${formatPoint(bounds.min)} to ${formatPoint(bounds.max)}. ` +
+        "Check its units: scale: 0.001 turns millimetres into metres";
+      if (surfaces.every((surface) => withoutFacets(surface, isBeyond).facets.length === 0))
+        refuse(`its surface misses the domain: ${sizes()}, and translate moves it`);
+      const reach = MOST_OVERHANG * Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
+      const isFar = (x: number, i: number): boolean => Math.abs(x - bounds.min[i % dimension]) > reach;
+      if (hasUnknownUnits && surfaces[0].points.some(isFar))
+        refuse(`it is far larger than the domain: ${sizes()}, and scale: 1 keeps it as it is`);
       const parts = prepared.get(mesh) ?? surfaces.map((surface) => signedDistance(surface, mesh));
       prepared.set(mesh, parts);
       return {

@@ -227,6 +227,11 @@ describe("an STL file", () => {
       await expect(solid(binaryStl(cube(low, 750)))).rejects.toThrow(/misses the domain.*750.*scale: 0.001/);
     expect((await solid(binaryStl(cube(250, 750)), 32, { scale: 0.001 })).volume).toBeCloseTo(0.125, 2);
   });
+
+  it("is refused if it is far larger than the domain that it crosses, unless its scale is given", async () => {
+    await expect(solid(binaryStl(cube(0.5, 750)))).rejects.toThrow(/far larger.*750.*scale: 0.001/);
+    expect((await solid(binaryStl(cube(0.5, 750)), 32, { scale: 1 })).volume).toBeCloseTo(0.125, 2);
+  });
 });
 
 describe("malformed input gives finite numbers or an InputError", () => {
