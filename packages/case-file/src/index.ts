@@ -1,4 +1,4 @@
-import { formatPath, InputError, type Path, type Problem } from "@isofront/kernel";
+import { didYouMean, formatPath, InputError, type Path, type Problem } from "@isofront/kernel";
 import {
   isCollection,
   isMap,
@@ -101,9 +101,25 @@ export class CaseDocument {
 
   /** The entries of the case. A key with nothing after it is a section that is left out, and `$schema` is for editors. */
   content(): Record<string, unknown> {
-    return Object.fromEntries(
+    const content = Object.fromEntries(
       Object.entries(this.plain()).filter(([key, value]) => value !== null && key !== "$schema"),
     );
+    this.refuseStrayParameters(content);
+    return content;
+  }
+
+  /** A parameter that is set and stands nowhere else is misspelt, and a sweep over it would change nothing. */
+  private refuseStrayParameters(content: Record<string, unknown>): void {
+    const words = (text: string): string[] => text.match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? [];
+    for (const { path, text } of this.overrides) {
+      if (path.length !== 2 || path[0] !== "parameters") continue;
+      const name = String(path[1]);
+      if (words(JSON.stringify(content)).filter((word) => word === name).length > 1) continue;
+      const others = Object.keys(content.parameters ?? {}).filter((each) => each !== name);
+      throw new Refusal(
+        `--set ${text}: nothing in the case uses the parameter "${name}".${didYouMean(name, others)}`,
+      );
+    }
   }
 
   private plain(): Record<string, unknown> {

@@ -60,7 +60,9 @@ function compare(saved: unknown, present: unknown, path: Path): Problem[] {
   const areTexts = typeof saved === "string" && typeof present === "string";
   // A name alone may be a type in another letter case. If it is a parameter, the values are compared as well.
   if (areTexts && /^[\w-]{3,}$/.test(saved) && saved.toLowerCase() === present.toLowerCase()) return [];
-  if (!areTexts && isMap(then) && isMap(now) && then.type === now.type) {
+  if (!areTexts && isMap(then) && isMap(now)) {
+    if (then.type && now.type && then.type !== now.type)
+      return compare(then.type, now.type, [...path, "type"]);
     const keys = new Set([...Object.keys(then), ...Object.keys(now)]);
     return [...keys].flatMap((key) => compare(then[key], now[key], [...path, key]));
   }

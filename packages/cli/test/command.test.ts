@@ -107,6 +107,12 @@ describe("bad input gives status 2 with its place, and leaves earlier results as
     [["--fast"], /unknown option/],
   ])("%j", (args, message) => refused([caseFile(CASE), ...args], message));
 
+  it("a parameter that is set and never used", () =>
+    refused(
+      [caseFile(CASE), "--set", "parameters.r=0.1"],
+      /nothing in the case uses the parameter "r". Did you mean "R"/,
+    ));
+
   it("a file that is not there", () =>
     refused([join(folderWith(), "absent.yaml")], /absent.yaml: there is no such file/));
 });
@@ -157,7 +163,7 @@ it("shows where the time went, by component and by stencil", async () => {
 
 it("checks, lists and describes", async () => {
   expect((await isofront("check", caseFile(CASE))).out).toMatch(
-    /is valid[^]*physics\[0\].solver +multigrid[^]*Memory: about \d+ MiB/,
+    /is valid[^]*physics\[0\].solver +multigrid[^]*Region inside: volume 0.12\d+, from [^]*Memory: about \d+ MiB/,
   );
   expect((await isofront("list")).out).toMatch(/^mesh\n {2}grid [^]*\n {2}navier-stokes +Incompressible/);
   expect((await isofront("describe", "navier-stokes")).out).toMatch(

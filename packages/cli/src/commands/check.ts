@@ -1,4 +1,4 @@
-import { formatPath } from "@isofront/kernel";
+import { formatPath, formatPoint } from "@isofront/kernel";
 import { openCase, type OpenOptions } from "../open-case.js";
 import { table } from "../table.js";
 
@@ -10,6 +10,11 @@ export async function check(file: string, options: OpenOptions): Promise<void> {
     .map(({ path, type }) => [formatPath(path), type]);
   console.log(`${file} is valid.\n${table(chosen)}`);
   console.log(`Mesh: ${mesh.cellCount} cells, ${mesh.dimension}D ${mesh.metric}`);
+  for (const region of simulation.interface?.regions ?? []) {
+    const { volume, min, max } = region.measures();
+    const span = min && max ? `, from ${formatPoint(min)} to ${formatPoint(max)}` : "";
+    console.log(`Region ${region.name}: volume ${Number(volume.toPrecision(4))}${span}`);
+  }
   console.log(`Fields: ${fieldNames.join(", ")}`);
   console.log(`Memory: about ${Math.ceil(mesh.bytes / 2 ** 20)} MiB for fields`);
   await simulation.dispose();

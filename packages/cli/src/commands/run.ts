@@ -25,7 +25,7 @@ async function runWithProgress(simulation: Simulation, speaks: boolean): Promise
     if (!(error instanceof DOMException && error.name === "AbortError")) throw error;
     saveCheckpoint(simulation);
     throw new Interrupted(
-      `stopped at t = ${simulation.time} and saved. To go on, run it again with --resume.`,
+      `stopped at t = ${simulation.time} and saved. To go on, repeat the command with --resume.`,
     );
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
