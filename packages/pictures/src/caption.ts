@@ -49,8 +49,9 @@ export function withCaption(picture: Pixels, [low, high]: readonly number[], tim
       });
     });
   };
-  write(brief(low, 3), 0, 0);
-  write(brief(high, 3), 1, 0);
+  [low, high].forEach((end, align) =>
+    write(brief(Math.abs(end) < 1e-9 * (high - low) ? 0 : end, 3), align, 0),
+  );
   write(`t = ${brief(time)}`, 0.5, 1);
   return { width, height, data };
 }

@@ -1,6 +1,7 @@
 import {
   AXIS_NAMES,
   InputError,
+  type Bounds,
   type Field,
   type Mesh,
   type Path,
@@ -29,6 +30,10 @@ export const pictureOptions = {
     .positive()
     .default(1)
     .describe("How many times taller than it is the domain is drawn, as for a thin film."),
+  mirror: z
+    .boolean()
+    .default(true)
+    .describe("Whether an axisymmetric run is drawn on both sides of its axis."),
   patches: z.boolean().default(true).describe("Whether the patches of a refined mesh are outlined."),
   normal: z.enum(AXIS_NAMES).default("z").describe("In 3D, the axis that the picture's plane is normal to."),
   at: z.number().optional().describe("In 3D, where the plane cuts that axis. The middle by default."),
@@ -64,6 +69,9 @@ export class Section {
   /** In 3D, such as `z = 0.5`. */
   readonly plane: string | undefined;
   private readonly mesh: Mesh;
+  /** What is shown, which is twice the domain if that is mirrored. */
+  private readonly bounds: Bounds;
+  private readonly isMirrored: boolean;
   private readonly normal: number;
   private readonly level: number;
   private readonly axes: readonly number[];
@@ -73,8 +81,11 @@ export class Section {
     private readonly options: PictureOptions,
   ) {
     const { mesh, fieldNames } = simulation;
-    const { min, max } = mesh.bounds;
-    this.mesh = mesh;
+    const { max, min: corner } = mesh.bounds;
+    this.isMirrored =
+      options.mirror && mesh.metric === "axisymmetric" && mesh.dimension === 2 && corner[0] === 0;
+    const min = this.isMirrored ? [-max[0], corner[1]] : corner;
+    [this.mesh, this.bounds] = [mesh, { min, max }];
     this.fieldName = options.field ?? (fieldNames.includes("pressure") ? "pressure" : fieldNames[0]);
     if (this.fieldName === undefined)
       throw new InputError("there is no field to show. Add an interface or a physics");
@@ -105,7 +116,7 @@ export class Section {
   /** A field, by default the chosen one, sampled at the centres of some pixels. */
   raster([width, height]: readonly number[], name = this.fieldName): Raster {
     const { mesh, axes } = this;
-    const { min, max } = mesh.bounds;
+    const { min, max } = this.bounds;
     const field: Field = this.simulation.field(name);
     const values = new Float64Array(width * height);
     // Beside a boundary an unstructured mesh extrapolates, which must not stretch the colour scale.
@@ -123,6 +134,7 @@ export class Section {
         point[axes[1]] = max[axes[1]] - ((row + 0.5) / height) * (max[axes[1]] - min[axes[1]]);
       for (let column = 0; column < width; column++) {
         point[axes[0]] = min[axes[0]] + ((column + 0.5) / width) * (max[axes[0]] - min[axes[0]]);
+        if (this.isMirrored) point[0] = Math.abs(point[0]);
         values[row * width + column] = isVoid(point)
           ? NaN
           : Math.max(low, Math.min(high, sample(field, point)));
@@ -138,7 +150,7 @@ export class Section {
     const topology = this.options.patches && this.mesh.onRemesh ? this.mesh.topology() : undefined;
     if (topology?.kind !== "nested") return [];
     const { normal, level, axes } = this;
-    return topology.levels.slice(1).flatMap(({ spacing, patches }) =>
+    const outlines = topology.levels.slice(1).flatMap(({ spacing, patches }) =>
       patches.flatMap(({ from, to }) => {
         const [low, high] = [from, to].map((corner) => corner.map((index, a) => min[a] + index * spacing[a]));
         if (level < low[normal] || level > high[normal]) return [];
@@ -151,6 +163,7 @@ export class Section {
         ];
       }),
     );
+    return this.withImages(outlines);
   }
 
   /** Where the fronts meet the plane: segments `[x0, y0, x1, y1]`, as shares of the picture from its top left. */
@@ -159,13 +172,22 @@ export class Section {
     const share = (point: readonly number[], axis: number): number =>
       (point[axis] - min[axis]) / (max[axis] - min[axis]);
     const [across, up] = this.axes;
-    return (this.simulation.interface?.regions ?? [])
+    const segments = (this.simulation.interface?.regions ?? [])
       .flatMap((region) => this.cut(region.surface()))
       .map((ends) =>
         ends.length === 1
           ? [0, 1].flatMap((y) => [share(ends[0], 0), y])
           : ends.flatMap((end) => [share(end, across), 1 - share(end, up)]),
       );
+    return this.withImages(segments);
+  }
+
+  /** From shares of the domain to shares of the picture. */
+  private withImages(segments: number[][]): number[][] {
+    if (!this.isMirrored) return segments;
+    return [1, -1].flatMap((way) =>
+      segments.map(([x0, y0, x1, y1]) => [(1 + way * x0) / 2, y0, (1 + way * x1) / 2, y1]),
+    );
   }
 
   private cut({ dimension, points, facets }: Surface): number[][][] {

@@ -1,4 +1,4 @@
-import type { Region, TimeSettings } from "@isofront/kernel";
+import { InputError, type Region, type TimeSettings } from "@isofront/kernel";
 import { z } from "zod";
 import { asFileName } from "./folder.js";
 
@@ -20,8 +20,20 @@ export const colourBar = z
   .default(true)
   .describe("Whether a strip below shows the colour scale and the time.");
 
-export function tenthOfRun({ start, end }: TimeSettings): number | undefined {
-  return end > start ? (end - start) / 10 : undefined;
+/** More files than this from one output are a mistake in the units. */
+const MOST_FRAMES = 1e6;
+
+/** The time between the files of an output. */
+export function timeBetweenFrames(
+  every: number | undefined,
+  { start, end }: TimeSettings,
+): number | undefined {
+  if (every && (end - start) / every > MOST_FRAMES)
+    throw new InputError(
+      `that asks for over a million files. Expected at least ${(end - start) / MOST_FRAMES}`,
+      ["every"],
+    );
+  return every ?? (end > start ? (end - start) / 10 : undefined);
 }
 
 /** `fields_0007.vti`. */

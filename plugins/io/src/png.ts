@@ -2,7 +2,7 @@ import { component, OUTPUT, TIME } from "@isofront/kernel";
 import { paint, pictureOptions, rangeOf, Section, withCaption } from "@isofront/pictures";
 import { encode } from "fast-png";
 import { z } from "zod";
-import { colourBar, frameInterval, frameName, pictureSize, tenthOfRun } from "./common.js";
+import { colourBar, frameInterval, frameName, pictureSize, timeBetweenFrames } from "./common.js";
 import { asFileName, fileName, FOLDER } from "./folder.js";
 
 /** The `png` output. */
@@ -27,7 +27,7 @@ export const png = component({
     let section: Section;
     let frames = 0;
     return {
-      every: options.every ?? tenthOfRun(time),
+      every: timeBetweenFrames(options.every, time),
       state: { save: () => ({ frames }), restore: (saved) => void (frames = saved.frames as number) },
       prepare: (simulation) => void (section = new Section(simulation, options)),
       write(simulation) {

@@ -1,12 +1,13 @@
 import { component, InputError, OUTPUT, TIME, type Surface } from "@isofront/kernel";
 import { z } from "zod";
-import { frameInterval, frameName, regionStem, tenthOfRun } from "./common.js";
+import { frameInterval, frameName, regionStem, timeBetweenFrames } from "./common.js";
 import { fileName, FOLDER } from "./folder.js";
 
 const [HEADER, PER_FACET] = [80, 50];
 
 /** Binary STL: a header, the count, and for each triangle its normal, its corners and two spare bytes. */
-function encode({ points, facets }: Surface): Uint8Array {
+function encode({ points: unscaled, facets }: Surface, scale: number): Uint8Array {
+  const points = unscaled.map((x) => scale * x);
   const bytes = Buffer.alloc(HEADER + 4 + (PER_FACET * facets.length) / 3);
   bytes.write("Isofront");
   bytes.writeUInt32LE(facets.length / 3, HEADER);
@@ -33,13 +34,18 @@ export const stl = component({
   options: z.strictObject({
     every: frameInterval,
     name: fileName.default("surface").describe("The stem of the files' names."),
+    scale: z
+      .number()
+      .positive()
+      .default(1)
+      .describe("Multiplies every coordinate, as from metres to millimetres."),
   }),
   needs: { folder: FOLDER, time: TIME },
-  create({ every, name }, { folder, time }) {
+  create({ every, name, scale }, { folder, time }) {
     folder.reserve(frameName(name, 0, "stl"), "name");
     let frames = 0;
     return {
-      every: every ?? tenthOfRun(time),
+      every: timeBetweenFrames(every, time),
       state: { save: () => ({ frames }), restore: (saved) => void (frames = saved.frames as number) },
       prepare({ mesh, interface: representation }) {
         if (mesh.dimension !== 3 || !representation)
@@ -47,7 +53,10 @@ export const stl = component({
       },
       write(simulation) {
         simulation.interface!.regions.forEach((region, n) =>
-          folder.write(frameName(regionStem(name, region, n), frames, "stl"), encode(region.surface())),
+          folder.write(
+            frameName(regionStem(name, region, n), frames, "stl"),
+            encode(region.surface(), scale),
+          ),
         );
         frames++;
       },

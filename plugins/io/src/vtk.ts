@@ -1,7 +1,7 @@
 import { component, componentName, OUTPUT, TIME, type SimulationView } from "@isofront/kernel";
 import { checkField } from "@isofront/pictures";
 import { z } from "zod";
-import { frameInterval, frameName, regionStem, tenthOfRun } from "./common.js";
+import { frameInterval, frameName, regionStem, timeBetweenFrames } from "./common.js";
 import { overlappingAmr } from "./vtk-nested.js";
 import { parallelImage } from "./vtk-split.js";
 import { fileName, FOLDER } from "./folder.js";
@@ -63,7 +63,7 @@ export const vtk = component({
       return name;
     };
     return {
-      every: every ?? tenthOfRun(time),
+      every: timeBetweenFrames(every, time),
       state: {
         save: () => ({ times: Float64Array.from(times) }),
         restore: (saved) => void (times = [...(saved.times as Float64Array)]),

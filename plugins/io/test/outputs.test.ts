@@ -310,6 +310,50 @@ it("writes a GIF with a picture for each frame", async () => {
   expect(bytes.toString("hex").match(/21f904000800/g)).toHaveLength(5);
 });
 
+it("finishes the files of a run that a script stops early", async () => {
+  const folder = fs.mkdtempSync(join(scratch, "run-"));
+  const simulation = await createSimulation(
+    {
+      mesh: grid({ min: [-1, -1], max: [1, 1], cells: [20, 20] }),
+      interface: levelSet({ shape: "hypot(x, y) - 0.5" }),
+      physics: [prescribedMotion({ normalSpeed: -1 })],
+      time: { end: 0.4 },
+      output: [report()],
+    },
+    { outputDirectory: folder },
+  );
+  const { time } = simulation.step();
+  await simulation.dispose();
+  const { frames } = recordingIn(fs.readFileSync(join(folder, "report.html"), "utf8"));
+  expect(frames.map((frame) => frame.time)).toEqual([0, time]);
+});
+
+it("draws an axisymmetric run on both sides of its axis", async () => {
+  const folder = fs.mkdtempSync(join(scratch, "run-"));
+  const plain = { colourBar: false, size: 64 };
+  const simulation = await createSimulation(
+    {
+      mesh: grid({ min: [0, 0], max: [1, 2], cells: [16, 32], axisymmetric: true }),
+      interface: levelSet({ shape: "hypot(x, y - 0.8) - 0.5" }),
+      time: { end: 0 },
+      output: [png({ ...plain, name: "whole" }), png({ ...plain, name: "half", mirror: false })],
+    },
+    { outputDirectory: folder },
+  );
+  await simulation.run();
+  const [whole, half] = ["whole", "half"].map((name) =>
+    decode(fs.readFileSync(join(folder, `${name}_0000.png`))),
+  );
+  const greens = ({ width, data }, column) =>
+    Array.from({ length: 64 }, (_, row) => data[3 * (row * width + column) + 1]);
+  expect([whole.width, half.width]).toEqual([64, 32]);
+  for (let x = 1; x < 32; x++)
+    for (const column of [32 + x, 31 - x]) expect(greens(whole, column)).toEqual(greens(half, x));
+});
+
+it("refuses an interval that would write millions of files", () =>
+  expect(run([png({ every: 1e-9 })])).rejects.toThrow(/output\[0\].every: .* over a million files/));
+
 it("writes an STL that can start another run", async () => {
   const cells = [24, 24, 24];
   const { simulation, folder } = await run([stl({ every: 0.1 })], { cells });
