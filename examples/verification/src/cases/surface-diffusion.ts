@@ -156,11 +156,7 @@ async function mode(size: Size): Promise<Check[]> {
           await simulation.run();
           const rate = Math.log(first / radialMode(simulation.field("distance"), 3)) / 0.01;
           checks.push(
-            // The default is less exact on a radius of six cells. From twelve on it meets the same bound.
-            ...between(`rate of decay ${scheme}, N = ${n}`, rate, 71.1, [
-              68.5,
-              scheme === "by default" && n < 48 ? 76 : 73.5,
-            ]),
+            ...between(`rate of decay ${scheme}, N = ${n}`, rate, 71.1, [68.5, 73.5]),
             within(`change of area ${scheme}, N = ${n}`, simulation.diagnostics().volumeDrift!, 0, 0.003),
           );
         },
