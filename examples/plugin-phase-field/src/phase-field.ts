@@ -1,7 +1,7 @@
 import type { Shape } from "@isofront/geometry";
 import { GridMotion, type Grid } from "@isofront/grid";
 import {
-  InputError,
+  refuseOtherTerms,
   type InterfaceRepresentation,
   type Motion,
   type Mover,
@@ -42,8 +42,7 @@ export function createPhaseField(
   };
 
   function moveBy(motions: readonly Motion[]): Mover {
-    if (motions.some(({ normalSpeed = 0, curvature = 0 }) => normalSpeed !== 0 || curvature !== 0))
-      throw new InputError("it conserves volume, and so moves by a velocity only. Use level-set", ["type"]);
+    refuseOtherTerms(motions, "phase-field", ["velocity"], "it conserves volume. Use level-set");
     const motion = new GridMotion(grid, motions, "faces");
     grid.setBoundary(distance, new FrontBoundaries(grid, motions).distance());
     const { velocity = grid.axes.map(() => 0) } = motion;

@@ -11,6 +11,7 @@ export * from "./interfaces/collectives.js";
 export * from "./interfaces/communicator.js";
 export * from "./interfaces/integrator.js";
 export * from "./interfaces/mesh.js";
+export * from "./interfaces/motion-terms.js";
 export * from "./interfaces/nesting.js";
 export * from "./interfaces/output.js";
 export * from "./interfaces/participant.js";

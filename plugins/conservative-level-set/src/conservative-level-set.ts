@@ -1,5 +1,5 @@
 import { shape } from "@isofront/geometry";
-import { GRID, GridMotion, mirror, refuseOtherTerms, type Grid, type GridField } from "@isofront/grid";
+import { GRID, GridMotion, mirror, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
@@ -8,6 +8,7 @@ import {
   INTERFACE,
   isField,
   optional,
+  refuseOtherTerms,
   TIME,
   token,
   type Diagnostics,

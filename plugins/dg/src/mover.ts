@@ -1,6 +1,7 @@
-import { GridMotion, refuseOtherTerms } from "@isofront/grid";
+import { GridMotion } from "@isofront/grid";
 import {
   InputError,
+  refuseOtherTerms,
   type Motion,
   type Mover,
   type Quantity,

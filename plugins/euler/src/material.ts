@@ -18,7 +18,15 @@ import {
   type GridField,
   type Level,
 } from "@isofront/grid";
-import { componentName, formatPoint, InputError, RunError, type Path, type Point } from "@isofront/kernel";
+import {
+  componentName,
+  formatPoint,
+  InputError,
+  RunError,
+  valueAt,
+  type Path,
+  type Point,
+} from "@isofront/kernel";
 import { Constant, maximum, scalar, stencil, type BoxList, type Source } from "@isofront/stencil";
 import type { Boundaries } from "./boundaries.js";
 import type { Fluid } from "./options.js";
@@ -150,8 +158,7 @@ export class Material {
     });
 
     this.initial = (point, time) => {
-      const at = (given: Fluid["density"] = 0): number =>
-        typeof given === "number" ? given : given.at(point, time);
+      const at = (given: Fluid["density"] = 0): number => valueAt(given, point, time);
       const velocity = grid.axes.map((axis) => at(fluid.velocity?.[axis]));
       return { density: at(fluid.density), velocity, pressure: at(fluid.pressure) };
     };

@@ -1,5 +1,5 @@
 import { shape } from "@isofront/geometry";
-import { GRID, refuseOtherTerms, type Grid, type GridField } from "@isofront/grid";
+import { GRID, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   AXIS_NAMES,
@@ -8,6 +8,7 @@ import {
   INTEGRATOR,
   INTERFACE,
   optional,
+  refuseOtherTerms,
   TIME,
   type InterfaceRepresentation,
   type Motion,

@@ -21,7 +21,6 @@ export * from "./mapped.js";
 export * from "./level.js";
 export * from "./marks.js";
 export * from "./motion.js";
-export { refuseOtherTerms, termsOf, type MotionTerm } from "./motion-terms.js";
 export { Overlap, type Twin } from "./overlap.js";
 export * from "./poisson.js";
 export type { Layers, Request, Slabs } from "./slabs.js";

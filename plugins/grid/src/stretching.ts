@@ -1,5 +1,5 @@
 import { Expression } from "@isofront/expression";
-import { AXIS_NAMES, InputError, type Formula } from "@isofront/kernel";
+import { AXIS_NAMES, InputError, valueAt, type Formula } from "@isofront/kernel";
 
 /** The samples of the width in a cell of the mean size. */
 const SAMPLES = 64;
@@ -20,7 +20,7 @@ export function stretchedEdges(
   const integral = new Float64Array(count + 1);
   for (let n = 0; n < count; n++) {
     const x = min + (n + 0.5) * step;
-    const value = typeof width === "number" ? width : width.at([x, x, x], 0);
+    const value = valueAt(width, [x, x, x], 0);
     if (!(value > 0 && value < Infinity))
       throw new InputError(`expected a width above 0; got ${value} at ${name} = ${x.toPrecision(4)}`, path);
     integral[n + 1] = integral[n] + 1 / value;

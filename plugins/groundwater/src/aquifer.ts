@@ -1,7 +1,7 @@
 import { checkFormula, checkVector } from "@isofront/expression";
 import { Coefficients, prepareFrontValue } from "@isofront/ghost-fluid";
 import { ScalarBoundaries, type Grid, type GridField, type scalarBoundary } from "@isofront/grid";
-import { InputError, type Formula } from "@isofront/kernel";
+import { InputError, valueAt, type Formula } from "@isofront/kernel";
 import { BoxList, slab, type Bound, type Source } from "@isofront/stencil";
 import type { z } from "zod";
 import { bendLines, findFlux, sumDischarge, type ground } from "./darcy.js";
@@ -13,7 +13,7 @@ function belowLevel(level: number | Formula, weight: readonly number[]): Formula
   return {
     variesInTime: typeof level !== "number" && level.variesInTime,
     at(point, time) {
-      const surface = size * (typeof level === "number" ? level : level.at(point, time));
+      const surface = size * valueAt(level, point, time);
       return Math.max(
         0,
         weight.reduce((p, part, a) => p + part * point[a], surface),

@@ -1,6 +1,7 @@
-import { refuseOtherTerms, type Grid } from "@isofront/grid";
+import type { Grid } from "@isofront/grid";
 import {
   InputError,
+  refuseOtherTerms,
   type InterfaceRepresentation,
   type Motion,
   type Mover,

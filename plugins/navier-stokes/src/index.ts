@@ -20,6 +20,7 @@ export * from "./viscosity/kinds.js";
 export { viscosities } from "./viscosity/operator.js";
 export {
   artificial,
+  automatic,
   consistent,
   continuumForce,
   explicit,

@@ -1,6 +1,6 @@
 import { prepareCellMask, type Grid, type GridField } from "@isofront/grid";
 import type { FlowBoundaries, FlowOptions } from "@isofront/incompressible";
-import type { Formula, Point } from "@isofront/kernel";
+import { valueAt, type Formula, type Point } from "@isofront/kernel";
 import { input, output, scalar, stencil, type Source } from "@isofront/stencil";
 
 const closeFaces = stencil(
@@ -25,8 +25,7 @@ export function blockedBy(
     const isSolid = (point: Point): boolean => obstacle.at(point.with(axis, cell), 0) < 0;
     const velocity = entry.velocity.map((part) => ({
       variesInTime: typeof part !== "number" && part.variesInTime,
-      at: (point: Point, time: number) =>
-        isSolid(point) ? 0 : typeof part === "number" ? part : part.at(point, time),
+      at: (point: Point, time: number) => (isSolid(point) ? 0 : valueAt(part, point, time)),
     }));
     blocked[name] = { ...entry, velocity };
   }

@@ -1,6 +1,6 @@
 import type { Law } from "@isofront/expression";
 import { mirror, type Grid, type GridField, type scalarBoundary } from "@isofront/grid";
-import { RunError, type Formula, type System } from "@isofront/kernel";
+import { RunError, valueAt, type Formula, type System } from "@isofront/kernel";
 import { prepareTridiagonal } from "@isofront/linalg";
 import { Variable, type Call } from "@isofront/stencil";
 import type { z } from "zod";
@@ -33,9 +33,6 @@ export interface Iteration {
 const MOST_ITERATIONS = 500;
 /** An undershoot may make ∂β/∂u negative by this share of its greatest value. It then counts as 0. */
 const UNDERSHOOT = 0.01;
-
-const valueAt = (given: number | Formula, x: number, time: number): number =>
-  typeof given === "number" ? given : given.at([x], time);
 
 /**
  * Finite volumes round the nodes of a 1D grid (Kútik and Mikula), with β and its derivatives taken at the mean of two
@@ -189,7 +186,7 @@ export class Equation implements System {
     this.problem.ends.forEach((end, high) => {
       const given = (end as Partial<Record<typeof key, number | Formula>>)[key];
       const node = high * grid.cells[0];
-      if (given !== undefined) use(node, valueAt(given, grid.coordinate(0, node, true), time));
+      if (given !== undefined) use(node, valueAt(given, [grid.coordinate(0, node, true)], time));
     });
   }
 }

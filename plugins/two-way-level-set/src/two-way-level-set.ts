@@ -1,5 +1,5 @@
-import { GRID, GridMotion, refuseOtherTerms } from "@isofront/grid";
-import { component, INTERFACE, TIME, type Motion, type Mover } from "@isofront/kernel";
+import { GRID, GridMotion } from "@isofront/grid";
+import { component, INTERFACE, refuseOtherTerms, TIME, type Motion, type Mover } from "@isofront/kernel";
 import { distanceOptions, MovingDistance, type Transported } from "@isofront/level-set";
 import { prepareSweep } from "./sowmac.js";
 

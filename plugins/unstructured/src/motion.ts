@@ -1,5 +1,14 @@
-import { refuseOtherTerms, termsOf, type MotionTerm } from "@isofront/grid";
-import { InputError, isField, RunError, type Field, type Motion, type Quantity } from "@isofront/kernel";
+import {
+  InputError,
+  isField,
+  refuseOtherTerms,
+  RunError,
+  termsOf,
+  type Field,
+  type Motion,
+  type MotionTerm,
+  type Quantity,
+} from "@isofront/kernel";
 import type { Engine } from "@isofront/stencil";
 import { evaluator, type Evaluate } from "./formulas.js";
 import type { UnstructuredMesh } from "./mesh.js";

@@ -46,6 +46,11 @@ export interface Formula {
   at(point: Point, time: number): number;
 }
 
+/** A number or a formula, at a place and a time. */
+export function valueAt(given: number | Formula, point: Point, time: number): number {
+  return typeof given === "number" ? given : given.at(point, time);
+}
+
 /** A scalar coefficient. */
 export type Quantity = number | Formula | Field;
 

@@ -1,4 +1,5 @@
-import { InputError, type Motion } from "@isofront/kernel";
+import { InputError } from "../errors.js";
+import type { Motion } from "./representation.js";
 
 /** The terms of a motion. */
 export type MotionTerm = "velocity" | "normalSpeed" | "curvature";

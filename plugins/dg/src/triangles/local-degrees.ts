@@ -1,4 +1,4 @@
-import { formatPoint, InputError, type Field, type Formula } from "@isofront/kernel";
+import { formatPoint, InputError, valueAt, type Field, type Formula } from "@isofront/kernel";
 import { modeCount } from "./basis.js";
 import type { TrianglePolynomials } from "./polynomials.js";
 
@@ -13,7 +13,7 @@ export function prepareLocalDegrees(
   const modes = Int32Array.from({ length: count }, (_, element) => {
     const frame = frames.subarray(6 * element);
     const centroid = [0, 1].map((a) => frame[a] + (frame[2 + a] + frame[4 + a]) / 3);
-    const degree = Math.round(typeof degreeAt === "number" ? degreeAt : degreeAt.at(centroid, 0));
+    const degree = Math.round(valueAt(degreeAt, centroid, 0));
     const found = modeCount(degree);
     if (degree >= 0 && found <= basis.count) return found;
     throw new InputError(`expected a value from 0 to degree; it is ${degree} at ${formatPoint(centroid)}`, [

@@ -1,6 +1,14 @@
 import { planeFraction } from "@isofront/geometry";
-import { GRID, refuseOtherTerms } from "@isofront/grid";
-import { component, InputError, INTEGRATOR, INTERFACE, optional, type Motion } from "@isofront/kernel";
+import { GRID } from "@isofront/grid";
+import {
+  component,
+  InputError,
+  INTEGRATOR,
+  INTERFACE,
+  optional,
+  refuseOtherTerms,
+  type Motion,
+} from "@isofront/kernel";
 import { input, output, scalar, stencil, Variable } from "@isofront/stencil";
 import { prepareBlur } from "./blur.js";
 import { partition, partitionOptions } from "./partition.js";

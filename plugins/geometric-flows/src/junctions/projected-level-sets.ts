@@ -1,6 +1,15 @@
-import { GRID, GridMotion, refuseOtherTerms } from "@isofront/grid";
+import { GRID, GridMotion } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
-import { component, InputError, INTEGRATOR, INTERFACE, optional, part, TIME } from "@isofront/kernel";
+import {
+  component,
+  InputError,
+  INTEGRATOR,
+  INTERFACE,
+  optional,
+  part,
+  refuseOtherTerms,
+  TIME,
+} from "@isofront/kernel";
 import { bindRate, explicitLimits, fastMarching, REINITIALISER } from "@isofront/level-set";
 import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
 import { output, stencil } from "@isofront/stencil";

@@ -1,10 +1,11 @@
-import { GRID, mirror, refuseOtherTerms } from "@isofront/grid";
+import { GRID, mirror } from "@isofront/grid";
 import { adaptive, pairs } from "@isofront/integrators";
 import {
   component,
   INTEGRATOR,
   INTERFACE,
   optional,
+  refuseOtherTerms,
   TIME,
   type InterfaceRepresentation,
 } from "@isofront/kernel";

@@ -1,11 +1,19 @@
 import { checkFormula } from "@isofront/expression";
 import { extrapolate, type Grid, type GridField } from "@isofront/grid";
-import { InputError, isField, type Formula, type Path, type Point, type Quantity } from "@isofront/kernel";
+import {
+  InputError,
+  isField,
+  valueAt,
+  type Formula,
+  type Path,
+  type Point,
+  type Quantity,
+} from "@isofront/kernel";
 import { output, placeOf, scalar, stencil } from "@isofront/stencil";
 import { AugmentedLevelSet } from "./augmented-level-set.js";
 import { compactWeights, prepareCompactScheme, type Correction } from "./compact-scheme.js";
 import { CorrectionFunction } from "./correction-function.js";
-import { fluxParts, valueAt, type BoundProblem, type ReadProblem } from "./problem.js";
+import { fluxParts, type BoundProblem, type ReadProblem } from "./problem.js";
 
 const SIDES = ["inside", "outside"] as const;
 

@@ -1,6 +1,6 @@
 import type { FormulaFunction } from "@isofront/expression";
 import type { GridField } from "@isofront/grid";
-import type { Field, Formula, Point } from "@isofront/kernel";
+import type { Field, Formula } from "@isofront/kernel";
 
 /** A number, a formula, or a function of x, y, z and t. */
 export type PoissonData = number | Formula | FormulaFunction;
@@ -39,10 +39,6 @@ export interface BoundProblem {
   readonly solution: GridField;
   /** Solves afresh, for the front as it is now and the data of a time. */
   solve(time: number): void;
-}
-
-export function valueAt(quantity: number | Formula, point: Point, time: number): number {
-  return typeof quantity === "number" ? quantity : quantity.at(point, time);
 }
 
 /** The flux jump as a scalar and a vector, of which one is zero. */

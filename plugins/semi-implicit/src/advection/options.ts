@@ -1,14 +1,11 @@
 import { formula } from "@isofront/expression";
+import { scalarName } from "@isofront/grid";
 import { part } from "@isofront/kernel";
 import { z } from "zod";
 import { FACE_RECONSTRUCTION, linearFaces, meanFaces } from "./reconstruction.js";
 
 export const options = z.strictObject({
-  name: z
-    .string()
-    .regex(/^\p{L}[\p{L}\d_]*$/u, "expected a name of letters and digits")
-    .default("tracer")
-    .describe("That of its field and its columns."),
+  name: scalarName("tracer"),
   initial: formula.describe("The value at the start."),
   inflow: formula
     .optional()
