@@ -28,6 +28,8 @@ const type = "conservative-level-set";
 
 const psiOf = (simulation: Simulation): Float64Array => simulation.mesh.read(simulation.field("psi"));
 const bandCells = (psi: Float64Array): number => psi.filter((value) => value > 0.05 && value < 0.95).length;
+const overshoot = (psi: Float64Array): number =>
+  psi.reduce((most, value) => Math.max(most, -value, value - 1), 0);
 
 /** The set ψ > 0.5 of the multilinear interpolant, against the shape at the start. */
 function compare(simulation: Simulation, problem: TransportProblem): Overlap {
@@ -79,11 +81,10 @@ function run(
       const [halfWay, last] = [runTo(problem.period / 2), runTo(problem.period)];
       const psi = psiOf(simulation);
       const name = `${method}, ${cells} cells across`;
-      const overshoot = psi.reduce((most, value) => Math.max(most, -value, value - 1), 0);
       const always = [atMost(`${name}: change in the sum of ψ`, Math.abs(sum() / sumAtStart - 1), 1e-12, 0)];
-      const tight = !evolve && (bounded || method === "ok05");
+      const tight = bounded || method === "ok05";
       if (tight || problem.dimension === 2)
-        always.push(atMost(`${name}: ψ beyond [0, 1]`, overshoot, tight ? 0.005 : 0.05, 0));
+        always.push(atMost(`${name}: ψ beyond [0, 1]`, overshoot(psi), tight ? 0.005 : 0.05, 0));
       const [volumeHalfWay, volume] = [halfWay, last].map((each) => percentChange(before, each.volume));
       return { volume, volumeHalfWay, shape: last.shapeError, band: bandCells(psi), bandAtStart, always };
     },
@@ -117,6 +118,7 @@ function profile(method: Method): Promise<Check[]> {
     const error = Math.max(...tanh(h / 2).map((exact, i) => Math.abs(found[i] - exact)));
     return [
       atMost(`${method}: difference from the profile`, error, method === "cd17" ? 2e-3 : 0.05, 0),
+      atMost(`${method}: ψ beyond [0, 1]`, overshoot(found), 0.005, 0),
       within(
         `${method}: move of the crossing, in cells`,
         (simulation.diagnostics().minX! - 0.5) / h,
@@ -233,6 +235,7 @@ function laplace(method: Method): Promise<Check[]> {
     const at = (x: number): number => simulation.mesh.sample(simulation.field("pressure"), [x, x]);
     return [
       withinShare(`${method}: pressure jump`, at(0.5) - at(0.05), 4, 0.02),
+      atMost(`${method}: ψ beyond [0, 1]`, overshoot(psiOf(simulation)), 0.005, 0),
       atMost(
         `${method}: change in the sum of ψ`,
         Math.abs(simulation.diagnostics().conservedVolume! / sumAtStart - 1),

@@ -38,7 +38,7 @@ async function run(size: Size): Promise<Check[]> {
   return [
     fall,
     withinShare("its volume then, over the first", history.at("drop", 0.02) / history.at("drop", 0), 1, 0.02),
-    within("pieces by t = 0.03", history.least("pieces", 0.0265, 0.03), 1, 0),
+    within("pieces at t = 0.03", history.at("pieces", 0.03), 1, 0),
     atMost(
       "change of the liquid's volume at t = 0.04, %",
       100 * Math.abs(history.last("volume") / history.at("volume", 0) - 1),
@@ -52,7 +52,7 @@ export default [
   {
     id: "qfdg-drop-impact",
     title:
-      "A water drop falls into a pool, held by DG of degree 2, after Czajkowski and Desjardins. 32³ cells; quick: 16³, the fall only.",
+      "A water drop falls into a pool, held by DG of degree 2, after Czajkowski and Desjardins, but with the polynomial velocity and reinitialisation. Their scheme has neither, and misses the first three bounds on this grid: 45% more liquid is above the pool by t = 0.02, and there are about 27 pieces at t = 0.03. 32³ cells; quick: 16³, the fall only.",
     run,
   },
 ] satisfies VerificationCase[];

@@ -31,7 +31,7 @@ const dg = (degree: number): Method => ({ type: "dg-level-set", degree });
 /** With the coarse and the fine mesh of each, and steps per unit of time and square at a speed of 1. */
 const SCHEMES = [
   { name: "edge P1", method: EDGE, meshes: [70, 114], steps: 2 },
-  { name: "DG P1", method: dg(1), meshes: [30, 47], steps: 7 },
+  { name: "DG P1", method: dg(1), meshes: [30, 47], steps: 6 },
   { name: "DG P2", method: dg(2), meshes: [20, 33], steps: 10 },
   { name: "DG P3", method: dg(3), meshes: [16, 26], steps: 14 },
 ];
@@ -134,7 +134,7 @@ async function converges(
     ...references.map((reference, k) =>
       atMost(`${name}: L2 error, n = ${sizes[k]}`, errors[k], 1.5 * reference, reference),
     ),
-    atLeast(`${name}: order`, orderOf(sizes, errors), order),
+    atLeast(`${name}: order, n = ${sizes.join(" to ")}`, orderOf(sizes, errors), order),
   ];
 }
 
@@ -144,7 +144,7 @@ const DG_ERRORS = [
   [5.56e-5, 3e-6],
 ];
 
-async function orders(): Promise<Check[]> {
+async function orders(size: Size): Promise<Check[]> {
   const checks: Check[] = [];
   for (const degree of [1, 2, 3]) {
     const [name, halved] = [`DG P${degree}`, { ...dg(degree), refine: "x - 0.5" }];
@@ -173,10 +173,15 @@ async function orders(): Promise<Check[]> {
       ...(await converges(
         `${name}, jittered`,
         (n) => posed(BUMP, dg(degree), n, 0.2),
-        [12, 24],
+        size === "quick" ? [12, 24] : [16, 32],
         degree + 0.5,
       )),
-      ...(await converges(`${name}, hanging nodes`, (n) => posed(BUMP, halved, n), [8, 16], degree + 0.5)),
+      ...(await converges(
+        `${name}, hanging nodes`,
+        (n) => posed(BUMP, halved, n),
+        size === "quick" ? [8, 16] : [16, 32],
+        degree + 0.5,
+      )),
       atMost(`${name}: drift of φ = 1, jittered and with hanging nodes`, drift, 1e-12),
     );
   }

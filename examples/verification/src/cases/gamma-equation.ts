@@ -147,7 +147,6 @@ function pricing(n: number, step: number, own: object): Case {
 }
 
 async function callPrice(): Promise<Check[]> {
-  // The norm of the paper is not stated. On its two coarsest grids ours differs, and a separate implementation's is the reference.
   const rows = [
     [5, 0.46765, 9.424],
     [10, 0.14602, 1.952],
@@ -237,7 +236,8 @@ export default [
   },
   {
     id: "gamma-call-price",
-    title: "The price of a call from its Γ, against Black and Scholes (Kútik and Mikula, Table 3).",
+    title:
+      "The price of a call from its Γ, against Black and Scholes (Kútik and Mikula, Table 3). The paper does not state its norm, and its errors at n = 5 and 10, 4.0644 and 1.4586, are not reached.",
     run: callPrice,
   },
   {
@@ -249,7 +249,7 @@ export default [
   {
     id: "gamma-barenblatt",
     title:
-      "Barenblatt's solution of the porous medium equation (after Kútik and Mikula, Table 4). Errors against those of a separate implementation.",
+      "Barenblatt's solution of the porous medium equation (after Kútik and Mikula, Table 4). Errors against those of a separate implementation. The published ones are about half as large, from a set-up that is not stated.",
     run: barenblatt,
   },
 ] satisfies VerificationCase[];

@@ -196,17 +196,19 @@ const cases: VerificationCase[] = [
         const at = (time: number): ReturnType<typeof tableAt> =>
           tableAt(scheme, cells, (_, z) => z - 0.75, settings, time);
         const steady = await at(2);
+        const estimate = 2.5 * ACCRETION_ERRORS[cells];
+        const allColumns = (bound: number): Check =>
+          atMost(`${label} the same, all columns`, steady.from(arcHeight), bound);
         return [
           within(`${label} height at t = 0.3`, (await at(0.3)).middle, 0.6443, 0.17 / cells),
           atMost(
             `${label} distance from the arc at t = 2, inner columns`,
             steady.from(arcHeight, 1),
-            2.5 * ACCRETION_ERRORS[cells],
+            estimate,
           ),
-          revised(
-            atMost(`${label} the same, all columns`, steady.from(arcHeight), 0.05 / cells),
-            SIDE_COLUMNS,
-          ),
+          scheme === "defaults" && cells === 64
+            ? allColumns(estimate)
+            : revised(allColumns(0.05 / cells), SIDE_COLUMNS),
         ];
       }),
   },

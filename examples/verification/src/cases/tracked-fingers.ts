@@ -14,6 +14,7 @@ import { bessel, bubbleHeights, fingerCase, LEVEL, type Finger } from "../suppor
 import { withSimulation } from "../support/simulate.js";
 
 const SOURCE = "Glimm, Grove and Zhang (2002)";
+const DEFAULTS = "The front has the default `profile` and `smoothing`, which are not the paper's.";
 
 /** Several cases share runs. */
 const runs = new Map<string, Promise<number[]>>();
@@ -200,7 +201,7 @@ async function linear(size: Size): Promise<Check[]> {
 export default [
   {
     id: "glimm-rt-axisymmetric",
-    title: `A Rayleigh-Taylor bubble rises on the axis of a tube, to t = 9: Table 5.1 of ${SOURCE}, whose speed is below that of potential theory, 0.096. h = 1/240; quick: 1/60.`,
+    title: `A Rayleigh-Taylor bubble rises on the axis of a tube, to t = 9: Table 5.1 of ${SOURCE}, whose speed is below that of potential theory, 0.096. ${DEFAULTS} h = 1/240; quick: 1/60.`,
     run: axisymmetric,
   },
   {
@@ -220,8 +221,7 @@ export default [
   },
   {
     id: "glimm-rt-linear",
-    title:
-      "A ripple of less than a cell grows at the rate of compressible linear theory. h = 1/240; quick: 1/60.",
+    title: `A ripple of less than a cell grows at the rate of compressible linear theory. ${DEFAULTS} h = 1/240; quick: 1/60.`,
     run: linear,
   },
 ] satisfies VerificationCase[];

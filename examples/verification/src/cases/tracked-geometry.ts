@@ -117,7 +117,7 @@ export default [
   {
     id: "glimm-front-geometry",
     title:
-      "A tracked front is untangled, pinched off and redistributed (h = 1/100; 1/50 in 3D); its interpolant reproduces a linear field on each side; and the finger of glimm-rt-axisymmetric is run on 2 × 2 subdomains, to t = 3.",
+      "A tracked front is untangled, pinched off and redistributed (h = 1/100; 1/50 in 3D); its interpolant reproduces a linear field on each side; and the finger of glimm-rt-axisymmetric is run on 2 × 2 subdomains with 7 ghost cells, to t = 3.",
     run: async () => [
       ...(await withTwoBalls([100, 100], circles)),
       ...(await withTwoBalls([50, 50, 50], spheres)),
