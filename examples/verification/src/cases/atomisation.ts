@@ -192,7 +192,7 @@ export default [
   {
     id: "gfm2-coaxial-jet",
     title:
-      "A water jet within a fast ring of air, planar and in 3D, for 6 ms; quick: planar and coarse, for 1 ms.",
+      "A water jet within a fast ring of air, planar and in 3D, for 6 ms, with ACLS, the curvature from heights and the default Courant number of 0.4. The first-order run beside it gives faces the density of their volume. Quick: planar and coarse, for 1 ms.",
     run: async (size) =>
       size === "quick"
         ? jetChecks([100, 40], 1e-3)

@@ -176,18 +176,12 @@ export default [
   {
     id: "hysing-2",
     title:
-      "The skirted bubble of Hysing et al. (2009), test case 2, with default settings. h = 1/128; quick: 1/64, with twice the bounds.",
+      "The skirted bubble of Hysing et al. (2009), test case 2, with default settings, on half the domain. h = 1/128; quick: 1/64.",
     async run(size) {
-      const factor = size === "quick" ? 2 : 1;
-      const history = await historyOf(skirtedBubble(128 / factor));
+      const history = await historyOf(skirtedBubble(size === "quick" ? 64 : 128));
       return [
-        withinShare(
-          "first peak of the rise speed",
-          history.most("meanVelocityY", 0, 1.2),
-          0.25022,
-          0.015 * factor,
-        ),
-        withinShare("final centroid height", history.last("centroidY"), 1.1377, 0.03 * factor),
+        withinShare("first peak of the rise speed", history.most("meanVelocityY", 0, 1.2), 0.25022, 0.015),
+        withinShare("final centroid height", history.last("centroidY"), 1.1377, 0.03),
       ];
     },
   },

@@ -172,7 +172,7 @@ export default [
   {
     id: "mgfm-oblique-2d",
     title:
-      "The tube gas-water-1 at 30° to the grid, with the default scheme, against its exact solution. 200, 400 and (not quick) 800 cells along it.",
+      "The tube gas-water-1 at 30° to the grid, with the default scheme, against its exact solution in a strip a tenth wide about its axis, which nothing from the open sides reaches. 200, 400 and (not quick) 800 cells along it.",
     run: withEachMethod(obliqueTube),
   },
   {

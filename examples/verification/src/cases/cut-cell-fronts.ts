@@ -116,15 +116,17 @@ function spinErrors(
 }
 
 const PRESSURE_TRIAL = [4.3e-2, 1e-2, 2.7e-3];
-/** For each measure: the least order, and the errors of an independent trial on 40², 80² and 160² cells. */
+/** For each measure: the least order, and any errors of an independent trial on 40², 80² and 160² cells. */
 const SPIN_BOUNDS: Record<"sim3" | "sim2", [Measure, number, number[]][]> = {
   sim3: [
     ["velocity", 2.7, [1e-3, 1e-4, 1.4e-5]],
+    ["normal stress", 1.8, []],
     ["shear stress", 1.8, [2.1e-4, 5.7e-5, 1.5e-5]],
     ["pressure", 1.8, PRESSURE_TRIAL],
   ],
   sim2: [
     ["velocity", 1.8, [3.3e-3, 5.6e-4, 1.3e-4]],
+    ["normal stress", 0.9, []],
     ["shear stress", 0.9, [5.3e-3, 2.7e-3, 1.4e-3]],
     ["pressure", 0.9, PRESSURE_TRIAL],
   ],

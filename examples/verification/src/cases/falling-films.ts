@@ -125,6 +125,30 @@ function smallWave(length: number, cells: readonly number[], step: number): Film
 const growth = (history: History, from: number): number =>
   history.slope("waveAmplitude", from, Infinity, Math.log);
 
+const OTHER_SCALE =
+  "Reinitialising is not quite the same in 2D and 3D: a distance in cells has another scale there, which WENO feels. Without it the two runs agree.";
+
+/** The longest wave in a 3D box, against the same in 2D. */
+async function extruded(label: string, upkeep: object): Promise<{ ratios: Check[]; across: Check }> {
+  const wave = (cells: number[]): FlowSetUp =>
+    film(smallWave(MODES[0].length, cells, 0.02), { tolerance: 1e-10 }, upkeep);
+  const planar = await historyOf(wave([24, 32]), undefined, 10);
+  const solid = await historyOf(
+    wave([24, 32, 8]),
+    (simulation) => ({ across: Math.max(...cellsOf(simulation, "velocityZ").map(Math.abs)) }),
+    10,
+  );
+  const ratio = (name: string, of: (history: History) => number): Check =>
+    withinShare(`${label}: 3D ${name} over the 2D one`, of(solid) / of(planar), 1, 1e-6);
+  return {
+    ratios: [
+      ratio("growth rate", (history) => growth(history, 15)),
+      ratio("wave speed", (history) => history.slope("wavePosition", 15)),
+    ],
+    across: atMost(`${label}: 3D speed across the flow`, solid.most("across"), 1e-10, 0),
+  };
+}
+
 async function orrSommerfeld(size: Size): Promise<Check[]> {
   const [first] = MODES;
   if (size === "quick") {
@@ -142,25 +166,14 @@ async function orrSommerfeld(size: Size): Promise<Check[]> {
       withinShare(`${length} thicknesses: wave speed`, history.slope("wavePosition", 15), speed, 0.02),
     );
   }
-  // A distance in cells has another scale in 3D, which WENO feels. A wave this small needs no reinitialising.
-  const plain = (cells: number[]): FlowSetUp =>
-    film(smallWave(first.length, cells, 0.02), { tolerance: 1e-10 }, { reinitialise: "never" });
-  const coarse = await historyOf(plain([24, 32]), undefined, 10);
-  const solid = await historyOf(
-    plain([24, 32, 8]),
-    (simulation) => ({ across: Math.max(...cellsOf(simulation, "velocityZ").map(Math.abs)) }),
-    10,
-  );
+  const restored = await extruded("reinitialised", EVERY_STEP);
+  const plain = await extruded("never reinitialised", { reinitialise: "never" });
   return [
     ...checks,
-    withinShare("3D growth rate over the 2D one", growth(solid, 15) / growth(coarse, 15), 1, 1e-6),
-    withinShare(
-      "3D wave speed over the 2D one",
-      solid.slope("wavePosition", 15) / coarse.slope("wavePosition", 15),
-      1,
-      1e-6,
-    ),
-    atMost("3D speed across the flow", solid.most("across"), 1e-10, 0),
+    ...restored.ratios.map((check) => knownShort(check, 1 - 5e-5, OTHER_SCALE)),
+    restored.across,
+    ...plain.ratios,
+    plain.across,
   ];
 }
 
@@ -249,7 +262,7 @@ export default [
       atMost(
         "error, 50 cells, a gas node 0.02 cells from the front",
         await nusseltError(50, 50 / 13.48),
-        1e-2,
+        5e-3,
         0,
       ),
       atLeast(
@@ -262,7 +275,7 @@ export default [
   {
     id: "film-orr-sommerfeld",
     title:
-      "Small waves on a film at Re = 10, against two-fluid Orr-Sommerfeld modes. 64² cells, and 24 × 32 × 8 against 24 × 32; quick: the longest wave on 24 × 32.",
+      "Small waves on a film at Re = 10, against two-fluid Orr-Sommerfeld modes. 64² cells, and 24 × 32 × 8 against 24 × 32 at a solver tolerance of 1e-10; quick: the longest wave on 24 × 32.",
     run: orrSommerfeld,
   },
   {

@@ -6,7 +6,7 @@ function moving(dimension: number, cells: number, shape: unknown, motion: object
   const each = (value: number): number[] => Array<number>(dimension).fill(value);
   return {
     mesh: { type: "grid", min: each(-1.5), max: each(1.5), cells: each(cells) },
-    interface: { type: "level-set", shape },
+    interface: { type: "level-set", scheme: "eno", shape },
     physics: [{ type: "prescribed-motion", ...motion }],
     time: { end },
   };
@@ -34,7 +34,7 @@ export default [
   {
     id: "osher-curvature",
     title:
-      "A circle and a sphere shrink by their curvature, and two discs grow until they merge (Osher, 1995). Exact solutions.",
+      "A circle and a sphere shrink by their curvature, and two discs grow until they merge (Osher, 1995), with third-order ENO. Exact solutions.",
     run: async (size) =>
       size === "quick"
         ? [await shrinking(2, 64, 0.01), await shrinking(3, 32, 0.03), ...(await merging(64, 0.005))]

@@ -291,7 +291,7 @@ async function burstingBubble(size: Size): Promise<Check[]> {
       5,
       0,
     ),
-    atLeast("time reached", history.last("time"), 15),
+    within("pieces of gas at t = 15, after the burst", history.last("pieces"), 1, 0),
   ];
 }
 
@@ -363,25 +363,26 @@ export default [
   },
   {
     id: "rho-heavy-drop",
-    title: "A very dense drop, held by DG, flies once through a periodic box. 128² cells; quick: 32².",
+    title:
+      "A very dense drop, held by DG, flies once through a periodic box. Faces have the density of their volume; with that of the line, the symmetric difference is 10.4% and the momentum changes by 3.3%, both beyond their bounds. 128² cells; quick: 32².",
     run: heavyDrop,
   },
   {
     id: "rho-dam-break",
     title:
-      "A square water column collapses in air, against Martin and Moyce (1952). 256 × 64 cells; quick: 64 × 16.",
+      "A square water column collapses in air, against Martin and Moyce (1952). Faces have the density of their volume, as by default. 256 × 64 cells; quick: 64 × 16.",
     run: damBreak,
   },
   {
     id: "rho-drop-linear",
     title:
-      "A drop swings gently at a density ratio of 1000, against its exact viscous mode. A quarter of 128² cells; quick: of 32².",
+      "A drop swings gently at a density ratio of 1000, against its exact viscous mode. Faces have the density of their volume, as by default. A quarter of 128² cells; quick: of 32².",
     run: linearDrop,
   },
   {
     id: "rho-drop-paper",
     title:
-      "An elliptic drop swings at a density ratio of 1000, for four periods. A quarter of 128² cells; quick: of 32², for one.",
+      "An elliptic drop swings at a density ratio of 1000, for four periods. Faces have the density of their volume, as by default. A quarter of 128² cells; quick: of 32², for one.",
     run: paperDrop,
   },
   {
@@ -393,7 +394,7 @@ export default [
   {
     id: "rho-sheet-breakup",
     title:
-      "An ethanol sheet leaves a nozzle between fast air streams. 256 × 128 cells for 15 thicknesses; quick: 64 × 32 for one.",
+      "An ethanol sheet leaves a nozzle between fast air streams. Faces have the density of their volume, as by default. The budget takes the opening as the whole number of cells that it has on the grid. 256 × 128 cells for 15 thicknesses; quick: 64 × 32 for one.",
     run: sheetBreakup,
   },
 ] satisfies VerificationCase[];

@@ -4,7 +4,6 @@ import {
   atLeast,
   atMost,
   knownShort,
-  revised,
   within,
   withinShare,
   type Check,
@@ -144,25 +143,22 @@ async function bySplines(size: Size): Promise<Check[]> {
   ];
 }
 
+const NEAR_MIRROR =
+  "The circle starts within a thickness of a mirror, where its own image draws the front out. The error is 7.1e-4 on 40² and 4.6e-4 on 80².";
+
 async function profile(size: Size): Promise<Check[]> {
   const still = { cells: size === "quick" ? 40 : 80, centre: -0.25, motion: {} };
   const rest = await run(still);
   const recovery = await run({ ...still, startThickness: 0.2, time: { end: 2 } });
-  const shrunk = await run({
-    ...still,
-    motion: { normalSpeed: -0.1 },
-    options: { symmetry: [] },
-    startRadius: 0.175,
-    time: { end: 0.5 },
-  });
+  const shrinking = { ...still, motion: { normalSpeed: -0.1 }, startRadius: 0.175, time: { end: 0.5 } };
+  const [shrunk, open] = [await run(shrinking), await run({ ...shrinking, options: { symmetry: [] } })];
+  const mirrored = atMost("shrinking: error of the contour", shrunk.contour, 6e-4);
   return [
     atMost("at rest: error of the contour", rest.contour, 1e-3),
     atMost("from twice the thickness: error of the contour", recovery.contour, 8e-4),
     atMost("from twice the thickness: error of the field", recovery.field, 2.5e-3),
-    revised(
-      atMost("shrinking: error of the contour", shrunk.contour, 6e-4),
-      "This run has open sides, and the others mirrors. It starts within a thickness of one, where its own image would draw the front out by 7.1e-4 on 40² and 4.4e-4 on 80².",
-    ),
+    size === "quick" ? knownShort(mirrored, 7.2e-4, NEAR_MIRROR) : mirrored,
+    atMost("the same with open sides in place of mirrors", open.contour, 6e-4),
     ...Object.entries({ "at rest": rest, "from twice the thickness": recovery, shrinking: shrunk }).map(
       ([name, { slope }]) => within(`${name}: slope at the front`, slope, 20, 0.4),
     ),

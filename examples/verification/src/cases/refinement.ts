@@ -22,7 +22,7 @@ async function compared(pair: Pair, columns: readonly string[], size: Size, labe
     atMost(
       `most cells over those of the grid${label}`,
       refined.cells / uniform.cells,
-      size === "full" ? 0.25 : 1,
+      size === "full" ? 0.25 : 0.65,
     ),
   ];
 }
@@ -69,13 +69,13 @@ export default [
   {
     id: "amr-vortex",
     title:
-      "The single vortex with a period of 4, on five levels, against a grid of the finest cells: at its longest, and back at the start. 1024 cells across; quick: 256, to t = 1.",
+      "The single vortex with a period of 4, on five levels, against a grid of the finest cells: at its longest, and back at the start. 1024 cells across; quick: 256, to t = 1, where the band is a larger share of the cells.",
     run: vortex,
   },
   {
     id: "amr-shock-bubble",
     title:
-      "A shock of Mach 1.22 has crossed a cylinder of helium, at 0.1 ms, on four levels, against a grid of the finest cells. 1024 cells across the tube; quick: 256.",
+      "A shock of Mach 1.22 has crossed a cylinder of helium, at 0.1 ms, on four levels, against a grid of the finest cells. 1024 cells across the tube; quick: 256, where the finest level is a larger share of the cells.",
     run: shockBubble,
   },
 ] satisfies VerificationCase[];

@@ -238,7 +238,7 @@ function asymmetry(simulation: Simulation, { min, max, cells: [n] }: Figure["mes
 const SHORT: Record<string, [number, string]> = {
   "figure 3: fall by t = 1": [
     0.62,
-    "The tension is 800 times the weight, and the smoothed force does not conserve momentum. Refining does not help: 25, 50 and 100 cells across give 0.63, 0.54 and 1.05. With a tracked front the same force gives 0.507.",
+    "The tension is 800 times the weight, and the smoothed force does not conserve momentum. Refining does not help: 25, 50 and 100 cells across give 0.63, 0.54 and 1.05. At the default distortion the fall is 0.23. With a tracked front the same force gives 0.507.",
   ],
   "figure 3: volume drift, %": [
     3.5,
@@ -289,13 +289,13 @@ export default [
   {
     id: "osher-bubble",
     title:
-      "Both bubbles of Hysing et al. (2009) with smoothed properties and ENO advection. h = 1/80; quick: 1/32.",
+      "Both bubbles of Hysing et al. (2009) with smoothed properties, ENO for the momentum and WENO5 for the front. h = 1/80; quick: 1/32.",
     run: bubbles,
   },
   {
     id: "osher-figures",
     title:
-      "The bubbles and drops in figures 1 to 7 of Osher (1995), the last with three fluids, on its grids. Their geometry is ours. Quick: half the cells, to t = 1, with twice the bound on volume.",
+      "The bubbles and drops in figures 1 to 7 of Osher (1995), the last with three fluids, on its grids. Their geometry is ours. Figures 2 and 3 restore the distance sooner than by default, at a distortion of 0.02. Quick: half the cells, to t = 1, with twice the bound on volume.",
     async run(size) {
       const checks = [];
       for (const each of FIGURES) checks.push(...(await figure(each, size)));
