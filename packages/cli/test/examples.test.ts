@@ -25,7 +25,11 @@ async function runTo(steps, file, options) {
   const onProgress = (progress) => progress.steps >= steps && stop.abort("enough");
   await simulation.run({ signal: stop.signal, onProgress }).catch((error) => expect(error).toBe("enough"));
   saveCheckpoint(simulation);
-  const reached = { first, last: simulation.steps };
+  const layout = Object.entries(simulation.snapshot().components).map(
+    ([key, { fields = {}, values = {} }]) =>
+      `${key}: ${[...Object.keys(fields), ...Object.keys(values)].join(" ")}`,
+  );
+  const reached = { first, last: simulation.steps, layout };
   await simulation.dispose();
   return reached;
 }
@@ -41,7 +45,9 @@ it.each(fs.readdirSync(CASES).filter((name) => /\.(yaml|json)$/.test(name)))(
   async (name) => {
     const [file, unbroken, broken] = [join(CASES, name), folderWith(), folderWith()];
     await runTo(5, file, { outputDirectory: unbroken });
-    const { last } = await runTo(2, file, { outputDirectory: broken });
+    const { last, layout } = await runTo(2, file, { outputDirectory: broken });
+    // Users' checkpoints hold these names. A component that changes its own needs a `state.upgrade`, and a test of that.
+    expect(layout).toMatchSnapshot();
     expect((await runTo(5, file, { outputDirectory: broken, resume: true })).first).toBe(last);
     const [expected, found] = [contents(unbroken), contents(broken)];
     expect([...found.keys()]).toEqual([...expected.keys()]);
