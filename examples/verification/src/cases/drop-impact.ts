@@ -1,5 +1,13 @@
 import type { Simulation } from "@isofront/kernel";
-import { atMost, within, withinShare, type Check, type Size, type VerificationCase } from "../checks.js";
+import {
+  atMost,
+  knownShort,
+  within,
+  withinShare,
+  type Check,
+  type Size,
+  type VerificationCase,
+} from "../checks.js";
 import { AIR, cellsOf, historyOf, slip, WATER } from "../support/flows.js";
 import { atCells } from "../support/values.js";
 
@@ -13,20 +21,24 @@ function dropOf(simulation: Simulation): Record<string, number> {
   return { drop: total, height: shares.reduce((sum, share, n) => sum + share * heights[n], 0) / total };
 }
 
-async function run(size: Size): Promise<Check[]> {
+async function impact(size: Size, scheme: object): Promise<Check[]> {
   const [n, end] = size === "quick" ? [16, 0.02] : [32, 0.04];
   const fromDrop = `hypot(x - ${SIDE / 2}, y - 0.06, z - ${SIDE / 2}) - 0.01`;
   const history = await historyOf(
     {
       mesh: { max: [SIDE, SIDE, SIDE], cells: [n, n, n] },
-      front: { type: "dg-level-set", degree: 2, shape: `min(${fromDrop}, y - 0.02)` },
+      front: { type: "dg-level-set", degree: 2, ...scheme, shape: `min(${fromDrop}, y - 0.02)` },
       flow: {
         inside: WATER,
         outside: AIR,
         surfaceTension: 0.072,
         gravity: [0, -9.81, 0],
         velocity: [0, `${fromDrop} < ${SIDE / n} ? -1 : 0`, 0],
-        boundaries: slip("x", "y", "z"),
+        boundaries: slip(
+          "Without reinitialisation, false drops appear around the real one. On 48³ the height is 0.0424 and the volume 1.31, with some 70 pieces. Either addition alone still misses. The paper shows 64³, in pictures only.",
+          "y",
+          "z",
+        ),
       },
       time: { end },
     },
@@ -48,11 +60,27 @@ async function run(size: Size): Promise<Check[]> {
   ];
 }
 
+const PUBLISHED = { velocity: "constant", reinitialise: "never" };
+/** Of the first three checks. */
+const REACHED = [0.0445, 1.48, 35];
+const WHY =
+  "Without reinitialisation, false drops appear around the real one. On 48³ the height is 0.0424 and the volume 1.31, with some 70 pieces. Either addition alone still misses. The paper shows 64³, in pictures only.";
+
+async function run(size: Size): Promise<Check[]> {
+  const byDefault = await impact(size, {});
+  if (size === "quick") return byDefault;
+  const published = (await impact(size, PUBLISHED)).map((check, n) => {
+    const named = { ...check, name: `as published: ${check.name}` };
+    return n < REACHED.length ? knownShort(named, REACHED[n], WHY) : named;
+  });
+  return [...byDefault, ...published];
+}
+
 export default [
   {
     id: "qfdg-drop-impact",
     title:
-      "A water drop falls into a pool, held by DG of degree 2, after Czajkowski and Desjardins, but with the polynomial velocity and reinitialisation. Their scheme has neither, and misses the first three bounds on this grid: 45% more liquid is above the pool by t = 0.02, and there are about 27 pieces at t = 0.03. 32³ cells; quick: 16³, the fall only.",
+      "A water drop falls into a pool, held by DG of degree 2, after Czajkowski and Desjardins: with the defaults, and as published, with one velocity per cell and no reinitialisation. 32³ cells; quick: 16³, the fall with the defaults only.",
     run,
   },
 ] satisfies VerificationCase[];

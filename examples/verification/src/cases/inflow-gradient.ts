@@ -233,16 +233,10 @@ async function largeSteps(): Promise<Check[]> {
   const error = (step: number, stepping: DistanceFlow["stepping"]): number =>
     distanceErrors(mesh, sphere(0.02), { step, stepping, duration: 0.3 })[0];
   const diverged = error(1.2e-2, "explicit");
-  const timed = (...settings: Parameters<typeof error>): { mean: number; time: number } => {
-    const start = process.cpuUsage();
-    return { mean: error(...settings), time: process.cpuUsage(start).user };
-  };
-  const [implicit, explicit] = [timed(3e-3, "semi-implicit"), timed(1e-3, "explicit")];
-  const note = `It takes ${((100 * implicit.time) / explicit.time).toFixed(0)}% of the processor time of the explicit run with Δt = 0.001. The paper has 18.75%.`;
   return [
     atMost("L1, semi-implicit with Δt = 0.03", error(3e-2, "semi-implicit"), 2e-4),
-    { ...atMost("L1, semi-implicit with Δt = 0.003", implicit.mean, 2e-4), note },
-    atMost("L1, explicit with Δt = 0.001", explicit.mean, 2e-4),
+    atMost("L1, semi-implicit with Δt = 0.003", error(3e-3, "semi-implicit"), 2e-4),
+    atMost("L1, explicit with Δt = 0.001", error(1e-3, "explicit"), 2e-4),
     atLeast("L1, explicit with Δt = 0.012, up to 1", diverged < 1 ? diverged : 1, 0.1),
   ];
 }
