@@ -38,7 +38,7 @@ export function setCurves(front: Front, curves: readonly Curve[]): void {
 }
 
 /** The length along the bonds up to each point. */
-export function arclengths(front: Front, curve: Curve): Float64Array {
+function arclengths(front: Front, curve: Curve): Float64Array {
   const arcs = new Float64Array(curve.length);
   for (let i = 1; i < curve.length; i++) arcs[i] = arcs[i - 1] + front.length(curve[i - 1], curve[i]);
   return arcs;

@@ -42,7 +42,7 @@ export function godunov(derivatives: readonly (readonly number[])[], outward: bo
 }
 
 /** The gradient and the Hessian, by second-order central differences. */
-export function centralDerivatives(
+function centralDerivatives(
   phi: Input,
   axes: readonly number[],
   h: readonly number[],

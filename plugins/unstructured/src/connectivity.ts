@@ -21,7 +21,7 @@ export interface Connectivity {
 }
 
 /** The name of the boundary faces that have no other. */
-export const UNNAMED = "boundary";
+const UNNAMED = "boundary";
 
 /** The corners of the outward faces of a positive simplex, by dimension. */
 const SIMPLEX_FACES: Record<number, number[]> = {
@@ -53,7 +53,7 @@ function orientation(points: Float64Array, corners: Int32Array, first: number, d
 }
 
 /** For each loop of nodes, the other loop that has the same nodes, or −1. A loop that meets two others gets −2. */
-export function twinsOf({ starts, items }: Lists, nodeCount: number): Int32Array {
+function twinsOf({ starts, items }: Lists, nodeCount: number): Int32Array {
   const count = starts.length - 1;
   const [least, sums, greatest] = [new Int32Array(count), new Int32Array(count), new Int32Array(count)];
   for (let loop = 0; loop < count; loop++) {

@@ -126,7 +126,7 @@ const growth = (history: History, from: number): number =>
   history.slope("waveAmplitude", from, Infinity, Math.log);
 
 const OTHER_SCALE =
-  "Reinitialising is not quite the same in 2D and 3D: a distance in cells has another scale there, which WENO feels. Without it the two runs agree.";
+  "Reinitialising is not quite the same in 2D and 3D, probably because a distance in cells has another scale there, which WENO feels. Without it the two runs agree.";
 
 /** The longest wave in a 3D box, against the same in 2D. */
 async function extruded(label: string, upkeep: object): Promise<{ ratios: Check[]; across: Check }> {

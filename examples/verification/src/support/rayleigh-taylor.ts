@@ -3,7 +3,7 @@ import type { Case, Simulation } from "@isofront/kernel";
 import { withSimulation } from "./simulate.js";
 
 export const LEVEL = 1.5;
-export const GRAVITY = 0.14;
+const GRAVITY = 0.14;
 
 /** What differs from the axisymmetric finger at an Atwood number of 1/3. */
 export interface Finger {

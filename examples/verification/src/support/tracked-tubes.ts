@@ -12,7 +12,7 @@ export const IMPEDANCE_MATCHING: Tube = {
   end: 0.06,
 };
 
-export const RULES = ["rgfm", "sgfm", "mgfm"] as const;
+const RULES = ["rgfm", "sgfm", "mgfm"] as const;
 export type Rule = (typeof RULES)[number];
 
 /** A method as it was published. */
