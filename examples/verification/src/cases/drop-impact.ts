@@ -34,11 +34,7 @@ async function impact(size: Size, scheme: object): Promise<Check[]> {
         surfaceTension: 0.072,
         gravity: [0, -9.81, 0],
         velocity: [0, `${fromDrop} < ${SIDE / n} ? -1 : 0`, 0],
-        boundaries: slip(
-          "Without reinitialisation, false drops appear around the real one. On 48³ the height is 0.0424 and the volume 1.31, with some 70 pieces. Either addition alone still misses. The paper shows 64³, in pictures only.",
-          "y",
-          "z",
-        ),
+        boundaries: slip("x", "y", "z"),
       },
       time: { end },
     },
