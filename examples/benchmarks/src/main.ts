@@ -20,12 +20,13 @@ const SHORTFALLS = `## Where targets are missed
 
 - **The bubble at h = 1/64** is over before Node has warmed up. Of its time, about a third is in the kernels, a fifth in set-up, a fifth in
   tracing the front for the diagnostics, and the rest in the JavaScript between kernel calls, with no function above 5%. Meeting the
-  target needs whole solves compiled as one call, and the front traced in a kernel. Gerris's own time varies from 16 to 22 s between sittings.
+  target needs whole solves compiled as one call, and the front traced in a kernel. Gerris's own time varies from 14 to 22 s between sittings.
 - **Small grids** share few calls or none, and a second thread changes their time by less than the noise: ratios from 0.92 to 1.16.
   To gain there, each thread would have to keep its own cells through a whole step.
-- **Refinement** saves only the work away from the front. For the shock and bubble, the ghost fluid's stencils and the level
-  set are about half of the refined run, and cost more than on the grid, because every level solves them. The Riemann stencil
-  would have to pass over cells that do not touch the front. A level set on its own gains nothing over a narrow band.
+- **Refinement** saves only the work away from the front. Halfway through the shock and bubble, a third of the refined run is the ghost fluid
+  and the level set, which every level solves, a sixth passes values between levels, and a quarter is JavaScript that keeps lists of boxes.
+  Patches are windows on whole grids, so their short rows cost twice as much per cell. Meeting the target needs storage of their own for
+  patches, and coarser levels that leave the front alone. A level set on its own gains nothing over a narrow band.
 `;
 
 function cellsOf({ name, ours, peer = "", ratio, target }: Row): string[] {
