@@ -151,12 +151,14 @@ it("shows where the time went, by component and by stencil", async () => {
     "run",
     caseFile(CASE),
     "--profile",
+    // Enough work in stencils for them to be listed, which takes a hundredth of the time.
+    ...["--set", "mesh.cells=[96,96]", "--set", "time.maxStep=0.005", "--set", "output=[]"],
     "--out",
     join(folderWith(), "out"),
   );
   const shares = [...err.matchAll(/^ {2}(\S.*?) +[\d.]+ s +([\d.]+)%/gm)];
   expect(status).toBe(0);
-  expect(shares.map(([, name]) => name)).toContain("the initial state");
+  expect(shares.map(([, name]) => name)).toContain("navier-stokes");
   expect(Math.abs(shares.reduce((sum, [, , share]) => sum + Number(share), 0) - 100)).toBeLessThan(1);
   expect(err).toMatch(/^ {4}\S.* \d+ calls$/m);
 });
