@@ -1,48 +1,36 @@
 import js from "@eslint/js";
-import { readdirSync } from "node:fs";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
+import { LAYERS, PACKAGES } from "./.ci/packages.js";
 
-const scoped = (folder) => readdirSync(new URL(folder, import.meta.url)).map((name) => `@isofront/${name}`);
-
-const REPRESENTATIONS = [
-  "level-set",
-  "two-way-level-set",
-  "conservative-level-set",
-  "non-local-level-set",
-  "dg",
-  "fem",
-  "finite-volume",
-  "front-tracking",
-  "semi-implicit",
+const SOURCES = ["{packages/*,plugins/*/*}/src/**"];
+const EXAMPLES = ["examples/*/src/**"];
+const USES_NODE = [
+  "packages/cli/src/**",
+  "packages/stencil/src/node/**",
+  "plugins/{outputs/io,outputs/report,meshes/mpi}/src/**",
 ];
-const PHYSICS = [
-  "navier-stokes",
-  "cut-cell",
-  "stokes",
-  "prescribed-motion",
-  "ghost-fluid",
-  "incompressible",
-  "scalar-transport",
-  "phase-change",
-  "groundwater",
-  "nonlinear-diffusion",
-  "euler",
-];
-const USES_NODE = ["packages/cli/src/**", "packages/stencil/src/node/**", "plugins/{io,mpi,report}/src/**"];
-
-const PLUGINS = scoped("plugins");
 const CLI = "@isofront/cli";
-const named = (names) => names.map((name) => `@isofront/${name}`);
-const sources = (names) => names.map((name) => `plugins/${name}/src/**`);
 
-/** Imports point one way: examples → cli → plugins → packages → kernel. */
+const packagesOf = (layers) =>
+  PACKAGES.filter(({ layer }) => layers.includes(layer)).map(({ manifest }) => manifest.name);
+
 function forbid(files, group, message) {
   const patterns = [
     { group, message },
-    { regex: "^@isofront/[^/]+/|/(src|dist)/", message: "Use another package through its public exports." },
+    {
+      regex: "^@isofront/[^/]+/(?!internal$)|/(src|dist)/",
+      message: "Use another package through its main entry, or its internal one.",
+    },
   ];
   return { files, rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+/** A plugin imports no later layer. Nor does a physics import a representation: the two meet only in the kernel. */
+function layerRule(layer, place) {
+  const barred = [...LAYERS.slice(place + 1), ...(layer === "physics" ? ["representations"] : [])];
+  const message = `A plugin in ${layer} imports nothing from ${[...barred, "the command"].join(", ")}.`;
+  return forbid([`plugins/${layer}/*/src/**`], [CLI, ...packagesOf(barred)], message);
 }
 
 export default defineConfig(
@@ -57,7 +45,7 @@ export default defineConfig(
   },
   { files: ["examples/playground/test/**"], languageOptions: { globals: { document: "readonly" } } },
   {
-    files: ["*/*/src/**/*.ts"],
+    files: [...SOURCES, ...EXAMPLES].map((folder) => `${folder}/*.ts`),
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -65,18 +53,25 @@ export default defineConfig(
       "@typescript-eslint/unbound-method": "off",
     },
   },
-  forbid(["packages/*/src/**"], [...PLUGINS, CLI], "A package does not import a plugin or the command."),
+  forbid(
+    ["packages/*/src/**"],
+    [...packagesOf(LAYERS), CLI],
+    "A package does not import a plugin or the command.",
+  ),
   forbid(["packages/kernel/src/**"], ["@isofront/*"], "The kernel imports no other part."),
   forbid(
     ["packages/cli/src/**"],
-    named([...REPRESENTATIONS, ...PHYSICS]),
+    packagesOf(["representations", "physics", "combined"]),
     "The command loads methods on demand.",
   ),
-  forbid(["plugins/*/src/**"], [CLI], "A plugin does not import the command."),
-  forbid(sources(REPRESENTATIONS), [CLI, ...named(PHYSICS)], "A representation does not import a physics."),
-  forbid(sources(PHYSICS), [CLI, ...named(REPRESENTATIONS)], "A physics does not import a representation."),
+  ...LAYERS.map(layerRule),
+  forbid(
+    ["examples/plugin-*/src/**"],
+    ["@isofront/*/internal"],
+    "An example of a plugin uses only what a third party may.",
+  ),
   {
-    files: ["{packages,plugins}/*/src/**"],
+    files: SOURCES,
     ignores: USES_NODE,
     rules: {
       "@typescript-eslint/no-restricted-imports": [
@@ -86,5 +81,5 @@ export default defineConfig(
       "no-restricted-globals": ["error", "process", "Buffer"],
     },
   },
-  { files: ["*/*/src/**"], rules: { "no-eval": "error", "no-new-func": "error" } },
+  { files: [...SOURCES, ...EXAMPLES], rules: { "no-eval": "error", "no-new-func": "error" } },
 );

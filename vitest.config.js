@@ -3,8 +3,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   test: {
-    include: ["{packages,plugins,examples}/*/test/**/*.test.ts"],
-    exclude: ["{plugins/mpi,examples/playground}/test/**"],
+    include: ["{packages/*,plugins/*/*,examples/*}/test/**/*.test.ts"],
+    exclude: ["{plugins/meshes/mpi,examples/playground}/test/**"],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,

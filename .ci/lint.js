@@ -1,17 +1,14 @@
 // Lints all code, a few workspaces per process: the types of them all do not fit into one heap.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { ROOT } from "./packages.js";
+import { ROOT, WORKSPACES } from "./packages.js";
 
 const PER_PROCESS = 5;
 const ESLINT = path.join(ROOT, "node_modules/eslint/bin/eslint.js");
 
-const workspaces = ["packages", "plugins", "examples"]
-  .flatMap((parent) => fs.readdirSync(path.join(ROOT, parent)).map((name) => `${parent}/${name}`))
-  .filter((folder) => fs.existsSync(path.join(ROOT, folder, "tsconfig.json")));
+const workspaces = WORKSPACES.map(({ folder }) => folder);
 const batches = [[".", ...workspaces.flatMap((folder) => ["--ignore-pattern", `${folder}/`])]];
 while (workspaces.length > 0) batches.push(workspaces.splice(0, PER_PROCESS));
 

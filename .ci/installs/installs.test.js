@@ -89,7 +89,7 @@ it("a dry run of the release, in a fresh clone, covers every package and uploads
 
 it("every package packs, with its README, licence and types", async () => {
   const packed = JSON.parse(
-    await succeeds(clone, `npm pack -w packages -w plugins --json --pack-destination "${tarballs}"`),
+    await succeeds(clone, `npm pack --workspaces --json --pack-destination "${tarballs}"`),
   );
   for (const each of PACKAGES) registry.add(each.manifest, tarballOf(each));
   for (const each of PACKAGES) {
@@ -179,7 +179,7 @@ it("a git URL gives the command, and every package to scripts", async () => {
   const ours = join(ROOT, "node_modules");
   await succeeds(
     folder,
-    `"${ours}/.bin/tsc" --noEmit --strict --module nodenext --typeRoots "${ours}/@types" --types node script.ts`,
+    `"${ours}/typescript/bin/tsc" --noEmit --strict --module nodenext --typeRoots "${ours}/@types" --types node script.ts`,
   );
   expect(
     await succeeds(join(folder, "mine"), "npm install && npm test && npx isofront run case.yaml", BARE),

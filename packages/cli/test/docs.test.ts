@@ -13,11 +13,12 @@ import { join } from "node:path";
 import ts from "typescript";
 import { expect, it } from "vitest";
 import { parse, stringify } from "yaml";
+import { WORKSPACES } from "../../../.ci/packages.js";
 import { BIN, folderWith, ROOT } from "./support.js";
 
 const read = (file) => fs.readFileSync(join(ROOT, file), "utf8");
 const within = (folder) => fs.readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`);
-const readmes = ["packages", "plugins", "examples"].flatMap(within).map((folder) => `${folder}/README.md`);
+const readmes = WORKSPACES.map(({ folder }) => `${folder}/README.md`);
 const pages = ["README.md", ...within("docs"), ...within("docs/methods"), ...readmes].filter(
   (file) => file.endsWith(".md") && fs.existsSync(join(ROOT, file)),
 );

@@ -14,7 +14,8 @@ function importsOf(folder) {
     );
     return [...ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName), ...required];
   });
-  return new Set(specifiers.filter((each) => !/^([.#]|node:)/.test(each)));
+  const packages = specifiers.filter((each) => !/^([.#]|node:)/.test(each));
+  return new Set(packages.map((each) => each.replace(/\/internal$/, "")));
 }
 
 it.each(PACKAGES)(
@@ -25,7 +26,7 @@ it.each(PACKAGES)(
     const listed = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
     // The command also brings the plugins of the rising bubble, which it loads by name.
     const isBrought = (each) =>
-      name === "cli" && PACKAGES.some((p) => p.manifest.name === each && /^plugins/.test(p.folder));
+      name === "cli" && PACKAGES.some((p) => p.manifest.name === each && p.layer);
     expect(
       [...imported].filter((each) => !listed.includes(each)),
       "imported, but not listed",
