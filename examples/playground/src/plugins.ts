@@ -12,6 +12,7 @@ import geometricFlows from "@isofront/geometric-flows";
 import ghostFluid from "@isofront/ghost-fluid";
 import grid from "@isofront/grid";
 import groundwater from "@isofront/groundwater";
+import incompressible from "@isofront/incompressible";
 import integrators from "@isofront/integrators";
 import type { Plugin } from "@isofront/kernel";
 import levelSet from "@isofront/level-set";
@@ -20,6 +21,7 @@ import navierStokes from "@isofront/navier-stokes";
 import nonLocalLevelSet from "@isofront/non-local-level-set";
 import nonlinearDiffusion from "@isofront/nonlinear-diffusion";
 import phaseChange from "@isofront/phase-change";
+import poisson from "@isofront/poisson";
 import prescribedMotion from "@isofront/prescribed-motion";
 import scalarTransport from "@isofront/scalar-transport";
 import schemes from "@isofront/schemes";
@@ -44,6 +46,7 @@ export const PLUGINS: readonly Plugin[] = [
   ghostFluid,
   grid,
   groundwater,
+  incompressible,
   integrators,
   levelSet,
   multigrid,
@@ -51,6 +54,7 @@ export const PLUGINS: readonly Plugin[] = [
   nonLocalLevelSet,
   nonlinearDiffusion,
   phaseChange,
+  poisson,
   prescribedMotion,
   scalarTransport,
   schemes,

@@ -1,3 +1,4 @@
+import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
 import type { Shape } from "@isofront/geometry";
 import { GridMotion, type Grid } from "@isofront/grid";
 import {
@@ -7,7 +8,6 @@ import {
   type Mover,
   type TimeIntegrator,
 } from "@isofront/kernel";
-import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/level-set";
 import { Variable } from "@isofront/stencil";
 import { findFastest, findFlux, findRate, toDistance, toPhase } from "./allen-cahn.js";
 

@@ -33,11 +33,9 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   "non-local-level-set": { interface: ["non-local-level-set", "spline-level-set"] },
   "two-way-level-set": { interface: ["two-way-level-set"] },
   "prescribed-motion": { physics: ["prescribed-motion"] },
-  "ghost-fluid": {
-    "pressure-jump": ["ghost-fluid"],
-    coupling: ["mgfm", "rgfm", "sgfm", "gfm"],
-    physics: ["poisson"],
-  },
+  incompressible: { "pressure-jump": ["ghost-fluid"] },
+  poisson: { physics: ["poisson"] },
+  "ghost-fluid": { coupling: ["mgfm", "rgfm", "sgfm", "gfm"] },
   "front-states": { coupling: ["front-states", "shock-monitor"] },
   euler: {
     physics: ["euler"],

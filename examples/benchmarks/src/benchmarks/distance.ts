@@ -1,4 +1,4 @@
-import { signedDistance } from "@isofront/level-set";
+import { signedDistance } from "@isofront/distance";
 import { fileURLToPath } from "node:url";
 import { bestOf, execute, figure, type Benchmark, type Row } from "../measurement.js";
 

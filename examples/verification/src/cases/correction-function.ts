@@ -1,6 +1,6 @@
 /** The cases of Marques, Nave and Rosales, and others that close the gaps in them. They are posed as Δu = f. */
-import { AugmentedLevelSet, poisson } from "@isofront/ghost-fluid";
 import { grid, Grid } from "@isofront/grid";
+import { AugmentedLevelSet, poisson } from "@isofront/poisson";
 import { Engine } from "@isofront/stencil";
 import { convergenceOrder } from "@isofront/testkit";
 import { atLeast, atMost, type Check, type Size, type VerificationCase } from "../checks.js";

@@ -1,4 +1,4 @@
-import { edgeGradients, edgeSlopes } from "@isofront/ghost-fluid";
+import { edgeGradients, edgeSlopes } from "@isofront/incompressible";
 import type { Point } from "@isofront/kernel";
 import { UNSTRUCTURED, valuesAt, type UnstructuredMesh } from "@isofront/unstructured";
 import { atMost, type Check, type VerificationCase } from "../checks.js";

@@ -1,7 +1,7 @@
 /** Consistent transport of mass and momentum, after Raessi and Pitsch (2009). */
+import { DistanceRegion } from "@isofront/distance";
 import { GRID } from "@isofront/grid";
 import { component, INTERFACE, type Simulation } from "@isofront/kernel";
-import { DistanceRegion } from "@isofront/level-set";
 import { z } from "zod";
 import {
   atLeast,

@@ -1,7 +1,6 @@
 /** The second-order ghost fluid gradient of Moureau and Desjardins (2008), as an operator. */
-import { ghostFluid, PRESSURE_JUMP, type PreparedJump } from "@isofront/ghost-fluid";
 import { GRID, type Grid, type GridField } from "@isofront/grid";
-import { Fluids } from "@isofront/incompressible";
+import { Fluids, ghostFluid, PRESSURE_JUMP, type PreparedJump } from "@isofront/incompressible";
 import { component, part, SERVICE, token } from "@isofront/kernel";
 import { prepareMultigrid } from "@isofront/multigrid";
 import { placeOf } from "@isofront/stencil";

@@ -1,3 +1,4 @@
+import type { Hamiltonian } from "@isofront/distance";
 import { shape } from "@isofront/geometry";
 import { ANY_GRID, GridMotion, type Grid, type GridField } from "@isofront/grid";
 import { methods, sspRk3 } from "@isofront/integrators";
@@ -25,7 +26,6 @@ import {
   pde,
   REINITIALISER,
   subcell,
-  type Hamiltonian,
   type Transported,
 } from "@isofront/level-set";
 import { BUILT_IN_SCHEMES, eno, SCHEME } from "@isofront/schemes";

@@ -1,5 +1,5 @@
+import { Marcher } from "@isofront/distance";
 import type { GridField } from "@isofront/grid";
-import { Marcher } from "@isofront/level-set";
 import { output, scalar, stencil } from "@isofront/stencil";
 
 const clearBeyond = stencil(

@@ -1,7 +1,7 @@
 import { checkFormula, checkVector } from "@isofront/expression";
-import { Coefficients, prepareFrontValue } from "@isofront/ghost-fluid";
 import { ScalarBoundaries, type Grid, type GridField, type scalarBoundary } from "@isofront/grid";
 import { InputError, valueAt, type Formula } from "@isofront/kernel";
+import { Coefficients, prepareFrontValue } from "@isofront/poisson";
 import { BoxList, slab, type Bound, type Source } from "@isofront/stencil";
 import type { z } from "zod";
 import { bendLines, findFlux, sumDischarge, type ground } from "./darcy.js";

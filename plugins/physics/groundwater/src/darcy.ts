@@ -3,7 +3,7 @@
  * through the known pressure. The `spread` ∂qₐ/∂xₐ along each axis bends that line into a parabola (after Shortley and
  * Weller), by a source that keeps the matrix symmetric. That makes the flux at the table of second order.
  */
-import { faceCoefficient, isCut, shareToFront } from "@isofront/ghost-fluid";
+import { faceCoefficient, isCut, shareToFront } from "@isofront/poisson";
 import { fixed, helper, input, output, scalar, stencil, sum, type Seen } from "@isofront/stencil";
 
 /** The ground and its pressure, as stencils take them. `weight` is ρg. */

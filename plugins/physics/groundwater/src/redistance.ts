@@ -1,5 +1,5 @@
-import { isCut, shareToFront } from "@isofront/ghost-fluid";
 import type { GridField } from "@isofront/grid";
+import { isCut, shareToFront } from "@isofront/poisson";
 import { input, output, scalar, stencil } from "@isofront/stencil";
 
 /**

@@ -1,5 +1,12 @@
-import { PRESSURE_JUMP, type JumpProblem, type PreparedJump } from "@isofront/ghost-fluid";
-import { blend, linearAt, property, smoothedShare } from "@isofront/incompressible";
+import {
+  blend,
+  linearAt,
+  PRESSURE_JUMP,
+  property,
+  smoothedShare,
+  type JumpProblem,
+  type PreparedJump,
+} from "@isofront/incompressible";
 import { component } from "@isofront/kernel";
 import { input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
 import { z } from "zod";

@@ -1,4 +1,4 @@
-import type { PreparedJump } from "@isofront/ghost-fluid";
+import type { PreparedJump } from "@isofront/incompressible";
 import { InputError, type InterfaceRepresentation, type Physics } from "@isofront/kernel";
 import { prepareMixture } from "./expansion.js";
 import { vectorAssignment, type Flow } from "./flow.js";

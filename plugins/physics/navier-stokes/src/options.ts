@@ -1,8 +1,7 @@
 import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
-import { ghostFluid, PRESSURE_JUMP } from "@isofront/ghost-fluid";
 import { POISSON_SOLVER } from "@isofront/grid";
-import { flowOptions } from "@isofront/incompressible";
+import { flowOptions, ghostFluid, PRESSURE_JUMP } from "@isofront/incompressible";
 import { part } from "@isofront/kernel";
 import { multigrid } from "@isofront/multigrid";
 import { z } from "zod";

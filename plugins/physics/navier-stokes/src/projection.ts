@@ -1,5 +1,5 @@
-import type { PreparedJump } from "@isofront/ghost-fluid";
 import type { GridField, PoissonSolver, PreparedPoisson } from "@isofront/grid";
+import type { PreparedJump } from "@isofront/incompressible";
 import { RunError } from "@isofront/kernel";
 import {
   BoxList,

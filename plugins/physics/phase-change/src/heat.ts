@@ -1,13 +1,13 @@
+import { ScalarBoundaries, type Grid, type GridField } from "@isofront/grid";
+import { bdf2Span } from "@isofront/incompressible";
+import { formatPoint, InputError, type Step } from "@isofront/kernel";
 import {
   Coefficients,
   FrontSpeed,
   prepareExtension,
   prepareFrontValue,
   rippleRates,
-} from "@isofront/ghost-fluid";
-import { ScalarBoundaries, type Grid, type GridField } from "@isofront/grid";
-import { bdf2Span } from "@isofront/incompressible";
-import { formatPoint, InputError, type Step } from "@isofront/kernel";
+} from "@isofront/poisson";
 import { Variable, type Call } from "@isofront/stencil";
 import { PHASES, type Options } from "./options.js";
 import { accept, findCutFluxes, findGradients, findSpeed, predict, setInitial } from "./stencils.js";

@@ -1,5 +1,5 @@
 /** Lists of two are for the inside and the outside. */
-import { isCut, viewOfFront } from "@isofront/ghost-fluid";
+import { isCut, viewOfFront } from "@isofront/poisson";
 import { input, maximum, minimum, output, scalar, stencil, sum, type Input } from "@isofront/stencil";
 
 const front = { viewOfFront, h: [scalar], inner: [input], phi: input };

@@ -1,3 +1,4 @@
+import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
 import { shape } from "@isofront/geometry";
 import { GRID, GridMotion, mirror, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
@@ -20,7 +21,6 @@ import {
   type TimeIntegrator,
   type TimeSettings,
 } from "@isofront/kernel";
-import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/level-set";
 import { input, maximum, stencil, Variable } from "@isofront/stencil";
 import { z } from "zod";
 import type { Budget } from "./budget.js";

@@ -1,5 +1,5 @@
+import { GridMarcher, type FrontBoundaries, type March } from "@isofront/distance";
 import { mirror, type GhostRule, type GridField } from "@isofront/grid";
-import { GridMarcher, type FrontBoundaries, type March } from "@isofront/level-set";
 import { helper, output, scalar, stencil, type Call } from "@isofront/stencil";
 
 const fromDistance = stencil(

@@ -1,3 +1,4 @@
+import { FrontBoundaries } from "@isofront/distance";
 import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
 import { GRID, type Grid } from "@isofront/grid";
@@ -19,7 +20,6 @@ import {
   type State,
   type TimeIntegrator,
 } from "@isofront/kernel";
-import { FrontBoundaries } from "@isofront/level-set";
 import { ENGINE } from "@isofront/stencil";
 import { UNSTRUCTURED } from "@isofront/unstructured";
 import { z } from "zod";

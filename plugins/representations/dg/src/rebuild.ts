@@ -1,5 +1,5 @@
+import { Marcher } from "@isofront/distance";
 import { component } from "@isofront/kernel";
-import { Marcher } from "@isofront/level-set";
 import { fixed, output, scalar, stencil, Variable } from "@isofront/stencil";
 import { z } from "zod";
 import { dot, mayVanish, tuples } from "./basis.js";

@@ -1,7 +1,7 @@
+import { DistanceRegion, Marcher, type FrontBoundaries } from "@isofront/distance";
 import { planeFraction } from "@isofront/geometry";
 import { mirror, type GridField } from "@isofront/grid";
 import type { Measures, Region, Surface } from "@isofront/kernel";
-import { DistanceRegion, Marcher, type FrontBoundaries } from "@isofront/level-set";
 import { fixed, input, output, scalar, stencil, type Call } from "@isofront/stencil";
 import { dot, mayVanish, modeValues, partCentres } from "./basis.js";
 import { continued } from "./boundaries.js";

@@ -1,3 +1,11 @@
+import {
+  FrontBoundaries,
+  furtherRegions,
+  prepareInitialDistance,
+  regionShapes,
+  savedByRegion,
+  type NamedShape,
+} from "@isofront/distance";
 import { shape } from "@isofront/geometry";
 import { GRID, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
@@ -16,15 +24,7 @@ import {
   type State,
   type TimeIntegrator,
 } from "@isofront/kernel";
-import {
-  distanceOptions,
-  FrontBoundaries,
-  furtherRegions,
-  prepareInitialDistance,
-  regionShapes,
-  savedByRegion,
-  type NamedShape,
-} from "@isofront/level-set";
+import { distanceOptions } from "@isofront/level-set";
 import { z } from "zod";
 import { sideBit } from "./domain.js";
 import { FRONT_POINTS, frontPoints, type FrontPoints } from "./front-points.js";

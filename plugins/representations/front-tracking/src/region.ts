@@ -1,7 +1,7 @@
+import { DistanceRegion } from "@isofront/distance";
 import { frontOf, measure } from "@isofront/geometry";
 import type { GridField } from "@isofront/grid";
 import type { Field, Measures, Region, Surface } from "@isofront/kernel";
-import { DistanceRegion } from "@isofront/level-set";
 import type { Tracker } from "./tracker.js";
 import type { View } from "./view.js";
 

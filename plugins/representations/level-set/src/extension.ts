@@ -1,7 +1,7 @@
+import { GridMarcher } from "@isofront/distance";
 import type { GridField } from "@isofront/grid";
 import { isField } from "@isofront/kernel";
 import type { BoxList, Source } from "@isofront/stencil";
-import { GridMarcher } from "./marching/on-grid.js";
 import type { MotionTerms } from "./transport.js";
 
 /**

@@ -1,3 +1,4 @@
+import { furtherRegions, regionShapes, type NamedShape } from "@isofront/distance";
 import { GRID, GridMotion, LEVEL, type Level } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
@@ -15,7 +16,6 @@ import { Variable } from "@isofront/stencil";
 import { z } from "zod";
 import { extendMotion } from "./extension.js";
 import { distanceOptions, MovingDistance, type Transport } from "./moving-distance.js";
-import { furtherRegions, regionShapes, type NamedShape } from "./named-regions.js";
 import { SeveralRegions } from "./several-regions.js";
 import { explicitLimits } from "./step-limits.js";
 import { bindRate } from "./transport.js";

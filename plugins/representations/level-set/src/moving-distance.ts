@@ -1,3 +1,5 @@
+import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
+import { isElongated, NarrowBand, prepareDistortion, prepareFastMarching } from "@isofront/distance/internal";
 import { shape } from "@isofront/geometry";
 import type { Grid, GridField, Level } from "@isofront/grid";
 import {
@@ -12,17 +14,11 @@ import {
 } from "@isofront/kernel";
 import type { BoxList } from "@isofront/stencil";
 import { z } from "zod";
-import { NarrowBand } from "./band.js";
-import { FrontBoundaries } from "./boundaries.js";
-import { prepareDistortion } from "./distortion.js";
-import { prepareInitialDistance } from "./initial-distance.js";
-import { fastMarching, prepareFastMarching } from "./marching/reinitialiser.js";
+import { fastMarching } from "./fast-marching.js";
 import { constrainedPde, pde } from "./pde-reinitialisation.js";
-import { DistanceRegion } from "./region.js";
 import { REINITIALISER } from "./reinitialisation.js";
 import { subcell } from "./subcell.js";
 import { prepareWaitingFronts, sparingWaitingFronts } from "./waiting-fronts.js";
-import { isElongated } from "./whole-distance.js";
 
 /** The options of a `MovingDistance`, for a component to extend. */
 export const distanceOptions = z.strictObject({

@@ -1,11 +1,11 @@
+import type { Band } from "@isofront/distance";
+import { derivativeBy, godunov, type oneSided } from "@isofront/distance/internal";
 import type { GridField } from "@isofront/grid";
 import { sspRk2, sspRk3 } from "@isofront/integrators";
 import { component, InputError, INTEGRATOR, part } from "@isofront/kernel";
 import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
 import { fixed, input, optional, output, scalar, stencil, type Source } from "@isofront/stencil";
 import { z } from "zod";
-import type { Band } from "./band.js";
-import { derivativeBy, godunov, type oneSided } from "./derivatives.js";
 import { REINITIALISER } from "./reinitialisation.js";
 import { CONSTRAINTS, type VolumeConstraint } from "./volume-constraints.js";
 

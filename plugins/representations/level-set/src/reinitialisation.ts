@@ -1,6 +1,6 @@
+import type { Band } from "@isofront/distance";
 import type { GridField } from "@isofront/grid";
 import { kind } from "@isofront/kernel";
-import type { Band } from "./band.js";
 
 /** A way to turn a level set function into a signed distance with the same zero. */
 export interface Reinitialiser {

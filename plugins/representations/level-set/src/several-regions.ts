@@ -1,3 +1,4 @@
+import { savedByRegion } from "@isofront/distance";
 import type { Grid } from "@isofront/grid";
 import {
   InputError,
@@ -10,7 +11,6 @@ import {
 } from "@isofront/kernel";
 import { output, scalar, stencil, type Call } from "@isofront/stencil";
 import type { MovingDistance } from "./moving-distance.js";
-import { savedByRegion } from "./named-regions.js";
 
 /** How many cells from a front gaps and overlaps are looked for. */
 const NEAR_CELLS = 3;

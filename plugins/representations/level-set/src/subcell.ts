@@ -1,11 +1,11 @@
+import type { Band } from "@isofront/distance";
+import { oneSided } from "@isofront/distance/internal";
 import { crossing, limitedCubic } from "@isofront/geometry";
 import type { GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import { component } from "@isofront/kernel";
 import { input, optional, output, scalar, stencil } from "@isofront/stencil";
 import { z } from "zod";
-import type { Band } from "./band.js";
-import { oneSided } from "./derivatives.js";
 import { REINITIALISER } from "./reinitialisation.js";
 
 /**

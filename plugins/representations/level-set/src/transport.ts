@@ -1,3 +1,5 @@
+import type { Hamiltonian } from "@isofront/distance";
+import { bending, bindMetricBending, derivativeBy, godunov, oneSided } from "@isofront/distance/internal";
 import type { GridField, GridMotion } from "@isofront/grid";
 import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
 import {
@@ -11,8 +13,6 @@ import {
   type Call,
   type Source,
 } from "@isofront/stencil";
-import { bending, derivativeBy, godunov, oneSided, type Hamiltonian } from "./derivatives.js";
-import { bindMetricBending } from "./metric-bending.js";
 
 const terms = {
   oneSided,

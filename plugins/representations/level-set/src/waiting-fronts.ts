@@ -1,7 +1,7 @@
 /** Beyond an inflow lies a tube of what it brings. Until that reaches the first centres, no change of sign shows its front. */
+import type { FrontBoundaries } from "@isofront/distance";
 import type { Grid, GridField, Side } from "@isofront/grid";
 import { maximum, output, scalar, shifted, stencil, type Source } from "@isofront/stencil";
-import type { FrontBoundaries } from "./boundaries.js";
 
 /** A distance that takes in the tube, at a depth from its boundary. */
 function withTube(phi: number, brought: number, depth: number): number {

@@ -1,3 +1,4 @@
+import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
 import { shape } from "@isofront/geometry";
 import type { Grid, GridField, GridMotion, MotionRates } from "@isofront/grid";
 import {
@@ -13,7 +14,7 @@ import {
   type TimeIntegrator,
   type TimeSettings,
 } from "@isofront/kernel";
-import { DistanceRegion, explicitLimits, FrontBoundaries, prepareInitialDistance } from "@isofront/level-set";
+import { explicitLimits } from "@isofront/level-set";
 import { output, scalar, stencil } from "@isofront/stencil";
 import { z } from "zod";
 import { Mobility, mobilityOptions } from "./mobility.js";

@@ -1,7 +1,7 @@
+import { DistanceRegion, furtherRegions, prepareInitialDistance, regionShapes } from "@isofront/distance";
 import { shape } from "@isofront/geometry";
 import type { Grid, GridField } from "@isofront/grid";
 import { InputError, type InterfaceRepresentation, type Motion, type Mover } from "@isofront/kernel";
-import { DistanceRegion, furtherRegions, prepareInitialDistance, regionShapes } from "@isofront/level-set";
 import { z } from "zod";
 
 export const partitionOptions = z.strictObject({

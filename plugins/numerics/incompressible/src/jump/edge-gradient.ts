@@ -1,7 +1,7 @@
 /** The ghost fluid gradient along the edges of any mesh (Moureau and Desjardins, 2008). */
 import type { Point } from "@isofront/kernel";
 import { factorSymmetric, solveFactored } from "@isofront/linalg";
-import { secondOrderJump } from "./sharp-gradient.js";
+import { secondOrderJump } from "./ghost-fluid.js";
 
 /** Nodes, and the pairs of them that are joined. */
 export interface EdgeGraph {

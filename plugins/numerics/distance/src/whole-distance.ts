@@ -2,7 +2,7 @@ import { extrapolate, MappedGrid, type Grid, type GridField } from "@isofront/gr
 import { output, scalar, stencil } from "@isofront/stencil";
 import { measureDistance } from "./mapped.js";
 import { GridMarcher } from "./marching/on-grid.js";
-import { beyondDomain } from "./marching/reinitialiser.js";
+import { beyondDomain } from "./marching/redistance.js";
 
 /** Within this many cells of the front, the field's own values are kept. */
 const OWN_CELLS = 3;

@@ -10,7 +10,7 @@ import {
 } from "@isofront/grid";
 import { InputError, type Formula, type Motion, type Region } from "@isofront/kernel";
 import { helper, type Source } from "@isofront/stencil";
-import { beyondDomain } from "./marching/reinitialiser.js";
+import { beyondDomain } from "./marching/redistance.js";
 
 /** How near the front, in cells, a boundary may continue the distance towards zero. */
 const NEAR_CELLS = 6;

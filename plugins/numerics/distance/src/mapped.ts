@@ -2,7 +2,7 @@
 import { ContourTracer, FacetTree, frontOf, type ClosedSurface } from "@isofront/geometry";
 import type { GridField, MappedGrid } from "@isofront/grid";
 import type { Point } from "@isofront/kernel";
-import { beyondDomain } from "./marching/reinitialiser.js";
+import { beyondDomain } from "./marching/redistance.js";
 
 /** Traces a contour among the indices, and then puts its points and normals in their places. */
 export function mappedTracer(grid: MappedGrid): Pick<ContourTracer, "trace"> {

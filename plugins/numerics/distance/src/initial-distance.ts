@@ -4,7 +4,7 @@ import { formatPoint, InputError, type Path } from "@isofront/kernel";
 import { input, maximum, minimum, scalar, stencil, sum } from "@isofront/stencil";
 import { prepareDistortion } from "./distortion.js";
 import { measureDistance } from "./mapped.js";
-import { beyondDomain, prepareFastMarching } from "./marching/reinitialiser.js";
+import { beyondDomain, prepareFastMarching } from "./marching/redistance.js";
 
 /** A formula whose slope at the front is this close to 1 is kept as it is. */
 const CLOSE_ENOUGH = 0.02;

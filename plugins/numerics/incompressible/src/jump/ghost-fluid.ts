@@ -1,8 +1,9 @@
 import { crossing } from "@isofront/geometry";
-import { blend, faceShare, property } from "@isofront/incompressible";
 import { component } from "@isofront/kernel";
 import { fixed, helper, input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
 import { z } from "zod";
+import { blend, property } from "../fluids.js";
+import { faceShare } from "../shares.js";
 import { PRESSURE_JUMP, type JumpProblem, type PreparedJump } from "./pressure-jump.js";
 
 /** Where the front crosses from the cell below to this one, as a share of the way. Only for a pair that it cuts. */

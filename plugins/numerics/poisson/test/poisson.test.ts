@@ -1,7 +1,7 @@
-import { poisson, solveInterfaceProblem } from "@isofront/ghost-fluid";
 import { grid, Grid } from "@isofront/grid";
 import { createSimulation } from "@isofront/kernel";
 import { levelSet } from "@isofront/level-set";
+import { poisson, solveInterfaceProblem } from "@isofront/poisson";
 import { prescribedMotion } from "@isofront/prescribed-motion";
 import { Engine } from "@isofront/stencil";
 import { physicsConformance } from "@isofront/testkit";

@@ -1,7 +1,7 @@
 import type { GridField } from "@isofront/grid";
-import type { Fluids } from "@isofront/incompressible";
 import { kind, type Field } from "@isofront/kernel";
 import type { Source } from "@isofront/stencil";
+import type { Fluids } from "../fluids.js";
 
 /** Fluids with tension between them, and the fields through which a projection feels that. */
 export interface JumpProblem {

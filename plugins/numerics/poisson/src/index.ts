@@ -1,3 +1,6 @@
+import type { Plugin } from "@isofront/kernel";
+import { poisson } from "./physics.js";
+
 export { AugmentedLevelSet, type CellArcs, type FrontPoint } from "./augmented-level-set.js";
 export type { CellProblem } from "./cell-system.js";
 export { Coefficients, type Range } from "./coefficients.js";
@@ -10,6 +13,9 @@ export {
   type FrontValueProblem,
   type SideEquation,
 } from "./front-value.js";
-export { poisson } from "./physics.js";
+export { poisson };
 export type { InterfaceProblem, PoissonData, PoissonSide } from "./problem.js";
 export { solveInterfaceProblem } from "./solve.js";
+
+const plugin: Plugin = [poisson];
+export default plugin;

@@ -1,0 +1,13 @@
+// Fast marching, on arrays and on grids.
+export { extendFromFront, signedDistance, travelTime, type MarchOptions } from "./marching/arrays.js";
+export { Marcher, type March } from "./marching/marcher.js";
+export { GridMarcher, type GridMarch } from "./marching/on-grid.js";
+export type { PointLattice, Samples } from "./marching/samples.js";
+
+// What representations are built from.
+export type { Band } from "./band.js";
+export { FrontBoundaries } from "./boundaries.js";
+export type { Bending, Hamiltonian } from "./derivatives.js";
+export { prepareInitialDistance } from "./initial-distance.js";
+export { furtherRegions, regionShapes, savedByRegion, type NamedShape } from "./named-regions.js";
+export { DistanceRegion, type DistanceRegionOptions } from "./region.js";
