@@ -1,14 +1,18 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+/** A test or `describe` with `[long]` in its title is run by `npm run test:long`, and every other by `npm test`. */
+const [LONG, QUICK] = [/\[long\]/, /^(?![^]*\[long\])/];
+
+export default defineConfig(({ mode }) => ({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   test: {
     include: ["{packages/*,plugins/*/*,examples/*}/test/**/*.test.ts"],
     exclude: ["{plugins/meshes/mpi,examples/playground}/test/**"],
+    testNamePattern: mode === "long" ? LONG : QUICK,
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Built packages load as they do for users. Through vitest's loader their hot loops run 3 to 4 times slower.
     server: { deps: { external: [/\/dist\//] } },
   },
-});
+}));
