@@ -151,7 +151,7 @@ it("gives the same answer in any units", async () => {
 });
 
 it.each([[[64, 64]], [[128, 128]], [[256, 256]], [[512, 512]], [[100, 37]]])(
-  "needs under 15 pressure iterations at a density ratio of 1000 on %j",
+  "needs under 15 pressure iterations at a density ratio of 1000 on %j [long]",
   async (cells) => {
     for (const [inside, outside] of [
       [1, 1000],

@@ -8,7 +8,7 @@ it.each([
   ["level-set", 1e-3, false],
   ["level-set", 1, true],
 ])(
-  "keeps a drop of %s at rest for five capillary times, at a radius of %d m (axisymmetric: %s)",
+  "keeps a drop of %s at rest for five capillary times, at a radius of %d m (axisymmetric: %s) [long]",
   async (type, radius, axisymmetric) => {
     const center = [axisymmetric ? 0 : 1.27 * radius, 1.23 * radius];
     const simulation = await finished({
@@ -47,7 +47,7 @@ it.each(Object.keys(REPRESENTATIONS))(
   },
 );
 
-it("keeps a drop at rest in 3D", async () => {
+it("keeps a drop at rest in 3D [long]", async () => {
   const simulation = await finished({
     cells: [19, 19, 38],
     mesh: { min: [0, 0, -19 / 16], max: [19 / 16, 19 / 16, 19 / 16] },
