@@ -1,4 +1,5 @@
 /** Sets of cells, as lists of boxes. */
+import type { Domain } from "@isofront/grid/internal";
 import { boxSize, slab, triple, type Box } from "@isofront/stencil";
 
 /** The least box that covers this one, where each axis has `factors` times as many cells. */
@@ -7,12 +8,6 @@ export function rescaled({ from, to }: Box, factors: readonly number[]): Box {
     from: triple((a) => Math.floor(from[a] * (factors[a] ?? 1))),
     to: triple((a) => Math.ceil(to[a] * (factors[a] ?? 1))),
   };
-}
-
-/** The cells that a grid has, and how its ends are joined. */
-export interface Domain {
-  readonly cells: readonly number[];
-  readonly periodic: readonly boolean[];
 }
 
 /** What lies within a domain of some boxes and their periodic images. The parts may overlap. */

@@ -1,13 +1,13 @@
+import type { TileSet } from "@isofront/grid/internal";
 import { box, boxSize, slab, triple, type Box } from "@isofront/stencil";
-import type { BlockMap } from "./block-map.js";
 
 /** For each axis, the number of tags in each slice of a box; and whether the box touches a barred block. */
-function signaturesOf(tags: BlockMap, barred: BlockMap, { from, to }: Box): [Int32Array[], boolean] {
+function signaturesOf(tags: TileSet, barred: TileSet, { from, to }: Box): [Int32Array[], boolean] {
   const [xs, ys, zs] = [0, 1, 2].map((a) => new Int32Array(to[a] - from[a]));
   let isBarred = 0;
   for (let k = from[2]; k < to[2]; k++) {
     for (let j = from[1]; j < to[1]; j++) {
-      const row = tags.counts[0] * (j + tags.counts[1] * k);
+      const row = tags.tiling.numberOf(0, j, k);
       let count = 0;
       for (let i = from[0]; i < to[0]; i++) {
         const tag = tags.marks[row + i] & ~barred.marks[row + i];
@@ -46,9 +46,9 @@ function bestCut(signatures: readonly Int32Array[]): { axis: number; at: number 
  * its tags, and is split until they fill at least the share `efficiency` of it and it holds no barred block.
  * Weakness: the boxes of a symmetric set of tags need not be symmetric.
  */
-export function cluster(tags: BlockMap, barred: BlockMap, efficiency: number): Box[] {
+export function cluster(tags: TileSet, barred: TileSet, efficiency: number): Box[] {
   const found: Box[] = [];
-  const waiting = [box(tags.counts)];
+  const waiting = [box(tags.tiling.counts)];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const { from } = next;
     const [signatures, isBarred] = signaturesOf(tags, barred, next);
@@ -59,7 +59,7 @@ export function cluster(tags: BlockMap, barred: BlockMap, efficiency: number): B
       to: triple((a) => from[a] + signatures[a].findLastIndex((each) => each > 0) + 1),
     };
     if (boxSize(tight) < boxSize(next)) waiting.push(tight);
-    else if (!isBarred && count >= efficiency * boxSize(next)) found.push(tags.cellsOf(next));
+    else if (!isBarred && count >= efficiency * boxSize(next)) found.push(tags.tiling.cellsOf(next));
     else {
       const { axis, at } = bestCut(signatures);
       waiting.push(

@@ -1,6 +1,7 @@
 /** From tags to nested patches. */
+import type { TileSet } from "@isofront/grid/internal";
 import { box, grown, type Box } from "@isofront/stencil";
-import { BLOCK, BlockMap } from "./block-map.js";
+import { BLOCK, blockSet } from "./blocks.js";
 import { disjoint, rescaled } from "./box-sets.js";
 import { cluster } from "./clustering.js";
 import type { Options } from "./options.js";
@@ -23,7 +24,7 @@ export function layPatches(levels: readonly PatchLevel[], wishes: Wishes, time: 
   const { taggers, ratio, regridEvery, efficiency, clearance } = wishes;
   const [{ grid: base, patches: held, rimWidth }] = levels;
   const all = (value: number): number[] => base.axes.map(() => value);
-  const markOn = (map: BlockMap, boxes: readonly Box[], scale: number, reach: number): void => {
+  const markOn = (map: TileSet, boxes: readonly Box[], scale: number, reach: number): void => {
     const [factors, reaches] = [all(scale), all(reach)];
     for (const each of boxes) map.mark(grown(rescaled(each, factors), reaches));
   };
@@ -34,7 +35,7 @@ export function layPatches(levels: readonly PatchLevel[], wishes: Wishes, time: 
   const finer = levels.slice(1);
   let outside = disjoint([box(base.cells)], held.boxes);
   const barred = finer.map(({ grid }) => {
-    const map = new BlockMap(grid);
+    const map = blockSet(grid);
     markOn(map, outside, ratio, nesting);
     outside = map.runs();
     return map;
@@ -42,7 +43,7 @@ export function layPatches(levels: readonly PatchLevel[], wishes: Wishes, time: 
 
   const laid: Box[][] = [];
   for (let n = finer.length - 1; n >= 0; n--) {
-    const tags = new BlockMap(finer[n].grid);
+    const tags = blockSet(finer[n].grid);
     markOn(tags, taggers[n].features(time), ratio, travel);
     if (finer[n].isFinest)
       taggers.forEach((each, m) => markOn(tags, each.fronts(), ratio ** (n + 1 - m), clearance + travel));

@@ -1,6 +1,7 @@
 import type { Carried, FluxLedger, Grid, GridField, Level } from "@isofront/grid";
+import type { TileSet } from "@isofront/grid/internal";
 import { box, BoxList, Variable, grown, type Box } from "@isofront/stencil";
-import { BlockMap } from "./block-map.js";
+import { blockSet } from "./blocks.js";
 import { disjoint, folded } from "./box-sets.js";
 import { enter } from "./transfer-stencils.js";
 
@@ -26,7 +27,7 @@ export class PatchLevel implements Level {
   readonly ownEdges: readonly BoxList[];
   readonly innerEdges: readonly BoxList[];
   readonly cargo: Cargo[] = [];
-  private readonly blocks: BlockMap;
+  private readonly blocks: TileSet;
 
   constructor(
     readonly grid: Grid,
@@ -36,8 +37,8 @@ export class PatchLevel implements Level {
     const list = (boxes: readonly Box[] = []): BoxList => new BoxList(grid.dimension, boxes);
     [this.patches, this.visible, this.rim] = [list([box(grid.cells)]), list([box(grid.cells)]), list()];
     [this.ownEdges, this.innerEdges] = [0, 1].map(() => grid.axes.map(() => list()));
-    this.blocks = new BlockMap(grid);
-    this.blocks.marks.fill(1);
+    this.blocks = blockSet(grid);
+    this.blocks.mark(box(grid.cells));
   }
 
   /** The cells round the patches that stencils work on. With at least one, derived fields can be interpolated. */
@@ -88,7 +89,7 @@ export class PatchLevel implements Level {
   cover(patches: readonly Box[]): void {
     const { grid, blocks } = this;
     this.patches.boxes = patches;
-    blocks.marks.fill(0);
+    blocks.clear();
     for (const patch of patches) blocks.mark(patch);
     const around = (cells: number): Box[] => {
       const reach = grid.axes.map(() => cells);

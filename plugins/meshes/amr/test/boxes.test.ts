@@ -1,7 +1,7 @@
 import { box, boxSize } from "@isofront/stencil";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { BLOCK, BlockMap } from "../src/block-map.js";
+import { BLOCK, blockSet } from "../src/blocks.js";
 import { disjoint, folded } from "../src/box-sets.js";
 import { cluster } from "../src/clustering.js";
 
@@ -53,11 +53,11 @@ it("covers every tag with patches that are full enough, apart, and off the barre
   const marks = (share) => fc.array(fc.integer({ min: 0, max: 107 }), { maxLength: share * 108 });
   fc.assert(
     fc.property(marks(1), marks(1 / 12), (tagged, forbidden) => {
-      const [tags, barred, covered] = [0, 1, 2].map(() => new BlockMap(domain));
-      for (const block of tagged) tags.marks[block] = 1;
-      for (const block of forbidden) barred.marks[block] = 1;
+      const [tags, barred, covered] = [0, 1, 2].map(() => blockSet(domain));
+      for (const block of tagged) tags.add(block);
+      for (const block of forbidden) barred.add(block);
       for (const patch of cluster(tags, barred, 0.75)) {
-        const own = new BlockMap(domain);
+        const own = blockSet(domain);
         own.mark(patch);
         const blocks = [...own.marks.keys()].filter((block) => own.marks[block]);
         expect(blocks.some((block) => covered.marks[block] || barred.marks[block])).toBe(false);
@@ -74,10 +74,10 @@ it("covers every tag with patches that are full enough, apart, and off the barre
 
 it("splits an L at its corner", () => {
   const domain = { cells: [160, 160], periodic: [false, false] };
-  const tags = new BlockMap(domain);
+  const tags = blockSet(domain);
   tags.mark(box([160, 24]));
   tags.mark(box([32, 160]));
-  const patches = cluster(tags, new BlockMap(domain), 0.8);
+  const patches = cluster(tags, blockSet(domain), 0.8);
   expect(patches).toHaveLength(2);
   expect(boxSize(patches[0]) + boxSize(patches[1])).toBe(160 * 24 + 32 * 136);
 });

@@ -1,5 +1,6 @@
 import type { Grid, GridField } from "@isofront/grid";
-import { BoxList, placeOf, triple, type Box, type Triple } from "@isofront/stencil";
+import { Tiling } from "@isofront/grid/internal";
+import { BoxList, placeOf, triple, type Box } from "@isofront/stencil";
 
 /** Rows of eight fill the widest vectors. */
 const VECTOR = 8;
@@ -20,15 +21,14 @@ export function wholeCover(grid: Grid): Cover {
 
 /** Covers the surroundings of each material, and of the fronts, with tiles. The lists depend on the owners alone. */
 export class Tiles {
-  /** One for each material. It leaves out the high faces of its rim, where no cell is advanced. */
+  /** One for each material. It leaves out the high faces of its outermost cells, where no cell is advanced. */
   readonly covers: readonly Cover[];
   readonly band: BoxList;
   /** The grid's own lists, which change on a refined mesh, and its cells when they were last covered. */
   private readonly whole: Cover;
   private covered?: readonly Box[];
-  /** The cells of a tile along each axis. The last takes what is left over, so that none is narrower than the margin. */
-  private readonly sizes: Triple;
-  private readonly counts: Triple;
+  /** The last tile along an axis takes what is left over, so that none is narrower than the margin. */
+  private readonly tiling: Tiling;
   /** For each tile, a bit for each material that is in it or in a tile that touches it; then one for several. */
   private present: Int32Array;
   private spare: Int32Array;
@@ -40,11 +40,11 @@ export class Tiles {
     private readonly materials: number,
     private readonly margin: number,
   ) {
-    const { dimension, allCells, axes, cells } = owner.mesh;
+    const { dimension, allCells, axes } = owner.mesh;
     this.whole = wholeCover(owner.mesh);
-    this.sizes = triple((axis) => (axis === 0 ? VECTOR * Math.ceil(margin / VECTOR) : margin));
-    this.counts = triple((axis) => Math.max(1, Math.floor((cells[axis] ?? 1) / this.sizes[axis])));
-    const total = this.counts.reduce((count, n) => count * n);
+    const size = triple((axis) => (axis === 0 ? VECTOR * Math.ceil(margin / VECTOR) : margin));
+    this.tiling = new Tiling(owner.mesh, size, "long");
+    const { total } = this.tiling;
     [this.present, this.spare, this.listed] = [0, 1, 2].map(() => new Int32Array(total));
     const list = (): BoxList => new BoxList(dimension, allCells.boxes);
     this.covers = Array.from({ length: materials }, () => ({ cells: list(), faces: axes.map(list) }));
@@ -64,38 +64,28 @@ export class Tiles {
     }
     listed.set(present);
     this.covered = whole.cells.boxes;
-    if (changed & several) this.band.boxes = this.boxesWith(several, whole.cells);
+    if (changed & several) this.band.boxes = this.boxesOf(this.tilesWith(several), whole.cells);
     this.covers.forEach(({ cells, faces }, material) => {
       const bit = 1 << material;
       if (!(changed & bit)) return;
-      cells.boxes = this.boxesWith(bit, whole.cells);
-      faces.forEach((list, axis) => (list.boxes = this.boxesWith(bit, whole.faces[axis])));
+      const tiles = this.tilesWith(bit);
+      cells.boxes = this.boxesOf(tiles, whole.cells);
+      faces.forEach((list, axis) => (list.boxes = this.boxesOf(tiles, whole.faces[axis])));
     });
   }
 
-  /** The tile of an index. The faces on the high side of the grid go with the last. */
-  private tileOf(axis: number, index: number): number {
-    return Math.min(Math.floor(index / this.sizes[axis]), this.counts[axis] - 1);
-  }
-
-  /** Where a tile ends within a box. */
-  private endOf(axis: number, tile: number, { to }: Box): number {
-    return tile === this.counts[axis] - 1 ? to[axis] : Math.min((tile + 1) * this.sizes[axis], to[axis]);
-  }
-
   private findOwners(): void {
-    const { owner, present, counts } = this;
+    const { owner, present, tiling } = this;
     const { values } = owner;
     present.fill(0);
-    for (const each of this.whole.cells.boxes) {
-      const { from, to } = each;
+    for (const { from, to } of this.whole.cells.boxes) {
       for (let k = from[2]; k < to[2]; k++) {
         for (let j = from[1]; j < to[1]; j++) {
           const first = placeOf(owner, 0, j, k);
-          const row = counts[0] * (this.tileOf(1, j) + counts[1] * this.tileOf(2, k));
-          for (let i = from[0], x = this.tileOf(0, i); i < to[0]; x++) {
+          const row = tiling.numberOf(0, tiling.tileOf(1, j), tiling.tileOf(2, k));
+          for (let i = from[0], x = tiling.tileOf(0, i); i < to[0]; x++) {
             let bits = 0;
-            for (const end = this.endOf(0, x, each); i < end; i++) bits |= values[first + i];
+            for (const end = tiling.endOf(0, x, to[0]); i < end; i++) bits |= values[first + i];
             present[row + x] |= bits;
           }
         }
@@ -107,18 +97,20 @@ export class Tiles {
   private takeInEdges(): void {
     const { slabs, periodic } = this.owner.mesh;
     if (!slabs) return;
-    const { present, margin } = this;
+    const { present, margin, tiling } = this;
     const { axis, own } = slabs;
-    const perLayer = present.length / this.counts[axis];
+    const perLayer = present.length / tiling.counts[axis];
     [own[0], Math.max(own[1] - margin, 0)].forEach((first, side) => {
       if (slabs.reaches(side === 1) && !periodic[axis]) return;
-      const [low, high] = [first, first + margin - 1].map((index) => this.tileOf(axis, index));
+      const [low, high] = [first, first + margin - 1].map((index) => tiling.tileOf(axis, index));
       present.fill(2 ** this.materials - 1, low * perLayer, (high + 1) * perLayer);
     });
   }
 
+  /** Gives each tile the materials of its two neighbours along an axis. */
   private spread(axis: number): void {
-    const { present, spare, counts } = this;
+    const { present, spare } = this;
+    const { counts } = this.tiling;
     const count = counts[axis];
     const stride = counts.slice(0, axis).reduce((product, n) => product * n, 1);
     const round = this.owner.mesh.periodic[axis] ? (count - 1) * stride : 0;
@@ -133,37 +125,34 @@ export class Tiles {
     [this.present, this.spare] = [spare, present];
   }
 
-  /** The runs along x of the tiles that have a bit, within each box of a list. Equal runs in successive rows are joined. */
-  private boxesWith(bit: number, list: BoxList): Box[] {
-    const { present, counts, sizes } = this;
-    const boxes: { from: Triple; to: [number, number, number] }[] = [];
-    for (const each of list.boxes) {
-      const { from, to } = each;
-      const first = this.tileOf(0, from[0]);
-      const last = this.tileOf(0, to[0] - 1);
-      for (let k = from[2], z = this.tileOf(2, k); k < to[2]; k = this.endOf(2, z++, each)) {
-        for (let j = from[1], y = this.tileOf(1, j); j < to[1]; j = this.endOf(1, y++, each)) {
-          const row = counts[0] * (y + counts[1] * z);
-          for (let x = first; x <= last; x++) {
-            if (!(present[row + x] & bit)) continue;
-            const low = Math.max(x * sizes[0], from[0]);
-            while (x < last && present[row + x + 1] & bit) x++;
-            const high = this.endOf(0, x, each);
-            const top = this.endOf(1, y, each);
-            const below = boxes.at(-1);
-            if (
-              below?.from[0] === low &&
-              below.to[0] === high &&
-              below.to[1] === j &&
-              below.from[2] === k &&
-              j > from[1]
-            )
-              below.to[1] = top;
-            else boxes.push({ from: [low, j, k], to: [high, top, this.endOf(2, z, each)] });
-          }
-        }
-      }
-    }
-    return boxes;
+  /** The numbers of the tiles that have a bit. They are written over `spare`. */
+  private tilesWith(bit: number): Int32Array {
+    const { present, spare } = this;
+    let count = 0;
+    for (let tile = 0; tile < present.length; tile++) if (present[tile] & bit) spare[count++] = tile;
+    return spare.subarray(0, count);
   }
+
+  /** The part of a list that lies in some tiles. */
+  private boxesOf(tiles: Int32Array, list: BoxList): Box[] {
+    return list.boxes.flatMap((each) => joinRows(this.tiling.runs(tiles, each)));
+  }
+}
+
+/** Joins equal runs in successive rows, so that the bulk of a material is one box. */
+function joinRows(runs: readonly Box[]): Box[] {
+  const joined: Box[] = [];
+  for (const run of runs) {
+    const { from, to } = run;
+    const below = joined.at(-1);
+    if (
+      below?.from[0] === from[0] &&
+      below.to[0] === to[0] &&
+      below.to[1] === from[1] &&
+      below.from[2] === from[2]
+    )
+      joined[joined.length - 1] = { from: below.from, to };
+    else joined.push(run);
+  }
+  return joined;
 }
