@@ -27,6 +27,7 @@ export type { Layers, Request, Slabs } from "./slabs.js";
 export { ScalarBoundaries, scalarBoundary } from "./scalar-boundaries.js";
 export { scalarName } from "./scalar-name.js";
 export { valuesOnSide, type SideValues } from "./side-values.js";
+export { VOLUME_FLUXES, type VolumeFluxes, type VolumeTransport } from "./volume-fluxes.js";
 
 const plugin: Plugin = [grid];
 export default plugin;
