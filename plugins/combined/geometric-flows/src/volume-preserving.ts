@@ -1,3 +1,4 @@
+import { prepareMarchedExtension } from "@isofront/distance";
 import { checkFormula, formula } from "@isofront/expression";
 import { GRID, type Grid, type GridField } from "@isofront/grid";
 import {
@@ -10,7 +11,6 @@ import {
 } from "@isofront/kernel";
 import { input, output, scalar, stencil, sum, Variable } from "@isofront/stencil";
 import { z } from "zod";
-import { prepareFrontValues } from "./extension.js";
 
 /** How far from the front a speed is extended, in cells: beyond the reach of any scheme within a step. */
 const EXTENDED_CELLS = 8;
@@ -115,17 +115,17 @@ export const volumePreservingAcceleration = component({
     const [speed, constant] = [grid.field("normalSpeed"), new Variable()];
     const assign = grid.assignment(speed, normalSpeed);
     const accelerate = grid.combination(speed, [speed, region.curvature()]);
-    const extend = prepareFrontValues(
-      grid.own(region.distance()),
-      [speed],
-      EXTENDED_CELLS * Math.max(...grid.spacing),
-    );
+    const extend = prepareMarchedExtension([speed], grid.own(region.distance()), {
+      limit: EXTENDED_CELLS * Math.max(...grid.spacing),
+      beyond: "zero",
+    });
     const mean = prepareMean(grid, region, speed);
     const shift = grid.bind(addUp, { own: speed, constant, result: speed });
     const kick = (dt: number): void => {
       region.curvature();
       accelerate([1, -tension * dt]);
       extend();
+      grid.fillGhosts(speed);
       constant.value = -mean();
       shift.run();
       grid.fillGhosts(speed);

@@ -4,6 +4,10 @@ export { Marcher, type March } from "./marching/marcher.js";
 export { GridMarcher, type GridMarch } from "./marching/on-grid.js";
 export type { PointLattice, Samples } from "./marching/samples.js";
 
+// Extension of values off a front, on grids.
+export { prepareMarchedExtension, type MarchedExtensionOptions } from "./extension/by-marching.js";
+export { prepareExtension } from "./extension/by-sweeps.js";
+
 // What representations are built from.
 export type { Band } from "./band.js";
 export { FrontBoundaries } from "./boundaries.js";

@@ -1,5 +1,8 @@
 /** Where a front cuts the lines between the centres of cells. A cell with φ = 0 counts as outside. */
+import { isCut } from "@isofront/distance/internal";
 import { helper, type Input } from "@isofront/stencil";
+
+export { isCut };
 
 /** |φ|, but no less than a millionth of a cell, so that a front through a centre divides nothing by zero. */
 function clearance(phi: number, h: readonly number[]): number {
@@ -13,11 +16,6 @@ export const shareToFront = helper(
     (own: number, other: number, h: readonly number[]): number =>
       clearance(own, h) / (clearance(own, h) + clearance(other, h)),
 );
-
-/** Whether the front passes between a cell and its neighbour at `step` = ±1. `inner` is `grid.innerFaces`. */
-export function isCut(phi: Input, inner: readonly Input[], axis: number, step: number): boolean {
-  return inner[axis].at(axis, Math.max(step, 0)) > 0 && phi.here < 0 !== phi.at(axis, step) < 0;
-}
 
 /** The front as a cell sees it. */
 export interface FrontView {

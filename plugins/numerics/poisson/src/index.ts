@@ -5,7 +5,6 @@ export { AugmentedLevelSet, type CellArcs, type FrontPoint } from "./augmented-l
 export type { CellProblem } from "./cell-system.js";
 export { Coefficients, type Range } from "./coefficients.js";
 export { isCut, shareToFront, viewOfFront, type FrontView } from "./cut-edges.js";
-export { prepareExtension } from "./extension.js";
 export { FrontSpeed, rippleRates } from "./front-speed.js";
 export {
   faceCoefficient,

@@ -1,4 +1,5 @@
 /** The stencils that carry the first layer of ghosts outwards, and hand the result to a material. */
+import { meanOf, neighbours, totalWeight } from "@isofront/distance/internal";
 import {
   flowInput,
   flowOutput,
@@ -8,7 +9,7 @@ import {
   stateAt,
 } from "@isofront/gas-dynamics";
 import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
-import { dot, meanOf, meanState, neighbours, normalOf, totalWeight, withNormalPart } from "./neighbours.js";
+import { dot, meanState, normalOf, withNormalPart } from "./neighbours.js";
 import { withEntropyOf } from "./rules.js";
 
 /** Ghosts on their way. `layer` counts cells from the material, and is 0 where there is no value yet. */
@@ -33,7 +34,10 @@ export const clearGhosts = stencil(
   },
 );
 
-/** One turn of Jacobi's method for n·∇q = 0, which also reaches one more layer of cells. */
+/**
+ * One sweep of Jacobi's method for n·∇q = 0, which also reaches one more layer of cells. `prepareExtension` cannot serve
+ * here: only neighbours that already hold a ghost state may count, and the pressure changes with height as in a fluid at rest.
+ */
 export const extendGhosts = stencil(
   "ghostFluid.extend",
   {

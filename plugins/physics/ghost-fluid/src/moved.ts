@@ -1,4 +1,8 @@
 export {
+  /** @deprecated Import it from `@isofront/distance`. */
+  prepareExtension,
+} from "@isofront/distance";
+export {
   /** @deprecated Import it from `@isofront/incompressible`. */
   edgeGradients,
   /** @deprecated Import it from `@isofront/incompressible`. */
@@ -39,8 +43,6 @@ export {
   viewOfFront,
   /** @deprecated Import it from `@isofront/poisson`. */
   type FrontView,
-  /** @deprecated Import it from `@isofront/poisson`. */
-  prepareExtension,
   /** @deprecated Import it from `@isofront/poisson`. */
   FrontSpeed,
   /** @deprecated Import it from `@isofront/poisson`. */

@@ -1,36 +1,7 @@
 /** What the stencils of the couplings share. */
+import { meanOf, type Neighbour } from "@isofront/distance/internal";
 import { stateAt, type FlowOf, type FlowState } from "@isofront/gas-dynamics";
 import { helper, type Input } from "@isofront/stencil";
-
-/** A cell that shares a face with this one, and its weight in a mean. */
-export interface Neighbour {
-  readonly axis: number;
-  readonly side: number;
-  readonly weight: number;
-}
-
-/** The neighbours, with the weights that upwind differences give in n·∇q = 0 if `rise` is that of a distance. */
-export function neighbours(h: readonly number[], rise: (axis: number, side: number) => number): Neighbour[] {
-  return h.flatMap((width, axis) =>
-    [-1, 1].map((side) => ({ axis, side, weight: rise(axis, side) / width ** 2 })),
-  );
-}
-
-export function totalWeight(around: readonly Neighbour[]): number {
-  return around.reduce((total, { weight }) => total + weight, 0);
-}
-
-/** The weighted mean of a value. Neighbours without weight may hold anything. */
-export const meanOf = helper(
-  { totalWeight },
-  ({ totalWeight }) =>
-    (around: readonly Neighbour[], value: (axis: number, side: number) => number): number =>
-      around.reduce(
-        (total, { axis, side, weight }) => total + (weight > 0 ? weight * value(axis, side) : 0),
-        0,
-      ) *
-      (1 / totalWeight(around)),
-);
 
 /** The mean state of some neighbours, with each pressure carried to this cell as in a fluid at rest. */
 export const meanState = helper(

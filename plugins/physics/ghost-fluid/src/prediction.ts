@@ -1,4 +1,5 @@
 /** Poses and solves a Riemann problem along the normal, in each cell beside a front. */
+import { meanOf, neighbours, totalWeight } from "@isofront/distance/internal";
 import {
   flowInput,
   flowOutput,
@@ -13,7 +14,7 @@ import {
 import { cellMark } from "@isofront/grid";
 import { fixed, input, maximum, scalar, stencil } from "@isofront/stencil";
 import { ghostOutput } from "./extension.js";
-import { dot, meanOf, meanState, neighbours, normalOf, totalWeight, withNormalPart } from "./neighbours.js";
+import { dot, meanState, normalOf, withNormalPart } from "./neighbours.js";
 import type { GhostFluidRule } from "./rules.js";
 
 /**

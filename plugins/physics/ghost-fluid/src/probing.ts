@@ -1,4 +1,5 @@
 /** What each material brings to the Riemann problem at a front. */
+import { meanOf, neighbours, totalWeight } from "@isofront/distance/internal";
 import {
   exactCurve,
   flowInput,
@@ -13,7 +14,7 @@ import {
 } from "@isofront/gas-dynamics";
 import { minmod } from "@isofront/reconstruction";
 import { fixed, helper, input, output, scalar, stencil } from "@isofront/stencil";
-import { dot, meanOf, meanState, neighbours, normalOf, totalWeight } from "./neighbours.js";
+import { dot, meanState, normalOf } from "./neighbours.js";
 
 /** A material along the normal, from its cell beside the front inwards. */
 interface Inwards {

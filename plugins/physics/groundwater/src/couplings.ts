@@ -1,7 +1,8 @@
 /** The ways from the pressure to the motion of the table, whose normal speed is n·(q + R up)/θ. */
+import { prepareExtension } from "@isofront/distance";
 import { extrapolate, type GridField } from "@isofront/grid";
 import type { Motion, SavedValues, StepLimit } from "@isofront/kernel";
-import { faceCoefficient, FrontSpeed, prepareExtension, rippleRates, viewOfFront } from "@isofront/poisson";
+import { faceCoefficient, FrontSpeed, rippleRates, viewOfFront } from "@isofront/poisson";
 import { input, maximum, output, scalar, stencil, type Input } from "@isofront/stencil";
 import type { Aquifer } from "./aquifer.js";
 import { edgeOf, ground } from "./darcy.js";

@@ -1,13 +1,8 @@
+import { prepareExtension } from "@isofront/distance";
 import { ScalarBoundaries, type Grid, type GridField } from "@isofront/grid";
 import { bdf2Span } from "@isofront/incompressible";
 import { formatPoint, InputError, type Step } from "@isofront/kernel";
-import {
-  Coefficients,
-  FrontSpeed,
-  prepareExtension,
-  prepareFrontValue,
-  rippleRates,
-} from "@isofront/poisson";
+import { Coefficients, FrontSpeed, prepareFrontValue, rippleRates } from "@isofront/poisson";
 import { Variable, type Call } from "@isofront/stencil";
 import { PHASES, type Options } from "./options.js";
 import { accept, findCutFluxes, findGradients, findSpeed, predict, setInitial } from "./stencils.js";

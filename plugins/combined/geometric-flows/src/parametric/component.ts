@@ -1,3 +1,4 @@
+import { prepareMarchedExtension } from "@isofront/distance";
 import { checkFormula, formula, law } from "@isofront/expression";
 import { GRID, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
@@ -17,7 +18,6 @@ import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
 import { Variable, type Call } from "@isofront/stencil";
 import { z } from "zod";
 import { bindCarrying } from "../carrying.js";
-import { prepareFrontValues } from "../extension.js";
 import {
   addStretching,
   arclengthMotion,
@@ -191,7 +191,7 @@ export const parametricFlow = component({
     const outward = grid.bind(outwardMotion, { h: grid.spacing, phi, velocity });
     const assign = grid.assignment(rates[0], given.parameter);
     const encode = grid.bind(findPhases, { period: given.period, parameter: rates[0], phases });
-    const extend = prepareFrontValues(phi, carried);
+    const extend = prepareMarchedExtension(carried, phi, { beyond: "zero" });
     const longest = laws.some(({ variesInTime }) => variesInTime) ? forcedStep(settings) : Infinity;
     return {
       motion: { ...motion, update },
@@ -207,6 +207,7 @@ export const parametricFlow = component({
           ]);
         derive?.run();
         extend();
+        for (const field of carried) grid.fillGhosts(field);
       },
       stepLimits(now) {
         const step = Math.min(PSEUDO_STEP / update(now), longest);
