@@ -34,7 +34,7 @@ function layerRule(layer, place) {
 }
 
 export default defineConfig(
-  { ignores: ["**/dist", "docs/api", "coverage", "results"] },
+  { ignores: ["**/dist", "docs/api", "coverage", "results", "**/test/fixtures"] },
   js.configs.recommended,
   ts.configs.recommended,
   {

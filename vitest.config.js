@@ -10,6 +10,11 @@ export default defineConfig(({ mode }) => ({
     exclude: ["{plugins/meshes/mpi,examples/playground}/test/**"],
     testNamePattern: mode === "long" ? LONG : QUICK,
     maxWorkers: "100%",
+    // Test files share their processes, and so the packages and stencils that have been loaded and compiled.
+    isolate: false,
+    // Quick tests end before the work of V8's optimiser is repaid. This saves a quarter of their processor time.
+    execArgv: mode === "long" ? [] : ["--no-turbo-inlining"],
+    globalSetup: ".ci/scratch.js",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Built packages load as they do for users. Through vitest's loader their hot loops run 3 to 4 times slower.

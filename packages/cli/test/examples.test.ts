@@ -3,20 +3,9 @@ import { saveCheckpoint } from "@isofront/io";
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { parse } from "yaml";
-import { folderWith, ROOT } from "./support.js";
+import { folderWith, ROOT, shrunk } from "./support.js";
 
 const CASES = join(ROOT, "examples/cases");
-/** Meshes are halved until they have no more cells than this, by dimension. */
-const MOST_CELLS = [1000, 10_000, 40_000];
-
-function shrunk(file) {
-  let { cells } = parse(fs.readFileSync(file, "utf8")).mesh;
-  if (!cells?.every(Number.isInteger)) return [];
-  while (cells.reduce((count, n) => count * n) > MOST_CELLS[cells.length - 1])
-    cells = cells.map((n) => Math.ceil(n / 2));
-  return [`mesh.cells=[${cells}]`];
-}
 
 /** Goes on to a step, stops as Ctrl-C does, and returns the state. */
 async function runTo(steps, file, options) {

@@ -25,8 +25,7 @@ it.each(PACKAGES)(
     const { dependencies = {}, optionalDependencies, peerDependencies = {} } = manifest;
     const listed = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
     // The command also brings the plugins of the rising bubble, which it loads by name.
-    const isBrought = (each) =>
-      name === "cli" && PACKAGES.some((p) => p.manifest.name === each && p.layer);
+    const isBrought = (each) => name === "cli" && PACKAGES.some((p) => p.manifest.name === each && p.layer);
     expect(
       [...imported].filter((each) => !listed.includes(each)),
       "imported, but not listed",

@@ -1,8 +1,8 @@
 import { main } from "@isofront/cli";
 import fs from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, vi } from "vitest";
+import { inject, vi } from "vitest";
+import { parse } from "yaml";
 
 export const ROOT = join(import.meta.dirname, "../../..");
 export const BIN = join(ROOT, "packages/cli/bin/isofront.js");
@@ -22,12 +22,9 @@ time:
   end: 0.1
 `;
 
-const scratch = fs.mkdtempSync(join(tmpdir(), "isofront-test-"));
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
-
 /** A new folder outside the checkout, with some files by name. */
 export function folderWith(files = {}) {
-  const folder = fs.mkdtempSync(join(scratch, "folder-"));
+  const folder = fs.mkdtempSync(join(inject("scratch"), "folder-"));
   for (const [name, content] of Object.entries(files)) {
     fs.mkdirSync(join(folder, name, ".."), { recursive: true });
     fs.writeFileSync(join(folder, name), content);
@@ -36,6 +33,18 @@ export function folderWith(files = {}) {
 }
 
 export const caseFile = (content, name = "case.yaml") => join(folderWith({ [name]: content }), name);
+
+/** Meshes are halved until they have no more cells than this, by dimension. */
+const MOST_CELLS = [1000, 10_000, 40_000];
+
+/** The `set` that makes the mesh of a case file small. */
+export function shrunk(file) {
+  let { cells } = parse(fs.readFileSync(file, "utf8")).mesh;
+  if (!cells?.every(Number.isInteger)) return [];
+  while (cells.reduce((count, n) => count * n) > MOST_CELLS[cells.length - 1])
+    cells = cells.map((n) => Math.ceil(n / 2));
+  return [`mesh.cells=[${cells}]`];
+}
 
 /** Runs the command in this process. */
 export async function isofront(...args) {
