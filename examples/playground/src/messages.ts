@@ -11,6 +11,7 @@ export type Reply =
       readonly frame: Frame;
       readonly row: Recording["rows"][number];
       readonly progress?: Progress;
+      readonly warnings: readonly string[];
       readonly state: "paused" | "running" | "finished";
     }
   /** A mistake in the case has lines that begin with `CASE_NAME:LINE:`. */

@@ -11,7 +11,7 @@ const [MOST_BYTES, MOST_ROWS] = [1e8, 600];
 const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
 const [examples, representations] = ["example", "representation"].map(element<HTMLSelectElement>);
 const [runButton, resetButton] = ["run", "reset"].map(element<HTMLButtonElement>);
-const [status, mistakes, stage] = ["status", "mistakes", "stage"].map(element);
+const [status, mistakes, cautions, stage] = ["status", "mistakes", "warnings", "stage"].map(element);
 
 let worker: Worker | undefined;
 let shown: { recording: Recording; viewer: Viewer } | undefined;
@@ -44,7 +44,9 @@ function receive(reply: Reply): void {
     showFailure(reply.failure);
     return stop(shown ? "The run failed." : "The case has a mistake.");
   }
-  const { scene, frame, row, progress, state } = reply;
+  const { scene, frame, row, progress, warnings, state } = reply;
+  const warned = warnings.map((message) => `Warning: ${message}`).join("\n");
+  if (cautions.textContent !== warned) cautions.textContent = warned;
   if (!shown) {
     const recording = { scene, frames: [frame], rows: [row] };
     shown = { recording, viewer: new Viewer(recording) };
@@ -66,6 +68,7 @@ function receive(reply: Reply): void {
 
 function open(): void {
   stop("Setting up…");
+  cautions.textContent = "";
   const { representation } = editor;
   [representations.value, representations.disabled] = [representation ?? "", representation === undefined];
   worker = new Worker("worker.js", { type: "module" });

@@ -46,7 +46,8 @@ async function open(text: string): Promise<(request: "run" | "pause") => Promise
   let sent = { share: 0, at: 0 };
   const send = (state: "paused" | "running"): void => {
     const moment = { scene: camera.scene, frame: camera.take(), row: simulation.diagnostics(), progress };
-    reply({ ...moment, state: simulation.finished ? "finished" : state });
+    const warnings = simulation.warnings.map(({ message }) => message);
+    reply({ ...moment, warnings, state: simulation.finished ? "finished" : state });
     sent = { share: progress?.share ?? 0, at: performance.now() };
   };
   const onProgress = (now: Progress): void => {

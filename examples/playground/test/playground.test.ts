@@ -71,6 +71,19 @@ describe.runIf(HAS_BROWSER)("the playground, without cross-origin isolation", ()
     expect(await page.getByRole("alert").textContent()).toMatch(/velocity: the value is not finite at/);
   });
 
+  it("shows a warning until the case is opened again", async () => {
+    const page = await open(home);
+    await settled(page);
+    await replace(page, "cells:", "mesh: { type: grid, min: [0, 0], max: [1, 2], cells: [8, 16] }");
+    expect(await settled(page)).toBe("");
+    await page.getByRole("button", { name: "Run" }).click();
+    await status(page, "Finished");
+    expect(await page.getByRole("log").textContent()).toMatch(/^Warning: .* over 2% of its volume/);
+    await expectToFit(page, "playground-warning");
+    await page.getByRole("button", { name: "Start again" }).click();
+    expect(await page.locator("#warnings").textContent()).toBe("");
+  });
+
   it("sets up every example", async () => {
     const page = await open(home);
     const found = {};

@@ -11,8 +11,7 @@ import { schema } from "./commands/schema.js";
 import { MANIFEST } from "./manifest.js";
 import type { OpenOptions } from "./open-case.js";
 import { onEachRank } from "./ranks.js";
-
-const STATUS = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
+import { STATUS } from "./status.js";
 
 function threadCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a whole number, at least 1.");
@@ -31,7 +30,8 @@ function program(onStatus: (status: number) => void): Command {
       .command(name)
       .description(description)
       .argument("<case>", "a YAML or JSON case file")
-      .option("--set <key=value>", "change the case, such as mesh.cells=[128,256]; may be repeated", collect);
+      .option("--set <key=value>", "change the case, such as mesh.cells=[128,256]; may be repeated", collect)
+      .option("--strict", "end with status 1 if there was a warning");
 
   onCase("run", "run a case")
     .option("--out <dir>", "where results go (default: results/CASE)")
@@ -45,11 +45,15 @@ function program(onStatus: (status: number) => void): Command {
     .option("--json", "print the result as one JSON object")
     .option("--profile", "show where the time went")
     .action(async (file: string, { out, ...options }: OpenOptions & { out?: string }) => {
-      const runHere = (communicator?: Communicator): Promise<void> =>
-        run(file, { ...options, communicator, outputDirectory: out });
-      onStatus(await onEachRank(path.dirname(file), runHere, report));
+      let finished = STATUS.done;
+      const runHere = async (communicator?: Communicator): Promise<void> => {
+        finished = await run(file, { ...options, communicator, outputDirectory: out });
+      };
+      onStatus((await onEachRank(path.dirname(file), runHere, report)) || finished);
     });
-  onCase("check", "validate a case, and print its solver and its memory").action(check);
+  onCase("check", "validate a case, and print its solver and its memory").action(
+    async (file: string, options: OpenOptions) => onStatus(await check(file, options)),
+  );
   const onTypes = (name: string, description: string): Command =>
     isofront
       .command(name)

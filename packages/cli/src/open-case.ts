@@ -18,7 +18,10 @@ import { loadPlugin } from "./plugin-loading.js";
 import { readCase } from "./read-case.js";
 
 /** How to open a case file. */
-export interface OpenOptions extends Pick<Environment, "backend" | "threads" | "communicator" | "timer"> {
+export interface OpenOptions extends Pick<
+  Environment,
+  "backend" | "threads" | "communicator" | "timer" | "onWarning"
+> {
   /** `results/NAME` by default, after the case file. */
   readonly outputDirectory?: string;
   /** Changes to the case, each as `key.path=value`. */
@@ -96,7 +99,7 @@ export async function openCase(
   for (const change of set) document.set(change);
   const { dir: folder, name } = path.parse(file);
   const { plugins = [], ...description } = document.content();
-  const { threads, communicator, timer, outputDirectory = path.join("results", name) } = options;
+  const { threads, communicator, timer, onWarning, outputDirectory = path.join("results", name) } = options;
   // Ranks read their shares of the fields once they know them. The first checks the file for all.
   const outline = communicator && { placing: () => "none" as const, isChecked: communicator.rank > 0 };
   const checkpoint = options.resume ? readCheckpoint(outputDirectory, outline) : undefined;
@@ -109,6 +112,7 @@ export async function openCase(
       threads,
       communicator,
       timer,
+      onWarning,
       outputDirectory,
       backend: backend === "auto" ? await backendOf(checkpoint) : backend,
       plugins: await loadPlugins(plugins, folder),

@@ -30,6 +30,11 @@ export class ProgressLine {
     stderr.write(stderr.isTTY ? `\r${line.slice(0, (stderr.columns || 80) - 1)}\x1b[K` : `${line}\n`);
   };
 
+  /** Prints a message on a line of its own. */
+  interject(message: string): void {
+    console.error(process.stderr.isTTY && this.first ? `\r\x1b[K${message}` : message);
+  }
+
   end(): void {
     if (process.stderr.isTTY && this.first) process.stderr.write("\n");
   }

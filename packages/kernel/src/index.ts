@@ -16,6 +16,7 @@ export * from "./interfaces/nesting.js";
 export * from "./interfaces/output.js";
 export * from "./interfaces/participant.js";
 export * from "./interfaces/representation.js";
+export * from "./interfaces/warnings.js";
 export * from "./running/create-simulation.js";
 export type { Progress, RunOptions, Simulation } from "./running/simulation.js";
 export { component } from "./wiring/component.js";

@@ -1,8 +1,13 @@
 import { formatPath, formatPoint } from "@isofront/kernel";
 import { openCase, type OpenOptions } from "../open-case.js";
+import { statusAfter } from "../status.js";
 import { table } from "../table.js";
 
-export async function check(file: string, options: OpenOptions): Promise<void> {
+/** Sets a case up and describes it, and returns the exit status. */
+export async function check(
+  file: string,
+  { strict, ...options }: OpenOptions & { strict?: boolean },
+): Promise<number> {
   const simulation = await openCase(file, { ...options, backend: "wasm" });
   const { mesh, components, fieldNames } = simulation;
   const chosen = components
@@ -16,6 +21,8 @@ export async function check(file: string, options: OpenOptions): Promise<void> {
     console.log(`Region ${region.name}: volume ${Number(volume.toPrecision(4))}${span}`);
   }
   console.log(`Fields: ${fieldNames.join(", ")}`);
+  console.log(`Columns: ${Object.keys(simulation.diagnostics()).join(", ")}`);
   console.log(`Memory: about ${Math.ceil(mesh.bytes / 2 ** 20)} MiB for fields`);
   await simulation.dispose();
+  return statusAfter(simulation, strict);
 }

@@ -5,6 +5,7 @@ import path from "node:path";
 import { openCase, type OpenOptions } from "../open-case.js";
 import { Profile } from "../profile.js";
 import { ProgressLine } from "../progress.js";
+import { statusAfter } from "../status.js";
 import { table } from "../table.js";
 
 /** Ctrl-C, and what a batch system sends when the time is up. */
@@ -13,14 +14,13 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 /** The user stopped the run. */
 export class Interrupted extends Error {}
 
-async function runWithProgress(simulation: Simulation, speaks: boolean): Promise<void> {
-  const progress = new ProgressLine();
+async function runWithProgress(simulation: Simulation, progress: ProgressLine | undefined): Promise<void> {
   const controller = new AbortController();
   const stop = (): void => controller.abort();
   // A terminal and npx each pass on the same Ctrl-C, so a second signal must not cut the saving short.
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
-    await simulation.run({ signal: controller.signal, onProgress: speaks ? progress.update : undefined });
+    await simulation.run({ signal: controller.signal, onProgress: progress?.update });
   } catch (error) {
     if (!(error instanceof DOMException && error.name === "AbortError")) throw error;
     saveCheckpoint(simulation);
@@ -29,7 +29,7 @@ async function runWithProgress(simulation: Simulation, speaks: boolean): Promise
     );
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
-    progress.end();
+    progress?.end();
   }
 }
 
@@ -38,26 +38,35 @@ function nearby(file: string): string {
   return relative.startsWith("..") ? file : relative || ".";
 }
 
+/** Runs a case to its end, and returns the exit status. */
 export async function run(
   file: string,
-  { json, profile: isProfiled, ...options }: OpenOptions & { json?: boolean; profile?: boolean },
-): Promise<void> {
+  {
+    json,
+    strict,
+    profile: isProfiled,
+    ...options
+  }: OpenOptions & { json?: boolean; strict?: boolean; profile?: boolean },
+): Promise<number> {
   const started = performance.now();
   const { rank = 0, size: ranks = 1 } = options.communicator ?? {};
   const profile = isProfiled ? new Profile() : undefined;
+  const progress = rank === 0 ? new ProgressLine() : undefined;
   const simulation = await openCase(file, {
     ...options,
     ...profile?.watching(options.communicator),
+    onWarning: ({ message }) => progress?.interject(`warning: ${message}`),
     onNote: rank === 0 ? console.error : undefined,
   });
   try {
-    await runWithProgress(simulation, rank === 0);
+    await runWithProgress(simulation, progress);
     // Otherwise the checkpoint that it came from would stay behind, and a later end would repeat all since.
     if (options.resume) saveCheckpoint(simulation);
     const { time, steps, mesh } = simulation;
     const { backend = "javascript", threads = 1 } = simulation.get(optional(ENGINE)) ?? {};
     const diagnostics = simulation.diagnostics();
-    if (rank > 0) return;
+    const status = statusAfter(simulation, strict);
+    if (rank > 0) return status;
     if (profile) console.error(profile.toString());
     const wallSeconds = (performance.now() - started) / 1000;
     const folder = simulation.get(optional(FOLDER));
@@ -72,9 +81,10 @@ export async function run(
         threads,
         ...(ranks > 1 && { ranks }),
         diagnostics,
+        warnings: simulation.warnings.map(({ message }) => message),
       };
       console.log(JSON.stringify(result, (_, value: unknown) => value ?? null));
-      return;
+      return status;
     }
     console.log(
       `${steps} steps on ${mesh.cellCount} cells in ${wallSeconds.toFixed(2)} s (${backend}, ${ranks > 1 ? `${ranks} ranks of ` : ""}${threads} thread${threads > 1 ? "s" : ""})`,
@@ -87,11 +97,12 @@ export async function run(
         ]),
       ),
     );
-    if (!folder) return;
+    if (!folder) return status;
     const page = folder.files.find((name) => name.endsWith(".html"));
     console.log(
       `The results are in ${nearby(folder.path)}${page ? `. Open ${nearby(path.join(folder.path, page))}` : ""}`,
     );
+    return status;
   } finally {
     await simulation.dispose();
   }

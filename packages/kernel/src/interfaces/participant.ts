@@ -72,6 +72,11 @@ export interface Participant {
   /** Every physics has advanced. */
   afterStep?(step: Step): void;
   diagnostics?(): Diagnostics;
+  /**
+   * Columns that follow the `diagnostics` of all components, and give way to those of the same name. A later version of
+   * a component adds its columns here, so that none of a user's tables shifts.
+   */
+  appendedDiagnostics?(): Diagnostics;
   /** Scalar fields that outputs may ask for by name. Each function brings its field up to date. */
   readonly fields?: Readonly<Record<string, () => Field>>;
   readonly state?: State;

@@ -9,6 +9,11 @@ import type { Participant, Step, StepLimit } from "./participant.js";
 export interface Motion {
   /** One quantity per axis, or a field at faces. */
   readonly velocity?: readonly Quantity[] | Field;
+  /**
+   * Whether the velocity is that of an incompressible flow solver: free of divergence on the cells of a grid, but for
+   * sources, and no smoother than those. Some defaults depend on it. If it is left out, a field at faces counts as one.
+   */
+  readonly isSolvedFlow?: boolean;
   readonly normalSpeed?: Quantity;
   readonly curvature?: Quantity;
   /** Boundaries that nothing crosses. */
@@ -21,15 +26,22 @@ export interface Motion {
    */
   readonly inflows?: Readonly<Record<string, number | Formula | undefined>>;
   /**
+   * For each of those inflows that names what it brings: the inside's share of the volume that enters through the face
+   * around a point. Where the edge of an inlet lies within a face, this differs from the inside's share of the area.
+   */
+  readonly inflowShares?: Readonly<Record<string, number | Formula>>;
+  /**
    * Brings the fields above, ghosts included, to a time within the step. While it runs, the regions show the
    * front at the current Runge-Kutta stage.
    */
   update?(time: number): void;
 }
 
-/** Whether a flow solver is among the motions, which shows in a velocity at faces. Some defaults depend on that. */
+/** Whether an incompressible flow solver is among the motions. */
 export function includesSolvedFlow(motions: readonly Motion[]): boolean {
-  return motions.some(({ velocity }) => isField(velocity) && velocity.location === "faces");
+  return motions.some(
+    ({ isSolvedFlow, velocity }) => isSolvedFlow ?? (isField(velocity) && velocity.location === "faces"),
+  );
 }
 
 /** Points in 1D, segments in 2D, triangles in 3D. */
@@ -85,7 +97,9 @@ export interface InterfaceRepresentation extends Participant {
   readonly regions: readonly Region[];
   /** With several regions, `outside` as one too. */
   readonly outside?: Region;
-  /** Whether shear within the cells that the front cuts distorts it. A flow may then spare those cells. */
+  /** Whether it is carried by fluxes through the faces of cells, and not by the velocity at points. */
+  readonly movesByFluxes?: boolean;
+  /** @deprecated State `movesByFluxes`, for which this stands in. */
   readonly feelsShearInCells?: boolean;
   /** Called once, before `start`. Throws an `InputError` for a motion that the method cannot serve. */
   moveBy(motions: readonly Motion[]): Mover;

@@ -6,11 +6,14 @@ import { MESH } from "../interfaces/mesh.js";
 import { OUTPUT } from "../interfaces/output.js";
 import { PHYSICS, SERVICE, TIME, type TimeSettings } from "../interfaces/participant.js";
 import { INTERFACE } from "../interfaces/representation.js";
+import { WARNINGS } from "../interfaces/warnings.js";
 import { Assembly } from "../wiring/assembly.js";
+import { refuseUntakenContributions } from "../wiring/contributions.js";
 import { ENVIRONMENT, WRITTEN_CASE, type Environment } from "../wiring/environment.js";
 import { mapLeaves, part, Plan, Planner } from "../wiring/planning.js";
 import { build } from "./levels.js";
 import { RunLoop, type Simulation } from "./simulation.js";
+import { WarningLog } from "./warning-log.js";
 
 const parameters = z
   .record(z.string(), z.union([z.number(), z.string()]))
@@ -88,11 +91,15 @@ export async function createSimulation(
     refuseUndistributed(planner.plans);
     assembly.supply(COMMUNICATOR, communicator);
   }
+  const warnings = new WarningLog(environment);
+  assembly.supply(WARNINGS, warnings);
   assembly.supply(ENVIRONMENT, environment);
   assembly.supply(TIME, entries.time);
   assembly.supply(WRITTEN_CASE, { ...description, parameters: planner.parameters });
   try {
-    return new RunLoop(assembly, await build(assembly, [...planner.plans], topLevel));
+    const levels = await build(assembly, [...planner.plans], topLevel);
+    refuseUntakenContributions(assembly.allMembers);
+    return new RunLoop(assembly, levels, warnings);
   } catch (error) {
     await assembly.dispose();
     // What fails before the first step fails for its input.

@@ -4,6 +4,7 @@ import { MESH, type Field, type Mesh } from "../interfaces/mesh.js";
 import { OUTPUT, type Output, type SimulationView } from "../interfaces/output.js";
 import { TIME, type Diagnostics, type Snapshot, type TimeSettings } from "../interfaces/participant.js";
 import { INTERFACE, type InterfaceRepresentation } from "../interfaces/representation.js";
+import type { RaisedWarning } from "../interfaces/warnings.js";
 import type { Assembly } from "../wiring/assembly.js";
 import { ENVIRONMENT } from "../wiring/environment.js";
 import { didYouMean } from "../wiring/schema-text.js";
@@ -12,6 +13,7 @@ import { regionDiagnostics } from "./diagnostics.js";
 import { restoreComponents, saveComponents } from "./snapshot.js";
 import { AssembledSolver } from "./solver.js";
 import { hasReached, nextMultiple, StepControl, type PlannedStep } from "./step-control.js";
+import type { WarningLog } from "./warning-log.js";
 
 /** A run that would need more steps than this has blown up, or has a mistake in its units. */
 const MOST_STEPS = 1e12;
@@ -40,6 +42,8 @@ export interface RunOptions {
 /** An assembled solver, at some time between its start and its end. */
 export interface Simulation extends SimulationView {
   readonly finished: boolean;
+  /** What has looked wrong so far. */
+  readonly warnings: readonly RaisedWarning[];
   /** What it is made of, in the order of creation. */
   readonly components: readonly { readonly kind: string; readonly type: string; readonly path: Path }[];
   /** Takes one step, and calls the outputs that are due. */
@@ -72,6 +76,7 @@ export class RunLoop implements Simulation {
   constructor(
     private readonly assembly: Assembly,
     levels: readonly AssembledSolver[],
+    private readonly log: WarningLog,
   ) {
     this.settings = this.get(TIME);
     this.time = this.settings.start;
@@ -100,6 +105,10 @@ export class RunLoop implements Simulation {
     return this.time >= this.settings.end;
   }
 
+  get warnings(): readonly RaisedWarning[] {
+    return this.log.raised;
+  }
+
   get fieldNames(): string[] {
     return [...this.solver.fields.keys()];
   }
@@ -119,11 +128,8 @@ export class RunLoop implements Simulation {
 
   diagnostics(): Diagnostics {
     if (this.measured) return this.measured;
-    const columns = Object.assign(
-      { time: this.time },
-      regionDiagnostics(this.interface?.regions ?? [], this.mesh.dimension),
-      this.solver.diagnostics(),
-    ) as Diagnostics;
+    const measures = regionDiagnostics(this.interface?.regions ?? [], this.mesh.dimension);
+    const columns = this.solver.diagnostics({ time: this.time, ...measures });
     const field = Object.keys(columns).find((name) => !Number.isFinite(columns[name] ?? 0));
     if (field)
       throw new RunError({
@@ -174,11 +180,13 @@ export class RunLoop implements Simulation {
   }
 
   snapshot(): Snapshot {
-    return { time: this.time, steps: this.steps, components: saveComponents(this.assembly.allMembers) };
+    const components = { ...saveComponents(this.assembly.allMembers), ...this.log.save() };
+    return { time: this.time, steps: this.steps, components };
   }
 
   restore({ time, steps, components }: Snapshot): void {
     restoreComponents(this.assembly.allMembers, components);
+    this.log.restore(components);
     this.time = time;
     this.steps = steps;
     this.measured = undefined;
@@ -268,6 +276,7 @@ export class RunLoop implements Simulation {
       throw new RunError({ what, cure: "Check the units, and look for a formula that grows without bound." });
     }
 
+    this.log.time = end;
     this.solver.advance({ time: this.time, dt });
     this.time = end;
     this.steps++;

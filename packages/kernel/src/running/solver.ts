@@ -1,10 +1,12 @@
 import { locatedAt, RunError } from "../errors.js";
 import type { Field } from "../interfaces/mesh.js";
+import { termsOf } from "../interfaces/motion-terms.js";
 import type { Solver } from "../interfaces/nesting.js";
 import {
   PHYSICS,
   type Diagnostics,
   type Participant,
+  type Physics,
   type Step,
   type StepLimit,
 } from "../interfaces/participant.js";
@@ -14,9 +16,11 @@ import {
   type Motion,
   type Mover,
 } from "../interfaces/representation.js";
-import type { Assembly } from "../wiring/assembly.js";
+import { WARNINGS, type Warnings } from "../interfaces/warnings.js";
+import { label, type Assembly } from "../wiring/assembly.js";
 import { ENVIRONMENT, type Timer } from "../wiring/environment.js";
 import { all, optional } from "../wiring/token.js";
+import { mergeByName } from "./shared-names.js";
 
 /** Takes the members of an assembly through the stages of a step. */
 export class AssembledSolver implements Solver {
@@ -25,6 +29,8 @@ export class AssembledSolver implements Solver {
   readonly fields: Solver["fields"];
   readonly motions: readonly Motion[];
   private readonly participants: readonly Participant[];
+  private readonly labels: readonly string[];
+  private readonly warnings: Warnings;
   private readonly mover: Mover | undefined;
   private readonly timer: Timer | undefined;
 
@@ -37,14 +43,32 @@ export class AssembledSolver implements Solver {
       instance,
     }));
     this.participants = assembly.members.map(({ instance }) => instance);
+    this.labels = assembly.members.map(({ plan }) => label(plan));
+    this.warnings = assembly.resolve(WARNINGS);
     const [inside] = representation?.regions ?? [];
-    const named = [
-      inside && { fraction: (): Field => inside.fraction() },
-      ...this.participants.map(({ fields }) => fields),
-    ];
-    this.fields = new Map(named.flatMap((fields = {}) => Object.entries(fields)));
-    this.motions = assembly.resolve(all(PHYSICS)).flatMap(({ motion }) => motion ?? []);
+    const given = this.participants.map(({ fields }, n) => ({ by: this.labels[n], entries: fields }));
+    this.fields = new Map(
+      Object.entries({
+        ...(inside && { fraction: (): Field => inside.fraction() }),
+        ...mergeByName("field", given, this.warnings),
+      }),
+    );
+    const physics = assembly.resolve(all(PHYSICS));
+    this.motions = physics.flatMap(({ motion }) => motion ?? []);
     this.mover = representation && this.blaming(representation, () => representation.moveBy(this.motions));
+    if (!representation) for (const each of physics) this.warnOfUntakenMotion(each);
+  }
+
+  /** Without an interface a velocity may still carry scalars. The other terms of a motion act on nothing. */
+  private warnOfUntakenMotion(physics: Physics): void {
+    const terms = [...termsOf(physics.motion ? [physics.motion] : [])].filter((term) => term !== "velocity");
+    if (terms.length === 0) return;
+    const by = this.labels[this.participants.indexOf(physics)];
+    this.warnings.raise({
+      id: `motion of ${by}`,
+      what: `${by} moves a front by ${terms.join(" and ")}, and the case has none`,
+      cure: INTERFACE.hint!,
+    });
   }
 
   start(time: number): void {
@@ -70,8 +94,21 @@ export class AssembledSolver implements Solver {
     this.timed("the search for values that are not finite", () => this.watch(step.time + step.dt));
   }
 
-  diagnostics(): Diagnostics {
-    return Object.assign({}, ...this.participants.map((each) => each.diagnostics?.())) as Diagnostics;
+  /** @param first - The columns to put in front. */
+  diagnostics(first?: Diagnostics): Diagnostics {
+    const given = this.participants.map((each, n) => ({ by: this.labels[n], entries: each.diagnostics?.() }));
+    const columns = mergeByName(
+      "column",
+      [{ by: "the simulation", entries: first }, ...given],
+      this.warnings,
+    );
+    const appended = this.participants.map((each, n) => ({
+      by: this.labels[n],
+      entries: each.appendedDiagnostics?.(),
+    }));
+    for (const [name, value] of Object.entries(mergeByName("column", appended, this.warnings)))
+      if (!Object.hasOwn(columns, name)) columns[name] = value;
+    return columns;
   }
 
   /** Counts an action's time, if there is a timer, under a name or the type of a component. */

@@ -14,7 +14,8 @@ export interface Member {
   readonly level?: number;
 }
 
-function label({ declaration, path }: Plan): string {
+/** How messages name a component. */
+export function label({ declaration, path }: Plan): string {
   return path.length > 0 ? `${declaration.type} (${formatPath(path)})` : declaration.type;
 }
 

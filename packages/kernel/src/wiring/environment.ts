@@ -1,4 +1,5 @@
 import type { Communicator } from "../interfaces/communicator.js";
+import type { RaisedWarning } from "../interfaces/warnings.js";
 import type { Plugin } from "./component.js";
 import type { Catalogue } from "./registry.js";
 import { token } from "./token.js";
@@ -19,6 +20,8 @@ export interface Environment {
   readonly backend?: "auto" | "wasm" | "native" | "javascript";
   /** For a profile: is given each stage of each component, and each run of a stencil. */
   readonly timer?: Timer;
+  /** Is given each warning once. By default they go to standard error, or to a browser's console. */
+  readonly onWarning?: (warning: RaisedWarning) => void;
   /** Where outputs write. `results` by default. */
   readonly outputDirectory?: string;
   /** The bytes that fields may take. A case that needs more is refused before any field is touched. */

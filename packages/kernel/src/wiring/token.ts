@@ -1,11 +1,16 @@
 import type { Choice } from "./component.js";
 
-/** What happens when no component provides a token. */
+/** What happens when no component provides a token, or none takes it. */
 export interface TokenOptions {
   /** The component to add. */
   readonly fallback?: () => Choice<unknown>;
   /** Failing that, what the error tells the user to do. */
   readonly hint?: string;
+  /**
+   * Marks a contribution, such as a force, which is lost unless some component needs the token. A case in which none
+   * does is refused, with this advice.
+   */
+  readonly ifUntaken?: string;
 }
 
 /** A typed name for something that one component provides and others need. */

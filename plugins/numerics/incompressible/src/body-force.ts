@@ -10,4 +10,7 @@ export interface BodyForce {
 }
 
 /** Provide it to push a flow. Bring the fields to the end of the step in `afterMove`, which runs before the flow's. */
-export const BODY_FORCE = token<BodyForce>("body force");
+export const BODY_FORCE = token<BodyForce>("body force", {
+  ifUntaken:
+    "Add a physics that takes it, such as navier-stokes or stokes, or remove the option that causes it.",
+});

@@ -10,7 +10,8 @@ import {
   type Side,
   type SideValues,
 } from "@isofront/grid";
-import { InputError, RunError, type Formula, type Motion, type Path } from "@isofront/kernel";
+import { meanOverFaces } from "@isofront/grid/internal";
+import { InputError, RunError, valueAt, type Formula, type Motion, type Path } from "@isofront/kernel";
 import type { FlowOptions } from "./options.js";
 
 type Entry = Exclude<FlowOptions["boundaries"][string], string>;
@@ -62,12 +63,37 @@ function hydrostatic(grid: Grid, { outside, gravity }: FlowOptions): number | Fo
   return { variesInTime: false, at: (point) => outside.density * depth(point) };
 }
 
+/** The inside's share of what a velocity carries through each face of a side, where a function is negative for the inside. */
+function insideShare(
+  grid: Grid,
+  side: Side,
+  brought: number | Formula,
+  velocity: number | Formula,
+): number | Formula {
+  if (typeof brought === "number") return Number(brought < 0);
+  const variesInTime = typeof velocity !== "number" && velocity.variesInTime;
+  const [inside, outside] = [true, false].map((isInside) =>
+    meanOverFaces(grid, side, {
+      variesInTime,
+      at: (point, time) =>
+        brought.at(point, time) < 0 === isInside ? Math.abs(valueAt(velocity, point, time)) : 0,
+    }),
+  );
+  return {
+    variesInTime,
+    at(point, time) {
+      const part = inside.at(point, time);
+      return part > 0 ? part / (part + outside.at(point, time)) : 0;
+    },
+  };
+}
+
 /** The boundaries of an incompressible flow on a grid: checked, and turned into ghost rules. */
 export class FlowBoundaries {
   readonly all: readonly FlowBoundary[];
   readonly outflows: readonly FlowBoundary[];
   /** What a representation has to know of them. */
-  readonly motion: Pick<Motion, "walls" | "contactAngles" | "inflows">;
+  readonly motion: Pick<Motion, "walls" | "contactAngles" | "inflows" | "inflowShares">;
   readonly variesInTime: boolean;
   private readonly byName: ReadonlyMap<string, FlowBoundary>;
 
@@ -80,14 +106,19 @@ export class FlowBoundaries {
     for (const name of Object.keys(options.boundaries)) grid.side(name, ["boundaries", name]);
     const contactAngles: Record<string, number> = {};
     const inflows: Record<string, number | Formula | undefined> = {};
+    const inflowShares: Record<string, number | Formula> = {};
     const given: (number | Formula | undefined)[] = [];
     this.all = grid.sides.map((side) => {
-      const [written, path] = [options.boundaries[side.name] ?? "wall", ["boundaries", side.name]];
+      const written = options.boundaries[side.name] ?? "wall";
+      const path = ["boundaries", side.name];
       const entry: Entry = typeof written === "string" ? { type: written } : written;
       checkEntry(grid, side, entry, path);
       const { type, velocity = [], contactAngle = 90, phase, shape, pressure } = entry;
       if (contactAngle !== 90) contactAngles[side.name] = contactAngle;
       if (type === "inflow") inflows[side.name] = phase ? SIGNS[phase] : shape?.on(grid, [...path, "shape"]);
+      const brought = inflows[side.name];
+      if (brought !== undefined)
+        inflowShares[side.name] = insideShare(grid, side, brought, velocity[side.axis]);
       given.push(...velocity, pressure);
       const staggered = (component: number): boolean[] =>
         grid.axes.map((a) => velocityAt === "faces" && a === component);
@@ -104,7 +135,7 @@ export class FlowBoundaries {
     const walls = this.all.flatMap(({ side, type }) =>
       type === "wall" || type === "slip" ? [side.name] : [],
     );
-    this.motion = { walls, contactAngles, inflows };
+    this.motion = { walls, contactAngles, inflows, inflowShares };
     this.variesInTime = given.some((each) => typeof each === "object" && each.variesInTime);
   }
 

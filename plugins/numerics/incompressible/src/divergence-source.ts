@@ -13,4 +13,6 @@ export interface DivergenceSource {
 }
 
 /** Provide it to make a flow expand. Bring the fields to their time in `start` and `afterMove`, which run before the flow's. */
-export const DIVERGENCE_SOURCE = token<DivergenceSource>("divergence source");
+export const DIVERGENCE_SOURCE = token<DivergenceSource>("divergence source", {
+  ifUntaken: "Add a physics of type navier-stokes, or remove the option that causes it.",
+});

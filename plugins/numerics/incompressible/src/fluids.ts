@@ -1,6 +1,22 @@
 import type { Grid, GridField } from "@isofront/grid";
-import { didYouMean, InputError, type InterfaceRepresentation, type Region } from "@isofront/kernel";
-import { scalar, type Bound, type Seen } from "@isofront/stencil";
+import {
+  didYouMean,
+  InputError,
+  isField,
+  type Field,
+  type InterfaceRepresentation,
+  type Region,
+} from "@isofront/kernel";
+import {
+  scalar,
+  type Bound,
+  type BoxList,
+  type Call,
+  type Results,
+  type Seen,
+  type Signatures,
+  type Stencil,
+} from "@isofront/stencil";
 import type { FlowOptions } from "./options.js";
 
 const LARGE_RATIO = 20;
@@ -45,8 +61,18 @@ function tensionParts(names: readonly string[], given: FlowOptions["surfaceTensi
   return parts.map((part) => Math.max(part, 0));
 }
 
+/** The fields in the lists and groups of a stencil's arguments. */
+function fieldsAmong(args: unknown): Field[] {
+  if (isField(args)) return [args];
+  if (typeof args !== "object" || args === null || "layout" in args) return [];
+  return Object.values(args).flatMap(fieldsAmong);
+}
+
 /** The fluids of a flow: one for each region, and `outside` wherever no region lies. */
 export class Fluids {
+  /** For each field of a region that was handed out, what brings it up to date. */
+  private readonly refreshes = new Map<unknown, () => Field>();
+
   constructor(
     private readonly grid: Grid,
     readonly within: readonly Fluid[],
@@ -105,16 +131,34 @@ export class Fluids {
 
   /** The signed distance to each region, up to date. */
   distances(): GridField[] {
-    return this.within.map(({ region }) => this.grid.own(region.distance()));
+    return this.within.map(({ region }) => this.take(region, "distance"));
   }
 
   /** The share of each cell that each region fills, up to date. */
   fractions(): GridField[] {
-    return this.within.map(({ region }) => this.grid.own(region.fraction()));
+    return this.within.map(({ region }) => this.take(region, "fraction"));
   }
 
   /** The curvature of each region, up to date. It is 0 for one without tension. */
   curvatures(): (GridField | number)[] {
-    return this.within.map(({ region, tension }) => (tension > 0 ? this.grid.own(region.curvature()) : 0));
+    return this.within.map(({ region, tension }) => (tension > 0 ? this.take(region, "curvature") : 0));
+  }
+
+  /** Like the grid's `bind`. The call first brings up to date the distances, fractions and curvatures among its arguments. */
+  bind<S extends Signatures>(stencil: Stencil<S>, args: Bound<S>, boxes?: BoxList): Call<Results<S>> {
+    const call = this.grid.bind(stencil, args, boxes);
+    const refreshes = fieldsAmong(args).flatMap((field) => this.refreshes.get(field) ?? []);
+    return {
+      run() {
+        for (const refresh of refreshes) refresh();
+        return call.run();
+      },
+    };
+  }
+
+  private take(region: Fluid["region"], name: keyof Fluid["region"]): GridField {
+    const field = this.grid.own(region[name]());
+    if (!this.refreshes.has(field)) this.refreshes.set(field, () => region[name]());
+    return field;
   }
 }

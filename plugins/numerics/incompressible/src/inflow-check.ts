@@ -25,7 +25,8 @@ export function prepareInflowCheck(grid: Grid, boundaries: FlowBoundaries, veloc
     return [{ call, inward: (side.high ? -1 : 1) / grid.spacing[side.axis] }];
   });
   return () => {
-    let [excess, total] = [0, 0];
+    let excess = 0;
+    let total = 0;
     for (const { call, inward } of inflows) {
       const { net, gross } = call.run();
       excess += inward * net;

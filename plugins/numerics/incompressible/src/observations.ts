@@ -90,7 +90,7 @@ function centring({ components, location }: GridField): { velocity: readonly Gri
 /** Prepares the columns that a flow adds to the diagnostics. */
 export function prepareFlowDiagnostics({ grid, fluids, velocity, level }: StaggeredFlow): () => Diagnostics {
   const [fraction] = fluids.fractions();
-  const call = grid.bind(
+  const call = fluids.bind(
     sumUp,
     {
       weight: grid.weights.cell,
@@ -99,10 +99,10 @@ export function prepareFlowDiagnostics({ grid, fluids, velocity, level }: Stagge
     },
     level?.visible,
   );
-  const own = (): ReturnType<typeof call.run> & { size: number } => {
-    fluids.fractions();
-    return { ...call.run(), size: grid.cellMeasure };
-  };
+  const own = (): ReturnType<typeof call.run> & { size: number } => ({
+    ...call.run(),
+    size: grid.cellMeasure,
+  });
   const everyLevel = level?.gather(sumUp, own) ?? [own];
   return () => {
     const parts = everyLevel.map((measure) => measure());
@@ -143,13 +143,12 @@ function preparePressure({ grid, boundaries, pressure, level }: StaggeredFlow): 
 
 function prepareDensity({ grid, fluids }: StaggeredFlow): () => Field {
   const density = grid.field("density");
-  const call = grid.bind(sideDensity, {
+  const call = fluids.bind(sideDensity, {
     densities: fluids.property("density"),
     distances: fluids.distances(),
     density,
   });
   return () => {
-    fluids.distances();
     call.run();
     grid.fillGhosts(density);
     return density;

@@ -1,6 +1,6 @@
 import { plainCase } from "@isofront/checkpoint";
 import { fileName, FOLDER, recorder } from "@isofront/io";
-import { component, ENVIRONMENT, OUTPUT, TIME, WRITTEN_CASE, type Plugin } from "@isofront/kernel";
+import { component, ENVIRONMENT, OUTPUT, TIME, WARNINGS, WRITTEN_CASE, type Plugin } from "@isofront/kernel";
 import { pictureOptions } from "@isofront/pictures";
 import { z } from "zod";
 import { page } from "./page.js";
@@ -36,8 +36,8 @@ export const report = component({
       .describe("The pixels along the longer side. The page enlarges them, and draws the front as a line."),
     file: fileName.default("report.html").describe("The name of the file."),
   }),
-  needs: { folder: FOLDER, time: TIME, environment: ENVIRONMENT, written: WRITTEN_CASE },
-  create(options, { folder, time: { end }, environment: { source }, written }) {
+  needs: { folder: FOLDER, time: TIME, environment: ENVIRONMENT, written: WRITTEN_CASE, warnings: WARNINGS },
+  create(options, { folder, time: { end }, environment: { source }, written, warnings }) {
     folder.reserve(options.file, "file");
     const amount = { frames: options.every ? MOST_FRAMES : FRAMES, bytes: MOST_BYTES };
     const kept = { shells: true, plots: true, keepsRows: true };
@@ -47,6 +47,7 @@ export const report = component({
         title: source?.name ?? "Isofront run",
         summary: `${mesh.cellCount} cells, ${steps} steps to ${reached}.`,
         failure: error?.message,
+        warnings: warnings.raised.map(({ message }) => message),
         caseText: source?.text ?? JSON.stringify(plainCase(written), undefined, 2),
       };
       folder.write(options.file, page({ ...content, recording }));

@@ -1,5 +1,6 @@
 import { GRID, LEVEL, type Grid, type GridField, type Level } from "@isofront/grid";
 import { BODY_FORCE, DIVERGENCE_SOURCE, FlowBoundaries, Fluids } from "@isofront/incompressible";
+import { VolumeBudget } from "@isofront/incompressible/internal";
 import {
   all,
   component,
@@ -7,9 +8,11 @@ import {
   formatPoint,
   InputError,
   INTERFACE,
+  later,
   optional,
   PHYSICS,
   TIME,
+  WARNINGS,
   type Diagnostics,
   type InterfaceRepresentation,
   type Motion,
@@ -19,6 +22,7 @@ import {
   type Step,
   type StepLimit,
   type TimeSettings,
+  type Warnings,
 } from "@isofront/kernel";
 import { FrontShape } from "./corridor/front-shape.js";
 import { Bulk, STAGES, type Pushes } from "./flow/bulk.js";
@@ -37,6 +41,13 @@ import { checkOptions, options, type Options } from "./options.js";
 
 /** How many cells the bulk solver and the shape of the front look to each side. */
 const REACH = 3;
+
+interface Surroundings {
+  readonly representation?: InterfaceRepresentation;
+  readonly level?: Level;
+  readonly physics: () => readonly Physics[];
+  readonly warnings: Warnings;
+}
 
 function treatmentFor(
   cells: Cells,
@@ -59,6 +70,8 @@ class CutCell implements Physics {
   readonly fields: Physics["fields"];
   readonly state: State;
   readonly diagnostics: () => Diagnostics;
+  /** There is none on a refined mesh, where no level holds all of a region. */
+  private readonly budget?: VolumeBudget;
   private readonly cells: Cells;
   private readonly region?: Region;
   private readonly shape?: FrontShape;
@@ -81,8 +94,9 @@ class CutCell implements Physics {
     private readonly grid: Grid,
     private readonly given: Options,
     private readonly time: TimeSettings,
-    { representation, level }: { representation?: InterfaceRepresentation; level?: Level },
+    private readonly around: Surroundings,
   ) {
+    const { representation, level, warnings } = around;
     const fluids = Fluids.of(grid, { ...given, fluids: {} }, representation);
     const boundaries = new FlowBoundaries(grid, { ...given, fluids: {} }, "cells");
     const { gravity = [0, 0], velocity = [0, 0], inside = given.outside, outside } = given;
@@ -121,12 +135,17 @@ class CutCell implements Physics {
     const ledger = level?.carry({ fields, reach: REACH, changed: () => this.followOtherLevels() });
     this.entries = ledger ? grid.axes.map((axis) => ledger.bind(axis, this.bulk.fluxes[axis])) : [];
     level?.surroundFronts(treatment.reach);
+    if (representation && !level) {
+      const flow = { grid, fluids, boundaries, velocity: this.frontVelocity };
+      this.budget = new VolumeBudget(flow, { regions: representation.regions, divergences: [], warnings });
+    }
     this.state = {
       fields,
-      save: () => ({ ...medium.save(), ...treatment.save?.() }),
+      save: () => ({ ...medium.save(), ...treatment.save?.(), ...this.budget?.save() }),
       restore: (saved) => {
         medium.restore(saved);
         this.settle(() => treatment.restore?.(saved));
+        this.budget?.restore(saved);
       },
     };
   }
@@ -151,6 +170,7 @@ class CutCell implements Physics {
       level.settle(() =>
         level.treatment.start(given.velocity ?? [0, 0], time, () => level.firstState.impose(time)),
       );
+    this.budget?.start(this.around.physics().filter((each) => each !== this));
   }
 
   stepLimits(): StepLimit[] {
@@ -161,6 +181,7 @@ class CutCell implements Physics {
 
   beforeMove({ time, dt }: Step): void {
     const { cells, bulk, treatment } = this;
+    this.budget?.beforeStep({ time, dt });
     this.force.update(time + dt / 2);
     treatment.begin?.(this.pushes);
     for (const stage of STAGES) {
@@ -180,6 +201,10 @@ class CutCell implements Physics {
 
   afterMove(): void {
     if (this.shape) this.settle(() => this.treatment.follow?.());
+  }
+
+  afterStep(step: Step): void {
+    this.budget?.afterStep(step);
   }
 
   /** The finest level keeps its cut cells, which lie far from where its patches change. */
@@ -216,6 +241,8 @@ export const cutCell = component({
     level: optional(LEVEL),
     pushes: all(BODY_FORCE),
     sources: all(DIVERGENCE_SOURCE),
+    physics: later(all(PHYSICS)),
+    warnings: WARNINGS,
   },
   create(given, { grid, time, pushes, sources, ...around }) {
     // A scalar provides a force even without buoyancy. It would be carried by the front's velocity, which is not the fluid's.

@@ -74,7 +74,11 @@ function prepareContinuumForce(
   const grid = mobility.mesh;
   const band = { width: cells * Math.max(...grid.spacing), distances: fluids.distances() };
   const densities = fluids.property("density");
-  const weigh = grid.bind(findMobility, { ...band, densities, mobility: mobility.components }, grid.allNodes);
+  const weigh = fluids.bind(
+    findMobility,
+    { ...band, densities, mobility: mobility.components },
+    grid.allNodes,
+  );
   const curvatures = band.distances.map(() => grid.field("levelCurvature", { ghosts: 1 }));
   const bend = curvatures.map((curvature, n) =>
     grid.bind(findCurvature, { h: grid.spacing, ...grid.weights, phi: band.distances[n], curvature }),
@@ -91,10 +95,7 @@ function prepareContinuumForce(
   );
   return {
     fields: [],
-    updateDensity() {
-      fluids.distances();
-      weigh.run();
-    },
+    updateDensity: () => void weigh.run(),
     updateTension() {
       curvatures.forEach((curvature, n) => {
         bend[n].run();

@@ -37,10 +37,12 @@ export function prepareDensity(
   }
   // No pressure can bear a weight along a periodic axis. There the weight of part of a cell has to count.
   const falls = grid.axes.some((a) => grid.periodic[a] && gravity?.[a]);
+  // The density of the volume shears the cut cells more, which feeds energy to a front that their fluxes carry.
+  const movesByFluxes = representation?.movesByFluxes ?? representation?.feelsShearInCells;
   const jump = pressureJump.prepare({
     fluids,
     mobility,
-    tension: flow.push,
+    tension: flow.surfaceForce,
     pressure: flow.pressure,
     before: flow.before,
     stressJump,
@@ -48,7 +50,7 @@ export function prepareDensity(
     gravity: gravity?.map((g, a) => (grid.periodic[a] ? 0 : g)),
     prefersVolumeDensity:
       falls ||
-      (fluids.differWidely && !representation?.feelsShearInCells) ||
+      (fluids.differWidely && !movesByFluxes) ||
       viscousStress.needsVolumeDensity ||
       viscousStep.needsVolumeDensity,
   });

@@ -30,7 +30,7 @@ function followWave({ grid, fluids, velocity }: StaggeredFlow, axis: number): Pa
     grid.table(axis, (i) => wave(k * grid.coordinate(axis, i))),
   );
   const [fraction] = fluids.fractions();
-  const call = grid.bind(sumFilm, {
+  const call = fluids.bind(sumFilm, {
     axis,
     cos,
     sin,
@@ -40,7 +40,6 @@ function followWave({ grid, fluids, velocity }: StaggeredFlow, axis: number): Pa
   });
   const perSection = grid.cellMeasure / (grid.cells[axis] * grid.spacing[axis]);
   const measure = (): { waveAmplitude: number; flowRate: number; phase: number } => {
-    fluids.fractions();
     const { even, odd, flow } = call.run();
     return {
       waveAmplitude: 2 * perSection * Math.hypot(even, odd),
@@ -48,13 +47,15 @@ function followWave({ grid, fluids, velocity }: StaggeredFlow, axis: number): Pa
       phase: Math.atan2(odd, even),
     };
   };
-  let [wavePosition, waveSpeed] = [0, NaN];
+  let wavePosition = 0;
+  let waveSpeed = NaN;
   return {
     start: () => void (wavePosition = measure().phase / k),
     afterStep({ dt }) {
       const turn = measure().phase - k * wavePosition;
       const moved = Math.atan2(Math.sin(turn), Math.cos(turn)) / k;
-      [wavePosition, waveSpeed] = [wavePosition + moved, moved / dt];
+      wavePosition += moved;
+      waveSpeed = moved / dt;
     },
     diagnostics() {
       const { waveAmplitude, flowRate } = measure();

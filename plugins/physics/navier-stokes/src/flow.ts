@@ -10,22 +10,33 @@ export function vectorAssignment(field: GridField, vector: readonly Quantity[]):
   return (time) => parts.forEach((assign) => assign(time));
 }
 
-/** The fields and numbers that the parts of a step share. All vectors are at faces. */
+/**
+ * The fields and numbers that the parts of a step share. All vectors are at faces.
+ *
+ * Two allocations each serve three quantities in turn. Every quantity has its own name, which says when it is valid:
+ *
+ * | Memory | Between steps  | After the prediction   | From the viscous step on            |
+ * | ------ | -------------- | ---------------------- | ----------------------------------- |
+ * | first  | `velocityRate` | `materialAcceleration` | `viscousResidual`                   |
+ * | second | `acceleration` | `acceleration`         | `viscousWeights`, `surfaceForce`    |
+ */
 export class Flow implements StaggeredFlow {
   /** At the start of the step, until the projection brings it to the end. */
   readonly velocity: GridField;
-  /**
-   * Between steps, the change in velocity over the last one, per time. Within a step the same memory holds first the
-   * acceleration that the prediction assumes, and then the residual of the viscous solve.
-   */
-  readonly slope: GridField;
-  /** The velocity on its way to the end of the step. It is also what moves the front. */
+  /** The velocity on its way to the end of the step. While the front moves, it is the velocity of that moment. */
   readonly trial: GridField;
-  /**
-   * The acceleration by pressure, tension, gravity and forces, as the last projection left it. The viscous step takes it
-   * out of `trial`. Its memory then serves as that step's preconditioner, and as the tension.
-   */
-  readonly push: GridField;
+  /** ∂u/∂t over the last step. Valid from the projection until the next prediction. */
+  readonly velocityRate: GridField;
+  /** Du/Dt, as BDF2 gives it for the predicted velocity. Valid from the prediction until the viscous step. */
+  readonly materialAcceleration: GridField;
+  /** For the viscous step to work in, once it has read `materialAcceleration`. */
+  readonly viscousResidual: GridField;
+  /** By pressure, surface tension, gravity and forces. Valid from the projection until the next viscous step. */
+  readonly acceleration: GridField;
+  /** For the viscous step's preconditioner, once that step has read `acceleration`. */
+  readonly viscousWeights: GridField;
+  /** Surface tension per volume. Valid within the projection. */
+  readonly surfaceForce: GridField;
   readonly pressure: GridField;
   /** 1/ρ. */
   readonly mobility: GridField;
@@ -51,13 +62,26 @@ export class Flow implements StaggeredFlow {
     this.trial = grid.field("trialVelocity", { location, boundary: boundaries.velocity });
     const boundary: BoundaryRules = ({ name, axis }, component) =>
       component === axis && !boundaries.isOutflow(name) ? boundaryValue(0) : mirror;
-    [this.slope, this.push] = ["velocitySlope", "push"].map((name) =>
+    // Checkpoints know the two by these names.
+    const [first, second] = ["velocitySlope", "push"].map((name) =>
       grid.field(name, { location, ghosts: 1, boundary }),
     );
+    this.velocityRate = this.materialAcceleration = this.viscousResidual = first;
+    this.acceleration = this.viscousWeights = this.surfaceForce = second;
     this.mobility = grid.field("mobility", { location, ghosts: 1 });
     this.before = fluids.distances().map(({ ghosts }) => grid.field("distanceBefore", { ghosts }));
     this.pressure = grid.field("pressure", { ghosts: 1, boundary: boundaries.pressure });
-    this.combine = grid.combination(this.trial, [this.velocity, this.slope]);
+    this.combine = grid.combination(this.trial, [this.velocity, this.velocityRate]);
+  }
+
+  /** @deprecated Use the name of the quantity: `velocityRate`, `materialAcceleration` or `viscousResidual`. */
+  get slope(): GridField {
+    return this.velocityRate;
+  }
+
+  /** @deprecated Use the name of the quantity: `acceleration`, `viscousWeights` or `surfaceForce`. */
+  get push(): GridField {
+    return this.acceleration;
   }
 
   get solid(): GridField | undefined {

@@ -27,20 +27,20 @@ function bindGivenForce(
 export function prepareForces(
   flow: Flow,
   { gravity, force }: Options,
-  pushes: readonly BodyForce[],
+  bodyForces: readonly BodyForce[],
   hasTension: boolean,
 ): { forces: ProjectionParts["forces"]; updateForces(time: number): void } {
-  const extraWeights = pushes.flatMap(({ extraWeight }) => extraWeight ?? []);
+  const extraWeights = bodyForces.flatMap(({ extraWeight }) => extraWeight ?? []);
   if (extraWeights.length > 0 && !gravity)
     throw new InputError("missing; expected one entry per axis, since another physics adds buoyancy", [
       "gravity",
     ]);
   const zeros = flow.grid.axes.map(() => new Constant(0));
   const given = force && bindGivenForce(flow, force);
-  const others = pushes.flatMap((push) => (push.force ? [push.force.components] : []));
+  const others = bodyForces.flatMap((each) => (each.force ? [each.force.components] : []));
   return {
     forces: {
-      tension: hasTension ? flow.push.components : zeros,
+      tension: hasTension ? flow.surfaceForce.components : zeros,
       gravity: gravity ?? zeros,
       bodyForces: given ? [given.parts, ...others] : others,
       extraWeights,

@@ -4,9 +4,9 @@ import type { Options } from "./options.js";
 
 const stopInSolids = stencil(
   "navierStokes.stop",
-  { reach: [scalar], trial: [output] },
-  ({ axes, reach, trial }) => {
-    for (const a of axes) if (reach[a] === 0) trial[a].set(0);
+  { aperture: [scalar], trial: [output] },
+  ({ axes, aperture, trial }) => {
+    for (const a of axes) if (aperture[a] === 0) trial[a].set(0);
   },
 );
 
@@ -16,7 +16,7 @@ export function prepareInitialVelocity(
   { velocity }: Options,
 ): (time: number) => void {
   const assign = vectorAssignment(trial, velocity ?? grid.axes.map(() => 0));
-  const stop = grid.bind(stopInSolids, { reach: passages.reach, trial: trial.components });
+  const stop = grid.bind(stopInSolids, { aperture: passages.aperture, trial: trial.components });
   return (time) => {
     assign(time);
     stop.run();

@@ -12,15 +12,18 @@ import {
   type BodyForce,
   type DivergenceSource,
 } from "@isofront/incompressible";
+import { VolumeBudget } from "@isofront/incompressible/internal";
 import {
   all,
   component,
   InputError,
   INTERFACE,
+  later,
   optional,
   PHYSICS,
   TIME,
   token,
+  WARNINGS,
   type Diagnostics,
   type InterfaceRepresentation,
   type Motion,
@@ -29,6 +32,7 @@ import {
   type Step,
   type StepLimit,
   type TimeSettings,
+  type Warnings,
 } from "@isofront/kernel";
 import { prepareDensity } from "./density.js";
 import { checkSources } from "./expansion.js";
@@ -51,12 +55,18 @@ export interface SolverEffort {
 /** Gives the work of the flow's latest solves. */
 export const SOLVER_EFFORT = token<Readonly<SolverEffort>>("solver effort");
 
-function makeFlow(
-  grid: Grid,
-  given: Options,
-  representation: InterfaceRepresentation | undefined,
-  sources: readonly DivergenceSource[],
-): Flow {
+/** What the flow takes from the other components. */
+interface Surroundings {
+  readonly grid: Grid;
+  readonly time: TimeSettings;
+  readonly representation: InterfaceRepresentation | undefined;
+  readonly bodyForces: readonly BodyForce[];
+  readonly sources: readonly DivergenceSource[];
+  readonly physics: () => readonly Physics[];
+  readonly warnings: Warnings;
+}
+
+function makeFlow(given: Options, { grid, representation, sources }: Surroundings): Flow {
   for (const key of ["gravity", "force", "velocity"] as const) checkVector(grid, given[key], [key]);
   if (grid.dimension < 2) throw new InputError("navier-stokes needs a mesh of 2 or 3 dimensions");
   const obstacle = given.obstacle?.on(grid, ["obstacle"]);
@@ -87,16 +97,15 @@ class NavierStokes implements Physics {
   /** Brings the density, the added viscosity and the force to the present front and a time. */
   private readonly refresh: (time: number) => void;
   private readonly setInitialVelocity: (time: number) => void;
+  private readonly budget: VolumeBudget;
   private lastStep = 0;
 
   constructor(
     readonly flow: Flow,
     given: Options,
-    private readonly time: TimeSettings,
-    pushes: readonly BodyForce[],
-    sources: readonly DivergenceSource[],
-    representation: InterfaceRepresentation | undefined,
+    private readonly surroundings: Surroundings,
   ) {
+    const { time, bodyForces, sources, representation, warnings } = surroundings;
     const { grid, boundaries, pressure } = flow;
     this.transport = given.momentum.prepare(flow);
     const added = given.addedViscosity?.prepare(flow);
@@ -106,7 +115,7 @@ class NavierStokes implements Physics {
 
     const density = prepareDensity(flow, given, stress, representation);
     const { jump } = density;
-    const { forces, updateForces } = prepareForces(flow, given, pushes, jump !== undefined);
+    const { forces, updateForces } = prepareForces(flow, given, bodyForces, jump !== undefined);
     this.refresh = (time) => {
       density.update(time);
       added?.update();
@@ -117,10 +126,12 @@ class NavierStokes implements Physics {
     this.projection = new Projection(flow, { forces, divergences, jump, solver, tolerance });
     this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);
     this.setInitialVelocity = prepareInitialVelocity(flow, given);
+    this.budget = new VolumeBudget(flow, { regions: representation?.regions ?? [], divergences, warnings });
 
     this.motion = {
       ...boundaries.motion,
       velocity: flow.trial,
+      isSolvedFlow: true,
       update: (time) => flow.extrapolate(time - flow.time),
     };
     this.diagnostics = prepareFlowDiagnostics(flow);
@@ -134,24 +145,26 @@ class NavierStokes implements Physics {
     this.state = {
       fields: [
         flow.velocity,
-        flow.slope,
-        flow.push,
+        flow.velocityRate,
+        flow.acceleration,
         pressure,
         ...(jump?.fields ?? []),
         ...(this.transport.state ?? []),
       ],
-      save: () => ({ time: flow.time, lastStep: this.lastStep }),
-      restore: ({ time, lastStep }) => {
-        [flow.time, this.lastStep] = [time as number, lastStep as number];
+      save: () => ({ time: flow.time, lastStep: this.lastStep, ...this.budget.save() }),
+      restore: ({ time, lastStep, ...saved }) => {
+        flow.time = time as number;
+        this.lastStep = lastStep as number;
         flow.fillAhead(flow.velocity, 0);
         grid.fillGhosts(pressure);
+        this.budget.restore(saved);
       },
     };
   }
 
   start(time: number): void {
     const { flow } = this;
-    const { grid, velocity, trial, slope, push, pressure, tau, dt } = flow;
+    const { grid, velocity, trial, velocityRate, acceleration, pressure, tau, dt } = flow;
     flow.time = time;
     flow.passages.start();
     this.refresh(time);
@@ -160,16 +173,17 @@ class NavierStokes implements Physics {
     tau.value = dt.value = 1;
     // Taking the divergence out is no step in time, so the pressure on an outflow must not act either.
     grid.setBoundary(pressure, ({ name }) => (flow.boundaries.isOutflow(name) ? ghostValue(0) : mirror));
-    this.projection.run(false);
+    this.projection.removeDivergence();
     grid.setBoundary(pressure, flow.boundaries.pressure);
-    for (const field of [slope, push, pressure]) field.values.fill(0);
+    for (const field of [velocityRate, acceleration, pressure]) field.values.fill(0);
 
     // A short step with the front held still finds the first pressure and acceleration, and is then taken back.
-    const { step: span = this.time.end - this.time.start || 1 } = this.time;
-    this.beforeMove();
+    const { start, end, step: span = end - start || 1 } = this.surroundings.time;
+    flow.keepFront();
     this.advanceMomentum(0.01 * Math.min(span, ...this.stepLimits().map(({ step }) => step)));
-    grid.combination(velocity, [velocity, slope])([1, -dt.value]);
+    grid.combination(velocity, [velocity, velocityRate])([1, -dt.value]);
     flow.fillAhead(velocity, 0);
+    this.budget.start(this.surroundings.physics().filter((each) => each !== this));
   }
 
   stepLimits(): StepLimit[] {
@@ -178,14 +192,20 @@ class NavierStokes implements Physics {
     return [...this.limits(this.lastStep), this.viscous.stepLimit()];
   }
 
-  beforeMove(): void {
+  beforeMove(step: Step): void {
+    this.budget.beforeStep(step);
     this.flow.keepFront();
   }
 
   afterMove({ time, dt }: Step): void {
     this.refresh(time + dt);
     this.advanceMomentum(dt);
-    [this.flow.time, this.lastStep] = [time + dt, dt];
+    this.flow.time = time + dt;
+    this.lastStep = dt;
+  }
+
+  afterStep(step: Step): void {
+    this.budget.afterStep(step);
   }
 
   private advanceMomentum(dt: number): void {
@@ -211,17 +231,11 @@ export const navierStokes = component({
     grid: GRID,
     time: TIME,
     representation: optional(INTERFACE),
-    pushes: all(BODY_FORCE),
+    bodyForces: all(BODY_FORCE),
     sources: all(DIVERGENCE_SOURCE),
+    physics: later(all(PHYSICS)),
+    warnings: WARNINGS,
   },
   provides: { effort: SOLVER_EFFORT, flow: FLOW },
-  create: (given, { grid, time, representation, pushes, sources }) =>
-    new NavierStokes(
-      makeFlow(grid, given, representation, sources),
-      given,
-      time,
-      pushes,
-      sources,
-      representation,
-    ),
+  create: (given, surroundings) => new NavierStokes(makeFlow(given, surroundings), given, surroundings),
 });

@@ -13,13 +13,13 @@ const continueOutflow = stencil(
     outward: fixed<number>(),
     h: scalar,
     tau: scalar,
-    reach: scalar,
+    aperture: scalar,
     velocity: scalar,
     trial: output,
   },
-  ({ axis, outward, h, tau, reach, velocity, trial }) => {
+  ({ axis, outward, h, tau, aperture, velocity, trial }) => {
     const brake = (outward * Math.min(outward * velocity, 0) ** 2) / h;
-    trial.set(reach > 0 ? trial.at(axis, -outward) + tau * brake : 0);
+    trial.set(aperture > 0 ? trial.at(axis, -outward) + tau * brake : 0);
   },
 );
 
@@ -28,8 +28,14 @@ export function prepareOpenBoundaries(flow: Flow): () => void {
   const { grid, boundaries, tau } = flow;
   const outflows = boundaries.outflows.map(({ side }) => {
     const { axis, high } = side;
-    const [velocity, trial] = [flow.velocity, flow.trial].map((field) => field.components[axis]);
-    const place = { axis, outward: high ? 1 : -1, h: grid.spacing[axis], reach: flow.passages.reach[axis] };
+    const velocity = flow.velocity.components[axis];
+    const trial = flow.trial.components[axis];
+    const place = {
+      axis,
+      outward: high ? 1 : -1,
+      h: grid.spacing[axis],
+      aperture: flow.passages.aperture[axis],
+    };
     return grid.bind(continueOutflow, { ...place, tau, velocity, trial }, grid.facesOn(side));
   });
   if (outflows.length === 0) return prepareInflowCheck(grid, boundaries, flow.trial);

@@ -1,7 +1,7 @@
-import { prepareCellMask, type Grid, type GridField } from "@isofront/grid";
+import { prepareCellMask, type Grid, type GridField, type Side } from "@isofront/grid";
 import type { FlowBoundaries, FlowOptions } from "@isofront/incompressible";
 import { valueAt, type Formula, type Point } from "@isofront/kernel";
-import { input, output, scalar, stencil, type Source } from "@isofront/stencil";
+import { Constant, input, output, scalar, stencil, type Source } from "@isofront/stencil";
 
 const closeFaces = stencil(
   "navierStokes.closeFaces",
@@ -39,31 +39,63 @@ export function blockedBy(
 export class Passages {
   /** For the faces normal to each axis: 1 between two cells of fluid, else 0. */
   readonly open: readonly Source[];
-  /** The same, but 2 at an outflow, where the pressure is given half a cell away. */
-  readonly reach: readonly Source[];
+  /** 1 where the pressure moves the fluid: on the open faces, and on the outflows. Else 0. */
+  readonly aperture: readonly Source[];
+  /** A cell's length over the distance between the two pressures of a face: 2 on a boundary, else 1. */
+  readonly gradientScale: readonly Source[];
   /** 1 in the cells of an obstacle, if there is one. */
   readonly solid: GridField | undefined;
-  /** Finds the obstacle's cells. */
-  readonly start: () => void = () => {};
+  private readonly outflows: readonly Side[];
+  private readonly starts: (() => void)[] = [];
+  private product?: readonly Source[];
 
-  constructor(grid: Grid, { outflows }: FlowBoundaries, obstacle: Formula | undefined) {
-    this.open = grid.innerFaces;
-    this.reach = grid.faceReach(outflows.map(({ side }) => side));
-    if (!obstacle) return;
-    const solid = (this.solid = grid.field("solid", { ghosts: 2 }));
-    const mark = prepareCellMask(solid, obstacle, 1, ["obstacle"]);
-    const closed = [this.open, this.reach].map((free) => {
-      const field = grid.field("passage", { location: "faces", ghosts: 1 });
-      return { field, call: grid.bind(closeFaces, { solid, free, faces: field.components }, grid.allNodes) };
+  constructor(
+    private readonly grid: Grid,
+    { outflows }: FlowBoundaries,
+    obstacle: Formula | undefined,
+  ) {
+    this.outflows = outflows.map(({ side }) => side);
+    if (obstacle) {
+      const solid = (this.solid = grid.field("solid", { ghosts: 2 }));
+      const mark = prepareCellMask(solid, obstacle, 1, ["obstacle"]);
+      this.starts.push(() => {
+        mark(0);
+        grid.fillGhosts(solid);
+      });
+    }
+    const onOutflows = (value: number, elsewhere: (axis: number, i: number) => number): Source[] =>
+      grid.axes.map((a) =>
+        grid.table(a, (i) =>
+          this.outflows.some(({ axis, high }) => axis === a && i === (high ? grid.cells[a] : 0))
+            ? value
+            : elsewhere(a, i),
+        ),
+      );
+    this.open = this.closedBySolid(grid.innerFaces);
+    this.aperture = this.closedBySolid(
+      onOutflows(1, (a, i) => Number(grid.periodic[a] || (i > 0 && i < grid.cells[a]))),
+    );
+    this.gradientScale = outflows.length > 0 ? onOutflows(2, () => 1) : grid.axes.map(() => new Constant(1));
+  }
+
+  /** @deprecated It is `aperture` times `gradientScale`. */
+  get reach(): readonly Source[] {
+    return (this.product ??= this.closedBySolid(this.grid.faceReach(this.outflows)));
+  }
+
+  /** Finds the obstacle's cells. */
+  readonly start = (): void => this.starts.forEach((start) => start());
+
+  /** The same values, but 0 on the faces of the obstacle. */
+  private closedBySolid(free: readonly Source[]): readonly Source[] {
+    const { grid, solid } = this;
+    if (!solid) return free;
+    const field = grid.field("passage", { location: "faces", ghosts: 1 });
+    const close = grid.bind(closeFaces, { solid, free, faces: field.components }, grid.allNodes);
+    this.starts.push(() => {
+      close.run();
+      grid.fillGhosts(field);
     });
-    [this.open, this.reach] = closed.map(({ field }) => field.components);
-    this.start = () => {
-      mark(0);
-      grid.fillGhosts(solid);
-      for (const { field, call } of closed) {
-        call.run();
-        grid.fillGhosts(field);
-      }
-    };
+    return field.components;
   }
 }

@@ -28,23 +28,29 @@ const forces = {
   extraWeights: [input],
 } as const;
 
-const driving = { forces, reach: [input], mobility: [input], driven: scalar } as const;
+/** The faces as `Passages` describes them, and what acts there. */
+const driving = { forces, open: [input], aperture: [input], mobility: [input], isDriven: scalar } as const;
 
-/** The acceleration that the pressure has to answer, on the face k along axis a. Tension does not act on an outflow. */
-function drive({ forces, reach, mobility, driven }: Seen<typeof driving>, a: number, k: number): number {
-  const passage = reach[a].at(a, k);
+/** The acceleration that the pressure has to answer, on the face k along axis a. Surface tension does not act on an outflow. */
+function drive(
+  { forces, open, aperture, mobility, isDriven }: Seen<typeof driving>,
+  a: number,
+  k: number,
+): number {
   const force = forces.bodyForces.reduce(
     (total, vector) => total + vector[a].at(a, k),
-    passage === 1 ? forces.tension[a].at(a, k) : 0,
+    open[a].at(a, k) > 0 ? forces.tension[a].at(a, k) : 0,
   );
   const weight = forces.extraWeights.reduce(
     (total, extra) => total + (extra.at(a, k) + extra.at(a, k - 1)) / 2,
     1,
   );
-  return passage * driven > 0 ? weight * forces.gravity[a] + mobility[a].at(a, k) * force : 0;
+  return isDriven > 0 && aperture[a].at(a, k) > 0
+    ? weight * forces.gravity[a] + mobility[a].at(a, k) * force
+    : 0;
 }
 
-const step = { drive, driving, h: [scalar], tau: scalar } as const;
+const step = { drive, driving, h: [scalar], gradientScale: [scalar], tau: scalar } as const;
 
 const assemble = stencil(
   "navierStokes.pressureEquation",
@@ -65,6 +71,7 @@ const assemble = stencil(
     driving,
     axes,
     h,
+    gradientScale,
     tau,
     weights,
     volume,
@@ -85,10 +92,13 @@ const assemble = stencil(
       unopposed.add(Math.abs(drive(driving, a, 0)));
     }
     for (const a of axes)
-      conductance[a].set((driving.reach[a].here * weights[a].here * driving.mobility[a].here) / h[a] ** 2);
+      conductance[a].set(
+        (driving.aperture[a].here * gradientScale[a] * weights[a].here * driving.mobility[a].here) /
+          h[a] ** 2,
+      );
     // No fluid can be made in a cell that has no way out.
     const isOpen = (): boolean =>
-      Math.max(...axes.flatMap((a) => [0, 1].map((k) => driving.reach[a].at(a, k)))) > 0;
+      Math.max(...axes.flatMap((a) => [0, 1].map((k) => driving.aperture[a].at(a, k)))) > 0;
     const made = divergences.reduce((total, divergence) => total + divergence, 0);
     rightSide.set(divergences.length > 0 && isOpen() ? (volume * made) / tau - outflow : -outflow);
     if (divergences.length > 0) speed.add(Math.abs(made) * Math.min(...h));
@@ -98,8 +108,16 @@ const assemble = stencil(
 /** On the high side of the grid, where `assemble` does not come. */
 const conductOutflow = stencil(
   "navierStokes.outflowConductance",
-  { h: scalar, reach: scalar, weight: scalar, mobility: scalar, conductance: output },
-  ({ h, reach, weight, mobility, conductance }) => conductance.set((reach * weight * mobility) / h ** 2),
+  {
+    h: scalar,
+    aperture: scalar,
+    gradientScale: scalar,
+    weight: scalar,
+    mobility: scalar,
+    conductance: output,
+  },
+  ({ h, aperture, gradientScale, weight, mobility, conductance }) =>
+    conductance.set((aperture * gradientScale * weight * mobility) / h ** 2),
 );
 
 const correct = stencil(
@@ -109,18 +127,32 @@ const correct = stencil(
     dt: scalar,
     pressure: input,
     trial: [scalar],
-    push: [output],
+    acceleration: [output],
     velocity: [output],
-    slope: [output],
+    velocityRate: [output],
   },
-  ({ drive, driving, axes, h, tau, dt, pressure, trial, push, velocity, slope }) => {
+  ({
+    drive,
+    driving,
+    axes,
+    h,
+    gradientScale,
+    tau,
+    dt,
+    pressure,
+    trial,
+    acceleration,
+    velocity,
+    velocityRate,
+  }) => {
     for (const a of axes) {
-      const gradient = (driving.reach[a].here * (pressure.here - pressure.at(a, -1))) / h[a];
+      const gradient =
+        (driving.aperture[a].here * gradientScale[a] * (pressure.here - pressure.at(a, -1))) / h[a];
       const next = drive(driving, a, 0) - driving.mobility[a].here * gradient;
       const projected = trial[a] + tau * next;
-      slope[a].set((projected - velocity[a].here) / dt);
+      velocityRate[a].set((projected - velocity[a].here) / dt);
       velocity[a].set(projected);
-      push[a].set(next);
+      acceleration[a].set(next);
     }
   },
 );
@@ -135,8 +167,9 @@ export interface ProjectionParts {
 }
 
 /**
- * Gives `trial` the push that leaves the velocity no divergence but that of the sources. The viscous step saw the last push, so this is an
- * incremental projection. Gravity, tension and the pressure gradient meet on the same faces, so a fluid at rest stays so.
+ * Gives `trial` the acceleration that leaves the velocity no divergence but that of the sources. The viscous step saw the
+ * last acceleration, so this is an incremental projection. Gravity, surface tension and the pressure gradient meet on the
+ * same faces, so a fluid at rest stays so.
  */
 export class Projection {
   private readonly openBoundaries: () => void;
@@ -145,7 +178,7 @@ export class Projection {
   private readonly correct: Call;
   private readonly poisson: PreparedPoisson;
   private readonly conductance: GridField;
-  private readonly driven = new Variable();
+  private readonly isDriven = new Variable();
 
   constructor(
     private readonly flow: Flow,
@@ -154,16 +187,13 @@ export class Projection {
     const { grid, boundaries, pressure, tau, dt } = flow;
     const { forces } = parts;
     const work = grid.workspace();
-    const [trial, push, velocity, slope, mobility] = [
-      flow.trial,
-      flow.push,
-      flow.velocity,
-      flow.slope,
-      flow.mobility,
-    ].map((field) => field.components);
-    const { reach } = flow.passages;
-    const [weights, h] = [grid.weights.face, grid.spacing];
-    const shared = { driving: { forces, reach, mobility, driven: this.driven }, h, tau, trial };
+    const velocity = flow.velocity.components;
+    const mobility = flow.mobility.components;
+    const { open, aperture, gradientScale } = flow.passages;
+    const weights = grid.weights.face;
+    const h = grid.spacing;
+    const driving = { forces, open, aperture, mobility, isDriven: this.isDriven };
+    const shared = { driving, h, gradientScale, tau, trial: flow.trial.components };
     const conductance = (this.conductance = work.field("conductance", { location: "faces", ghosts: 1 }));
     const rightSide = work.field("pressureSource", { ghosts: 1 });
     this.openBoundaries = prepareOpenBoundaries(flow);
@@ -177,7 +207,13 @@ export class Projection {
       rightSide,
     });
     this.highSides = grid.axes.map((axis) => {
-      const face = { h: h[axis], reach: reach[axis], weight: weights[axis], mobility: mobility[axis] };
+      const face = {
+        h: h[axis],
+        aperture: aperture[axis],
+        gradientScale: gradientScale[axis],
+        weight: weights[axis],
+        mobility: mobility[axis],
+      };
       const faces = grid.facesOn({ axis, high: true });
       return grid.bind(conductOutflow, { ...face, conductance: conductance.components[axis] }, faces);
     });
@@ -191,16 +227,33 @@ export class Projection {
     });
     const beyond = boundaries.outflows.flatMap(({ side }) => (side.high ? grid.facesOn(side).boxes : []));
     const faces = new BoxList(grid.dimension, [grid.allCells.hull, ...beyond]);
-    this.correct = grid.bind(correct, { ...shared, dt, pressure, push, velocity, slope }, faces);
+    this.correct = grid.bind(
+      correct,
+      {
+        ...shared,
+        dt,
+        pressure,
+        velocity,
+        acceleration: flow.acceleration.components,
+        velocityRate: flow.velocityRate.components,
+      },
+      faces,
+    );
   }
 
-  /**
-   * Sets `pressure`, `push`, `velocity` and `slope`. Returns the iterations of the pressure solve.
-   * @param driven - If false, no force acts, and `trial` only loses its divergence.
-   */
-  run(driven = true): number {
-    this.driven.value = Number(driven);
-    const { grid, tau, velocity, push, slope } = this.flow;
+  /** Sets `pressure`, `acceleration`, `velocity` and `velocityRate`. Returns the iterations of the pressure solve. */
+  run(): number {
+    return this.project(true);
+  }
+
+  /** The same with no force acting, so that `trial` only loses its divergence. */
+  removeDivergence(): void {
+    this.project(false);
+  }
+
+  private project(driven: boolean): number {
+    this.isDriven.value = Number(driven);
+    const { grid, tau, velocity, acceleration, velocityRate } = this.flow;
     const { jump, tolerance } = this.parts;
     if (driven) jump?.updateTension();
     this.openBoundaries();
@@ -223,7 +276,7 @@ export class Projection {
     }
     if (driven) jump?.afterSolve?.();
     this.correct.run();
-    for (const field of [velocity, push, slope]) grid.fillGhosts(field);
+    for (const field of [velocity, acceleration, velocityRate]) grid.fillGhosts(field);
     return iterations;
   }
 }

@@ -1,4 +1,3 @@
-import type { Grid, GridField } from "@isofront/grid";
 import { BDF2_GROWTH, diffusionStep } from "@isofront/incompressible";
 import { forcedStep, type StepLimit, type TimeSettings } from "@isofront/kernel";
 import type { Scheme } from "@isofront/schemes";
@@ -15,12 +14,12 @@ const USUAL_STIFFNESS = 1.5;
 
 const findRates = stencil(
   "navierStokes.rates",
-  { h: [scalar], velocity: [input], slope: [scalar], crossing: maximum, quickening: maximum },
-  ({ axes, h, velocity, slope, crossing, quickening }) => {
+  { h: [scalar], velocity: [input], velocityRate: [scalar], crossing: maximum, crossingGrowth: maximum },
+  ({ axes, h, velocity, velocityRate, crossing, crossingGrowth }) => {
     crossing.add(
       axes.reduce((rate, a) => rate + Math.abs(velocity[a].here + velocity[a].at(a, 1)) / (2 * h[a]), 0),
     );
-    quickening.add(axes.reduce((rate, a) => rate + Math.abs(slope[a]) / h[a], 0));
+    crossingGrowth.add(axes.reduce((rate, a) => rate + Math.abs(velocityRate[a]) / h[a], 0));
   },
 );
 
@@ -37,22 +36,22 @@ const findFineness = stencil(
 );
 
 /** Prepares to find the spacing of the grid along the front, which sets the shortest wave that the front can carry. */
-function prepareFrontSpacing(grid: Grid, distances: () => GridField[]): () => number {
-  const [finest, coarsest] = [Math.min(...grid.spacing), Math.max(...grid.spacing)];
+function prepareFrontSpacing({ grid, fluids }: Flow): () => number {
+  const finest = Math.min(...grid.spacing);
+  const { coarsest } = grid;
   if (coarsest < 1.5 * finest) return () => finest;
-  const calls = distances().map((phi) => grid.bind(findFineness, { h: grid.spacing, phi }));
-  return () => {
-    distances();
-    return Math.max(coarsest ** -2, ...calls.map((call) => call.run().fineness)) ** -0.5;
-  };
+  const calls = fluids.distances().map((phi) => fluids.bind(findFineness, { h: grid.spacing, phi }));
+  return () => Math.max(coarsest ** -2, ...calls.map((call) => call.run().fineness)) ** -0.5;
 }
 
 /** Both kinds of wave on a front are stepped as by leapfrog. The shortest has a period of a few of these steps. */
-function prepareWaveLimits({ grid, fluids }: Flow, gravity: readonly number[]): () => StepLimit[] {
+function prepareWaveLimits(flow: Flow, gravity: readonly number[]): () => StepLimit[] {
+  const { fluids } = flow;
   if (fluids.within.length === 0) return () => [];
   const all =
     fluids.within.length > 1 ? fluids.within : [...fluids.within, { ...fluids.outside, tension: 0 }];
-  let [stiffness, atwood] = [0, 0];
+  let stiffness = 0;
+  let atwood = 0;
   all.forEach((one, n) => {
     for (const other of all.slice(n + 1)) {
       const total = one.density + other.density;
@@ -60,7 +59,7 @@ function prepareWaveLimits({ grid, fluids }: Flow, gravity: readonly number[]): 
       atwood = Math.max(atwood, Math.abs(one.density - other.density) / total);
     }
   });
-  const spacing = prepareFrontSpacing(grid, () => fluids.distances());
+  const spacing = prepareFrontSpacing(flow);
   return () => {
     const h = spacing();
     const capillary = Math.sqrt(h ** 3 / (2 * Math.PI * stiffness));
@@ -83,7 +82,7 @@ export function prepareStepLimits(
   const rates = grid.bind(findRates, {
     h: grid.spacing,
     velocity: flow.velocity.components,
-    slope: flow.slope.components,
+    velocityRate: flow.velocityRate.components,
   });
   const courant = Math.min(cfl, LARGEST_COURANT) * Math.min(1, USUAL_STIFFNESS / scheme.stiffness);
   const waves = prepareWaveLimits(flow, gravity);
@@ -93,14 +92,14 @@ export function prepareStepLimits(
   const diffusivity = Math.max(...fluids.materials.map(({ viscosity, density }) => viscosity / density));
 
   return (lastStep) => {
-    const { crossing, quickening } = rates.run();
+    const { crossing, crossingGrowth } = rates.run();
     boundaries.update(flow.time);
     const rate = Math.max(crossing, boundaries.crossingRate());
     return [
       ...waves(),
       ...forced,
       { name: "advection", step: courant / rate, stable: STABLE_COURANT / rate },
-      { name: "acceleration", step: Math.sqrt(courant / quickening) },
+      { name: "acceleration", step: Math.sqrt(courant / crossingGrowth) },
       {
         name: "viscous start",
         step: diffusionStep(Math.min(...grid.spacing) ** 2 / diffusivity, flow.time - start),

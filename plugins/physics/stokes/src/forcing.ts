@@ -86,14 +86,14 @@ export class Forcing {
     fluids: Fluids,
     phi: Source,
     { outside, inside = outside, surfaceTension: sigma, gravity: pull, force }: Options,
-    pushes: readonly BodyForce[],
+    bodyForces: readonly BodyForce[],
   ) {
     const { grid, space, boundaries } = unknowns;
     const gravity = pull ?? grid.axes.map(() => 0);
     const { density } = inside.viscosity < outside.viscosity ? inside : outside;
     this.weight = gravity.map((g, a) => (grid.periodic[a] ? 0 : density * g));
     this.forces = grid.field("force", { location: "faces" });
-    const given = pushes.flatMap((push) => (push.force ? [push.force.components] : []));
+    const given = bodyForces.flatMap((push) => (push.force ? [push.force.components] : []));
     if (force) {
       const { components } = grid.field("givenForce", { location: "faces" });
       given.push(components);
@@ -117,7 +117,7 @@ export class Forcing {
       atRest: grid.axes.map((a) => this.atRest(a)),
       densities: [inside.density, outside.density],
       curvature: fluids.curvatures()[0] ?? 0,
-      extraWeights: pushes.flatMap(({ extraWeight }) => extraWeight ?? []),
+      extraWeights: bodyForces.flatMap(({ extraWeight }) => extraWeight ?? []),
       forces: this.forces.components,
     });
     this.steps.push(

@@ -32,15 +32,11 @@ export class SolvedFront {
   private readonly measure?: Call<{ change: number }>;
   private readonly steps: (() => unknown)[] = [];
 
-  constructor(
-    grid: Grid,
-    private readonly fluids: Fluids,
-    pressure: GridField,
-  ) {
+  constructor(grid: Grid, fluids: Fluids, pressure: GridField) {
     const phi = (this.phi = grid.field("solvedDistance"));
     const [now] = fluids.distances();
     if (!now) return;
-    this.measure = grid.bind(findChange, { now, before: phi });
+    this.measure = fluids.bind(findChange, { now, before: phi });
     const guess = grid.field("pressureGuess", { ghosts: 0 });
     const sides = grid.bind(changeSides, { now, before: phi, pressure, guess });
     const copies = [grid.assignment(pressure, guess), grid.assignment(phi, now)];
@@ -53,7 +49,6 @@ export class SolvedFront {
 
   /** Takes in the present front, and carries the pressure over to it as a guess. Returns whether it has moved. */
   follow(): boolean {
-    this.fluids.distances();
     if (!this.measure?.run().change) return false;
     for (const step of this.steps) step();
     return true;

@@ -10,16 +10,19 @@ import {
   type BodyForce,
   type DivergenceSource,
 } from "@isofront/incompressible";
+import { VolumeBudget } from "@isofront/incompressible/internal";
 import {
   all,
   component,
   forcedStep,
   InputError,
   INTERFACE,
+  later,
   optional,
   PHYSICS,
   TIME,
   token,
+  WARNINGS,
   type Diagnostics,
   type InterfaceRepresentation,
   type Motion,
@@ -28,6 +31,7 @@ import {
   type Step,
   type StepLimit,
   type TimeSettings,
+  type Warnings,
 } from "@isofront/kernel";
 import { Forcing } from "./forcing.js";
 import { options, type Options } from "./options.js";
@@ -46,11 +50,13 @@ interface Surroundings {
   readonly grid: Grid;
   readonly time: TimeSettings;
   readonly representation: InterfaceRepresentation | undefined;
-  readonly pushes: readonly BodyForce[];
+  readonly bodyForces: readonly BodyForce[];
   readonly sources: readonly DivergenceSource[];
+  readonly physics: () => readonly Physics[];
+  readonly warnings: Warnings;
 }
 
-function check(given: Options, { grid, representation, pushes, sources }: Surroundings): void {
+function check(given: Options, { grid, representation, bodyForces, sources }: Surroundings): void {
   if (sources.some(({ divergence }) => divergence))
     throw new InputError(
       "another physics makes the fluid expand, which stokes cannot follow. Use navier-stokes",
@@ -60,7 +66,7 @@ function check(given: Options, { grid, representation, pushes, sources }: Surrou
   if (representation && representation.regions.length > 1)
     throw new InputError("stokes takes two fluids, and the interface has more regions. Use navier-stokes");
   for (const key of ["gravity", "force"] as const) checkVector(grid, given[key], [key]);
-  if (!given.gravity && pushes.some(({ extraWeight }) => extraWeight))
+  if (!given.gravity && bodyForces.some(({ extraWeight }) => extraWeight))
     throw new InputError("missing; another component changes the weight of the fluid", ["gravity"]);
   const stiffest = Math.max(given.outside.viscosity, given.inside?.viscosity ?? 0);
   for (const key of ["outside", "inside"] as const) {
@@ -91,6 +97,7 @@ class Stokes implements Physics {
   private readonly forcing: Forcing;
   private readonly solver: StokesSolver;
   private readonly variesInTime: boolean;
+  private readonly budget: VolumeBudget;
   private limits: StepLimit[] = [];
   private solvedAt = 0;
 
@@ -99,7 +106,7 @@ class Stokes implements Physics {
     private readonly surroundings: Surroundings,
   ) {
     check(given, surroundings);
-    const { grid, representation, pushes } = surroundings;
+    const { grid, representation, bodyForces, warnings } = surroundings;
     const shared = { ...given, fluids: {} };
     const fluids = (this.fluids = Fluids.of(grid, shared, representation));
     const boundaries = new FlowBoundaries(grid, shared);
@@ -108,14 +115,14 @@ class Stokes implements Physics {
     const { velocity } = solution;
     this.front = new SolvedFront(grid, fluids, solution.pressure);
     const { phi } = this.front;
-    this.forcing = new Forcing(unknowns, fluids, phi, given, pushes);
+    this.forcing = new Forcing(unknowns, fluids, phi, given, bodyForces);
     this.solver = new StokesSolver(unknowns, solution, { phi, forces: this.forcing.forces }, given);
     this.effort = this.solver.effort;
     this.variesInTime =
       boundaries.variesInTime ||
       (given.force ?? []).some((part) => typeof part !== "number" && part.variesInTime);
 
-    this.motion = { ...boundaries.motion, velocity, update: (time) => this.update(time) };
+    this.motion = { ...boundaries.motion, velocity, isSolvedFlow: true, update: (time) => this.update(time) };
     const flow = { grid, fluids, boundaries, velocity, pressure: grid.field("wholePressure") };
     const addRestingPressure = this.forcing.bindWholePressure(solution.pressure, flow.pressure);
     const shown = flowOutputFields(flow);
@@ -127,12 +134,18 @@ class Stokes implements Physics {
       },
     };
     this.diagnostics = prepareFlowDiagnostics(flow);
+    this.budget = new VolumeBudget(flow, {
+      regions: representation?.regions ?? [],
+      divergences: [],
+      warnings,
+    });
     this.state = {
       fields: [velocity, solution.pressure, phi],
-      save: () => ({ solvedAt: this.solvedAt }),
-      restore: ({ solvedAt }) => {
+      save: () => ({ solvedAt: this.solvedAt, ...this.budget.save() }),
+      restore: ({ solvedAt, ...saved }) => {
         boundaries.update((this.solvedAt = solvedAt as number));
         solution.fillGhosts();
+        this.budget.restore(saved);
       },
     };
   }
@@ -151,15 +164,24 @@ class Stokes implements Physics {
         step: forcedStep(span),
       });
     this.update(time, true);
+    this.budget.start(this.surroundings.physics().filter((each) => each !== this));
   }
 
   stepLimits(): readonly StepLimit[] {
     return this.limits;
   }
 
+  beforeMove(step: Step): void {
+    this.budget.beforeStep(step);
+  }
+
+  afterStep(step: Step): void {
+    this.budget.afterStep(step);
+  }
+
   /** This solve serves the outputs, and the first stage of the next step. */
   afterMove({ time, dt }: Step): void {
-    this.update(time + dt, this.surroundings.pushes.length > 0);
+    this.update(time + dt, this.surroundings.bodyForces.length > 0);
   }
 
   private update(time: number, forcesChanged = false): void {
@@ -183,8 +205,10 @@ export const stokes = component({
     grid: GRID,
     time: TIME,
     representation: optional(INTERFACE),
-    pushes: all(BODY_FORCE),
+    bodyForces: all(BODY_FORCE),
     sources: all(DIVERGENCE_SOURCE),
+    physics: later(all(PHYSICS)),
+    warnings: WARNINGS,
   },
   provides: { effort: STOKES_EFFORT },
   create: (given, surroundings) => new Stokes(given, surroundings),

@@ -91,6 +91,8 @@ const findFastest = stencil(
 
 class ConservativeLevelSet implements InterfaceRepresentation {
   readonly regions: readonly [DistanceRegion];
+  readonly movesByFluxes = true;
+  /** @deprecated Read `movesByFluxes`. */
   readonly feelsShearInCells = true;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;

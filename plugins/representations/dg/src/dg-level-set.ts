@@ -103,6 +103,8 @@ function subdivisionsFor(dimension: number, degree: number): number {
 class DgLevelSet implements InterfaceRepresentation {
   readonly polynomials: GridPolynomials;
   readonly regions: readonly [PolynomialRegion];
+  readonly movesByFluxes = true;
+  /** @deprecated Read `movesByFluxes`. */
   readonly feelsShearInCells = true;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;

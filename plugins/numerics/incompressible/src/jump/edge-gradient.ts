@@ -33,9 +33,11 @@ export function edgeGradients(graph: EdgeGraph, field: JumpingPressure, slopes?:
   const { points, edges } = graph;
   const { pressure, level, density } = field;
   return new Float64Array(edges.length / 2).map((_, edge) => {
-    const [from, to, span] = [edges[2 * edge], edges[2 * edge + 1], spanOf(graph, edge)];
+    const [from, to] = edges.subarray(2 * edge);
+    const span = spanOf(graph, edge);
     const [before, after] = [from, to].map((node) => (level[node] < 0 ? density.inside : density.outside));
-    const [length, rise] = [Math.hypot(...span), pressure[to] - pressure[from]];
+    const length = Math.hypot(...span);
+    const rise = pressure[to] - pressure[from];
     if (level[from] < 0 === level[to] < 0) return rise / (before * length);
     const share = level[from] / (level[from] - level[to]);
     const jump = (level[to] < 0 ? 1 : -1) * field.jump(span.map((x, a) => points[3 * from + a] + share * x));
@@ -50,7 +52,8 @@ export function edgeGradients(graph: EdgeGraph, field: JumpingPressure, slopes?:
  */
 export function edgeSlopes(graph: EdgeGraph, gradients: Float64Array): Float64Array {
   const { points, edges } = graph;
-  const [normals, vectors] = [new Float64Array(2 * points.length), new Float64Array(points.length)];
+  const normals = new Float64Array(2 * points.length);
+  const vectors = new Float64Array(points.length);
   edges.forEach((node, at) => {
     const span = spanOf(graph, at >> 1);
     const length = Math.hypot(...span);

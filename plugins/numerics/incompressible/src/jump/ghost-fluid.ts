@@ -127,7 +127,8 @@ const findTension = stencil(
             densities,
             distances.map((each) => (each.at(a, k) < 0 ? 1 : 0)),
           );
-        const [gradient, open] = [lagged.gradient[a], lagged.open[a]];
+        const gradient = lagged.gradient[a];
+        const open = lagged.open[a];
         const centred = (open.at(a, -1) * open.at(a, 1) * (gradient.at(a, 1) - gradient.at(a, -1))) / 2;
         // The method takes the slope to be alike on both sides. In an unresolved gas it is far larger, and would blow up.
         const inHeavy =
@@ -181,11 +182,15 @@ function prepareSharpGradient(
 ): PreparedJump {
   const { fluids, pressure, stressJump } = problem;
   const grid = pressure.mesh;
-  const [mobility, tension] = [problem.mobility.components, problem.tension.components];
-  const [h, densities, distances] = [grid.spacing, fluids.property("density"), fluids.distances()];
-  const [sigmas, curvatures] = [fluids.within.map((fluid) => fluid.tension), fluids.curvatures()];
+  const mobility = problem.mobility.components;
+  const tension = problem.tension.components;
+  const h = grid.spacing;
+  const densities = fluids.property("density");
+  const distances = fluids.distances();
+  const sigmas = fluids.within.map((fluid) => fluid.tension);
+  const curvatures = fluids.curvatures();
   const byVolume = density ? density === "volume" : order === 1 && !!problem.prefersVolumeDensity;
-  const weigh = grid.bind(findMobility, { byVolume, densities, distances, mobility }, grid.allNodes);
+  const weigh = fluids.bind(findMobility, { byVolume, densities, distances, mobility }, grid.allNodes);
 
   const kept = order === 2 ? grid.field("pressureGradient", { location: "faces" }) : undefined;
   const lagged = kept && { gradient: kept.components, open: problem.open ?? grid.innerFaces };
@@ -193,7 +198,7 @@ function prepareSharpGradient(
     lagged &&
     grid.bind(keepGradient, { h, pressure, mobility, tension, gradient: lagged.gradient }, grid.allNodes);
   const front = { h, densities, sigmas, distances, curvatures, stressJump, lagged, tension };
-  const calls = [grid.bind(findTension, front, grid.allNodes)];
+  const calls = [fluids.bind(findTension, front, grid.allNodes)];
   const { gravity } = problem;
   if (byVolume && gravity?.some(Boolean))
     calls.push(grid.bind(weighLine, { gravity, densities, distances, mobility, tension }, grid.allNodes));
@@ -211,12 +216,8 @@ function prepareSharpGradient(
   });
   return {
     fields: kept ? [kept] : [],
-    updateDensity() {
-      fluids.distances();
-      weigh.run();
-    },
+    updateDensity: () => void weigh.run(),
     updateTension() {
-      fluids.curvatures();
       for (const call of calls) call.run();
     },
     afterSolve() {

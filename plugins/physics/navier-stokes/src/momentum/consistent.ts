@@ -91,9 +91,19 @@ const carry = stencil(
     velocity: scalar,
     history: input,
     trial: output,
-    slope: output,
+    materialAcceleration: output,
   },
-  ({ balance: { h, dt, weight, density }, axes, sides, open, lightest, velocity, history, trial, slope }) => {
+  ({
+    balance: { h, dt, weight, density },
+    axes,
+    sides,
+    open,
+    lightest,
+    velocity,
+    history,
+    trial,
+    materialAcceleration,
+  }) => {
     const around = axes.flatMap((b) => [0, 1].map((side) => ({ b, side })));
     const entering = around.map(({ b, side }) => ((1 - 2 * side) * dt * sides[b].mass.at(b, side)) / h[b]);
     const mass = Math.max(
@@ -113,12 +123,12 @@ const carry = stencil(
       );
     };
     // The acceleration counts for one step's worth only, so first-order upwinding is enough for it.
-    slope.set(
+    materialAcceleration.set(
       carried(history.here, (b, side) =>
         sides[b].mass.at(b, side) > 0 ? history.at(b, side - 1) : history.at(b, side),
       ),
     );
-    trial.set(carried(velocity, (b, side) => sides[b].velocity.at(b, side)) + dt * slope.here);
+    trial.set(carried(velocity, (b, side) => sides[b].velocity.at(b, side)) + dt * materialAcceleration.here);
   },
 );
 
@@ -139,9 +149,8 @@ function bindComponent(
   { history, carrier, work }: { history: GridField; carrier: GridField; work: Workspace },
 ): { run(): void; bindDensity(carried: GridField): Call } {
   const { grid, fluids, before, dt } = flow;
-  const [velocity, trial, slope, acceleration] = [flow.velocity, flow.trial, flow.slope, history].map(
-    (field) => field.components[a],
-  );
+  const velocity = flow.velocity.components[a];
+  const trial = flow.trial.components[a];
   const densities = fluids.property("density");
   const density = work.field("faceDensity");
   const sides = grid.axes.map(() => ({
@@ -149,7 +158,7 @@ function bindComponent(
     velocity: work.field("sideVelocity"),
   }));
   const weigh = grid.bind(findDensity, { a, densities, before, density });
-  const fluxes = grid.bind(
+  const fluxes = fluids.bind(
     findFluxes,
     {
       uses: {},
@@ -172,9 +181,9 @@ function bindComponent(
     open,
     lightest,
     velocity,
-    history: acceleration,
+    history: history.components[a],
     trial,
-    slope,
+    materialAcceleration: flow.materialAcceleration.components[a],
   });
   return {
     run() {
@@ -189,7 +198,7 @@ function bindComponent(
 }
 
 export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = false): PreparedTransport {
-  const { grid, fluids, velocity, slope, trial, dt } = flow;
+  const { grid, velocity, velocityRate, materialAcceleration, trial, dt } = flow;
   if (flow.massShare)
     throw new InputError("expected auto or non-conservative, since mass crosses the front", ["momentum"]);
   const history = grid.field("acceleration", { location: "faces", ghosts: 1 });
@@ -198,11 +207,12 @@ export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = fals
   const components = grid.axes.map((a) =>
     bindComponent(flow, withinReach(scheme), a, { history, carrier, work: work.branch() }),
   );
-  const findCarrier = grid.combination(carrier, [velocity, slope]);
-  const findHalfWay = grid.combination(trial, [velocity, slope, history]);
-  // Within a step, `history` holds T u.
-  const keepCarried = grid.combination(history, [trial, slope], grid.allCells);
-  const findAcceleration = grid.combination(history, [velocity, history], grid.allCells);
+  const findCarrier = grid.combination(carrier, [velocity, velocityRate]);
+  const findHalfWay = grid.combination(trial, [velocity, velocityRate, history]);
+  // Once the last acceleration has been carried, its memory holds T u until the projection is over.
+  const carriedVelocity = history;
+  const keepCarried = grid.combination(carriedVelocity, [trial, materialAcceleration], grid.allCells);
+  const findAcceleration = grid.combination(history, [velocity, carriedVelocity], grid.allCells);
   const carried = keepDensity ? grid.axes.map((a) => grid.field(componentName("carriedDensity", a))) : [];
   const keep = carried.map((field, a) => components[a].bindDensity(field));
   return {
@@ -211,7 +221,6 @@ export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = fals
     fields: Object.fromEntries(carried.map((field) => [field.name, () => field])),
     predict() {
       const half = dt.value / 2;
-      fluids.distances();
       findCarrier([1, half]); // the velocity that moved the front
       findHalfWay([1, half, -half]); // the velocity, advected and no more
       for (const field of [carrier, trial]) flow.fillAhead(field, half);

@@ -5,7 +5,7 @@ import type { Flow } from "../flow.js";
 import { MOMENTUM_TRANSPORT, transportOptions, withinReach, type PreparedTransport } from "./transport.js";
 
 /**
- * Adds (u·∇)u on a staggered grid, from upwind values on the sides of the face's own cell. Second order.
+ * Du/Dt = ∂u/∂t + (u·∇)u on a staggered grid, from upwind values on the sides of the face's own cell. Second order.
  * With a `mobility`, the carrier is the flux of mass over the density here, so that momentum is kept across a steady flame.
  * Weakness: it carries velocity, not momentum, so a light fluid can drag a much heavier one at high speed.
  */
@@ -18,9 +18,10 @@ const addAdvection = stencil(
     h: [scalar],
     mobility: optional([input]),
     trial: [input],
-    slope: [output],
+    velocityRate: [input],
+    materialAcceleration: [output],
   },
-  ({ upwindValues, axes, reconstruct, reach, h, mobility, trial, slope }) => {
+  ({ upwindValues, axes, reconstruct, reach, h, mobility, trial, velocityRate, materialAcceleration }) => {
     for (const a of axes) {
       const across = (b: number, side: number): number => {
         const carrier = (k: number): number =>
@@ -31,16 +32,25 @@ const addAdvection = stencil(
           speed * (reconstruct(upwindValues(trial[a].shifted(b, side), b, speed, reach), 0) - trial[a].here)
         );
       };
-      slope[a].set(axes.reduce((total, b) => total + (across(b, 1) - across(b, 0)) / h[b], slope[a].here));
+      materialAcceleration[a].set(
+        axes.reduce((total, b) => total + (across(b, 1) - across(b, 0)) / h[b], velocityRate[a].here),
+      );
     }
   },
 );
 
-/** The guess continues the last step, so its BDF2 derivative in time is that step's slope. */
+/** The guess continues the last step, so its BDF2 derivative in time is that step's rate. */
 export function prepareNonConservative(flow: Flow, scheme: Scheme): PreparedTransport {
-  const { grid, trial, slope } = flow;
+  const { grid, trial, velocityRate, materialAcceleration } = flow;
   const { reconstruct, reach } = withinReach(scheme);
-  const args = { reconstruct, reach, h: grid.spacing, trial: trial.components, slope: slope.components };
+  const args = {
+    reconstruct,
+    reach,
+    h: grid.spacing,
+    trial: trial.components,
+    velocityRate: velocityRate.components,
+    materialAcceleration: materialAcceleration.components,
+  };
   const advect = grid.bind(addAdvection, { ...args, mobility: flow.massShare && flow.mobility.components });
   return {
     scheme,

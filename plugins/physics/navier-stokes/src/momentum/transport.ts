@@ -6,7 +6,7 @@ import type { Flow } from "../flow.js";
 /** A transport of momentum, bound to a flow. */
 export interface PreparedTransport {
   /**
-   * Sets `trial`, with its ghosts, to a guess at the end of the step, and `slope` to the material acceleration Du/Dt
+   * Sets `trial`, with its ghosts, to a guess at the end of the step, and `materialAcceleration` to the Du/Dt
    * that BDF2 gives for that guess.
    */
   predict(): void;

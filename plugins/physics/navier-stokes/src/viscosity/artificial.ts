@@ -71,7 +71,7 @@ function prepareArtificial(
     { viscosities: unit, weights: face, velocity: velocity.components, bend: bend.components },
     grid.allNodes,
   );
-  const second = grid.bind(findViscosity, {
+  const second = fluids.bind(findViscosity, {
     h: grid.spacing,
     scale: coefficient * grid.spacing.reduce((volume, h) => volume * h) ** (5 / grid.dimension),
     densities: fluids.property("density"),
@@ -82,7 +82,6 @@ function prepareArtificial(
   return {
     viscosity,
     update() {
-      fluids.distances();
       first.run();
       grid.fillGhosts(bend);
       second.run();

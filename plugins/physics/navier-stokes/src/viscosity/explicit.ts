@@ -8,10 +8,11 @@ import { faces, facesOf, prepareStiffness } from "./stiffness.js";
 
 const accelerate = stencil(
   "navierStokes.explicitViscosity",
-  { faces, tau: scalar, slope: [scalar], force: [scalar], trial: [output] },
-  ({ axes, faces: { open, weights, mobility }, tau, slope, force, trial }) => {
+  { faces, tau: scalar, materialAcceleration: [scalar], force: [scalar], trial: [output] },
+  ({ axes, faces: { open, weights, mobility }, tau, materialAcceleration, force, trial }) => {
     for (const a of axes) {
-      if (open[a] > 0) trial[a].set(trial[a].here + tau * ((mobility[a] * force[a]) / weights[a] - slope[a]));
+      if (open[a] > 0)
+        trial[a].set(trial[a].here + tau * ((mobility[a] * force[a]) / weights[a] - materialAcceleration[a]));
     }
   },
 );
@@ -21,8 +22,13 @@ function prepareExplicit(flow: Flow, stress: PreparedStress, work: Workspace): P
   const { grid, tau } = flow;
   const force = work.field("viscousForce", { location: "faces" });
   const findForce = stress.bindForce(flow.trial, force);
-  const [slope, trial] = [flow.slope, flow.trial].map((field) => field.components);
-  const apply = grid.bind(accelerate, { faces: facesOf(flow), tau, slope, force: force.components, trial });
+  const apply = grid.bind(accelerate, {
+    faces: facesOf(flow),
+    tau,
+    materialAcceleration: flow.materialAcceleration.components,
+    force: force.components,
+    trial: flow.trial.components,
+  });
   const stiffness = prepareStiffness(flow, stress);
   return {
     run() {

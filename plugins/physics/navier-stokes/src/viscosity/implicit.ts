@@ -11,7 +11,10 @@ const MOST_ITERATIONS = 20_000;
 
 const inertia = { tau: scalar, weights: [scalar], mobility: [scalar] };
 
-/** Turns `slope` into the residual of ρ(Du/Dt − push) = ∇·(2μD), and `push` into the inverse of the diagonal. */
+/**
+ * Finds the residual of ρ(Du/Dt − acceleration) = ∇·(2μD), and the inverse of the diagonal. Each takes the memory of
+ * one of the two accelerations, so those are read first.
+ */
 const startSolve = stencil(
   "navierStokes.viscousResidual",
   {
@@ -20,9 +23,11 @@ const startSolve = stencil(
     inertia,
     open: [scalar],
     force: [scalar],
+    acceleration: [input],
+    materialAcceleration: [input],
     trial: [output],
-    push: [output],
-    slope: [output],
+    residual: [output],
+    inverseDiagonal: [output],
   },
   ({
     viscousDiagonal,
@@ -31,15 +36,18 @@ const startSolve = stencil(
     inertia: { tau, weights, mobility },
     open,
     force,
+    acceleration,
+    materialAcceleration,
     trial,
-    push,
-    slope,
+    residual,
+    inverseDiagonal,
   }) => {
     for (const a of axes) {
       const mass = weights[a] / mobility[a];
-      slope[a].set(open[a] > 0 ? mass * (push[a].here - slope[a].here) + force[a] : 0);
-      trial[a].set(trial[a].here - tau * push[a].here);
-      push[a].set(open[a] > 0 ? 1 / (mass / tau + viscousDiagonal(viscosities, a)) : 0);
+      const driving = acceleration[a].here;
+      residual[a].set(open[a] > 0 ? mass * (driving - materialAcceleration[a].here) + force[a] : 0);
+      trial[a].set(trial[a].here - tau * driving);
+      inverseDiagonal[a].set(open[a] > 0 ? 1 / (mass / tau + viscousDiagonal(viscosities, a)) : 0);
     }
   },
 );
@@ -80,17 +88,19 @@ function prepareImplicit(
   const start = grid.bind(startSolve, {
     ...matrix,
     open: flow.passages.open,
-    push: flow.push.components,
+    acceleration: flow.acceleration.components,
+    materialAcceleration: flow.materialAcceleration.components,
     force: product.components,
     trial: flow.trial.components,
-    slope: flow.slope.components,
+    residual: flow.viscousResidual.components,
+    inverseDiagonal: flow.viscousWeights.components,
   });
   const apply = grid.bind(multiply, { ...matrix, ...vectors });
   const solve = conjugateGradients(grid, {
     ...vectors,
     solution: flow.trial.components,
-    residual: flow.slope.components,
-    weights: flow.push.components,
+    residual: flow.viscousResidual.components,
+    weights: flow.viscousWeights.components,
     multiply() {
       grid.fillGhosts(direction);
       return apply.run().dot;

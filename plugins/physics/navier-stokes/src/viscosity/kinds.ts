@@ -10,7 +10,7 @@ export interface PreparedStress {
   update(): void;
   /** Those of a symmetric operator that is this term, or stands in for it in an implicit solve. */
   readonly viscosities: Bound<typeof viscosities>;
-  /** Prepares to set `force` to the term for a velocity, times the face's weight. It runs after `update`, on the predicted `slope`. */
+  /** Prepares to set `force` to the term for a velocity, times the face's weight. It runs after `update`, on the predicted `materialAcceleration`. */
   bindForce(velocity: GridField, force: GridField): () => void;
   /** If the jump in the normal stress is left to the pressure: by how much it raises that of the inside. */
   readonly stressJump?: GridField;
@@ -30,8 +30,9 @@ export const VISCOUS_STRESS = kind<ViscousStress>("viscous-stress", "How the vis
 /** A viscous step, bound to a flow. */
 export interface PreparedViscousStep {
   /**
-   * Corrects the guess in `trial` so that ρ((correction)/τ + slope − push) is the viscous term, and takes τ · push out
-   * of it again. Returns its iterations. It may spoil `slope` and `push`, and need not fill the ghosts.
+   * Corrects the guess in `trial` so that ρ(correction/τ + `materialAcceleration` − `acceleration`) is the viscous term,
+   * and then takes τ · `acceleration` out of it. Returns its iterations. It may overwrite those two fields, and need
+   * not fill the ghosts.
    */
   run(): number;
   stepLimit?(): StepLimit;

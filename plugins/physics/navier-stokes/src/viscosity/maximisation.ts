@@ -14,24 +14,34 @@ import type { Flow } from "../flow.js";
 import { VISCOUS_STEP, type PreparedStress, type PreparedViscousStep } from "./kinds.js";
 import { faces, facesOf, prepareStiffness } from "./stiffness.js";
 
-/** Moves `trial` back to 3uⁿ/2 − uⁿ⁻¹/2, less the push, and turns the viscous force into the right side for the change from there. */
+/** Moves `trial` back to 3uⁿ/2 − uⁿ⁻¹/2, less the acceleration, and turns the viscous force into the right side for the change from there. */
 const startSweeps = stencil(
   "navierStokes.maximisation",
   {
     tau: scalar,
     faces,
     velocity: [scalar],
-    push: [scalar],
-    slope: [scalar],
+    acceleration: [scalar],
+    materialAcceleration: [scalar],
     change: [output],
     trial: [output],
   },
-  ({ axes, tau, faces: { open, weights, mobility }, velocity, push, slope, change, trial }) => {
+  ({
+    axes,
+    tau,
+    faces: { open, weights, mobility },
+    velocity,
+    acceleration,
+    materialAcceleration,
+    change,
+    trial,
+  }) => {
     for (const a of axes) {
       const half = (trial[a].here - velocity[a]) / 2;
-      const acceleration = push[a] - slope[a] + (mobility[a] * change[a].here) / weights[a];
-      change[a].set(open[a] > 0 ? half + tau * acceleration : 0);
-      if (open[a] > 0) trial[a].set(velocity[a] + half - tau * push[a]);
+      const imbalance =
+        acceleration[a] - materialAcceleration[a] + (mobility[a] * change[a].here) / weights[a];
+      change[a].set(open[a] > 0 ? half + tau * imbalance : 0);
+      if (open[a] > 0) trial[a].set(velocity[a] + half - tau * acceleration[a]);
     }
   },
 );
@@ -39,13 +49,16 @@ const startSweeps = stencil(
 const row: TridiagonalRow = ([right, spread, open, mobility, lower, rest, upper], axis) => {
   const link = (towards: number): number =>
     (2 * mobility.here) / (mobility.here + mobility.at(axis, towards));
-  const [below, above, scale] = [link(-1) * lower.here, link(1) * upper.here, spread.here * open.here];
+  const below = link(-1) * lower.here;
+  const above = link(1) * upper.here;
+  const scale = spread.here * open.here;
   return [-scale * below, 1 + scale * (below + above + rest.here), -scale * above, right.here];
 };
 
 /** For −∂²/∂x² of one component along an axis: the weights of the two neighbours and, between them, what else the diagonal has. */
 function secondDifference({ grid, boundaries }: Flow, component: number, axis: number): Block[] {
-  const [h, staggered] = [grid.spacing[axis], component === axis];
+  const h = grid.spacing[axis];
+  const staggered = component === axis;
   const radius = (i: number): number => Math.abs(grid.coordinate(0, i, staggered)) || h;
   const isRadial = axis === 0 && grid.metric === "axisymmetric";
   const neighbour = (i: number, towards: number): number =>
@@ -71,18 +84,21 @@ function prepareMaximisation(flow: Flow, stress: PreparedStress, work: Workspace
   const greatest = Math.max(...flow.fluids.materials.map(({ viscosity, density }) => viscosity / density));
   const force = work.field("viscousForce", { location: "faces" });
   const findForce = stress.bindForce(flow.velocity, force);
-  const [mobility, velocity, push, slope, trial, change] = [
-    flow.mobility,
-    flow.velocity,
-    flow.push,
-    flow.slope,
-    flow.trial,
-    force,
-  ].map((field) => field.components);
+  const mobility = flow.mobility.components;
+  const trial = flow.trial.components;
+  const change = force.components;
   // A mixed viscosity over the density of a gas can exceed the ν of either fluid.
   const stiffness = stress.stressJump ? undefined : prepareStiffness(flow, stress);
   const perViscosity = grid.spacing.reduce((sum, h) => sum + 2 / h ** 2, 0);
-  const start = grid.bind(startSweeps, { tau, faces: facesOf(flow), velocity, push, slope, change, trial });
+  const start = grid.bind(startSweeps, {
+    tau,
+    faces: facesOf(flow),
+    velocity: flow.velocity.components,
+    acceleration: flow.acceleration.components,
+    materialAcceleration: flow.materialAcceleration.components,
+    change,
+    trial,
+  });
   const spread = new Variable();
   const sweeps = grid.axes.flatMap((a) =>
     grid.axes.map((axis) => {

@@ -98,14 +98,13 @@ export function prepareMixedStress(
   const atEdges = Array.from({ length: edgeCount(grid) }, () =>
     work.field("edgeViscosity", { location: "nodes" }),
   );
-  const guides = (): GridField[] => (cells ? fluids.distances() : fluids.fractions());
-  const call = grid.bind(
+  const call = fluids.bind(
     mix,
     {
       mixture: cells ? banded : laminated,
       own: fluids.property("viscosity"),
       width: (cells ?? 0) * Math.max(...grid.spacing),
-      guides: guides(),
+      guides: cells ? fluids.distances() : fluids.fractions(),
       added,
       solid: passages.solid,
       weights: { cell: grid.weights.cell, edge: grid.weights.face[0] },
@@ -118,7 +117,6 @@ export function prepareMixedStress(
   return {
     viscosities: bound,
     update() {
-      guides();
       call.run();
       grid.fillGhosts(atCells);
     },

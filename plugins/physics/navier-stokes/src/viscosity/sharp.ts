@@ -70,7 +70,12 @@ const findForce = stencil(
     linearAt,
     front,
     jumps: [[input]],
-    inertia: optional({ inside: scalar, outside: scalar, slope: [input], push: [input] }),
+    inertia: optional({
+      inside: scalar,
+      outside: scalar,
+      materialAcceleration: [input],
+      acceleration: [input],
+    }),
     metric: { cell: input, face: [input], radius: optional(scalar) },
     force: [output],
   },
@@ -93,7 +98,7 @@ const findForce = stencil(
         if (near < 0 === far < 0) return own * slope;
         const share = near / (near - far);
         const outward = (1 - share) * atFace(jumps[a][b]) + share * atFace(jumps[a][b].shifted(b, towards));
-        // The viscous term, ρ(Du/Dt − push), is taken to come from the change of the flux along the normal.
+        // The viscous term, ρ(Du/Dt − acceleration), is taken to come from the change of the flux along the normal.
         const squares = linearAt(phi, [a], axes).changes.map((change, c) => (change / h[c]) ** 2);
         const alignment = squares[b] / squares.reduce((sum, square) => sum + square, 1e-100);
         const half = (k: number, part: number, isInside: boolean): Half => ({
@@ -105,7 +110,7 @@ const findForce = stencil(
               : h[b] *
                 alignment *
                 (isInside ? inertia.inside : inertia.outside) *
-                (inertia.slope[a].at(b, k) - inertia.push[a].at(b, k)),
+                (inertia.materialAcceleration[a].at(b, k) - inertia.acceleration[a].at(b, k)),
         });
         return cutFlux(
           half(0, share, near < 0),
@@ -128,7 +133,7 @@ const findForce = stencil(
 );
 
 function prepareSharpStress(flow: Flow, work: Workspace, loaded: boolean): PreparedStress {
-  const { grid, fluids, slope, push } = flow;
+  const { grid, fluids, materialAcceleration, acceleration } = flow;
   const standIn = prepareMixedStress(flow, work, undefined, 1);
   const matrix = grid.axes.map(() => grid.axes.map(() => work.field("stressJumps", { ghosts: 2 })));
   const stressJump = grid.field("stressJump", { ghosts: 1 });
@@ -138,17 +143,17 @@ function prepareSharpStress(flow: Flow, work: Workspace, loaded: boolean): Prepa
   const inertia = {
     inside: inside.density,
     outside: outside.density,
-    slope: slope.components,
-    push: push.components,
+    materialAcceleration: materialAcceleration.components,
+    acceleration: acceleration.components,
   };
   const metric = { ...grid.weights, radius: standIn.viscosities.radius };
-  const filled = [...matrix.flat(), stressJump, slope];
+  const filled = [...matrix.flat(), stressJump, materialAcceleration];
   return {
     ...standIn,
     stressJump,
     bindForce({ components: velocity }, force) {
       const front = { h: grid.spacing, inside: inside.viscosity, outside: outside.viscosity, phi, velocity };
-      const jumps = grid.bind(findJumps, { front, jumps: matrix, stressJump });
+      const jumps = fluids.bind(findJumps, { front, jumps: matrix, stressJump });
       const find = grid.bind(findForce, {
         front,
         jumps: matrix,

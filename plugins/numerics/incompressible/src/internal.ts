@@ -1,0 +1,1 @@
+export { VolumeBudget } from "./volume-budget.js";

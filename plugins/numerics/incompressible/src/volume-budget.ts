@@ -1,0 +1,148 @@
+import type { GridField } from "@isofront/grid";
+import { OpenSides } from "@isofront/grid/internal";
+import type { Physics, Region, SavedValues, Step, Warnings } from "@isofront/kernel";
+import { scalar, stencil, sum, type Call } from "@isofront/stencil";
+import type { StaggeredFlow } from "./observations.js";
+
+/** A fluid's volume may drift by this share of all of that fluid that the domain has held. */
+const ALLOWED_DRIFT = 0.02;
+
+const sumUp = stencil(
+  "flow.volumes",
+  { weight: scalar, fraction: scalar, divergences: [scalar], inside: sum, outside: sum, made: sum },
+  ({ weight, fraction, divergences, inside, outside, made }) => {
+    inside.add(weight * fraction);
+    outside.add(weight * (1 - fraction));
+    made.add(weight * fraction * divergences.reduce((total, each) => total + each, 0));
+  },
+);
+
+/** The volumes of one region, since the account was opened. */
+interface Account {
+  /** At that time. */
+  initial: number;
+  /** What entered through the boundaries, less what left. */
+  inflow: number;
+  /** What sources made. */
+  made: number;
+  /** All that the domain has held, of the region and of the rest. */
+  heldInside: number;
+  heldOutside: number;
+}
+const ENTRIES = ["initial", "inflow", "made", "heldInside", "heldOutside"] as const;
+
+interface Watched {
+  readonly name: string;
+  readonly sides: OpenSides;
+  readonly volumes: Call<{ inside: number; outside: number; made: number }>;
+  readonly account: Account;
+}
+
+/** What a budget needs beside its flow. */
+export interface BudgetSetting {
+  readonly regions: readonly Region[];
+  readonly divergences: readonly GridField[];
+  readonly warnings: Warnings;
+}
+
+/** Counts what a flow's boundaries and sources add to each region, and warns if its volume strays from that. */
+export class VolumeBudget {
+  private readonly watched: readonly Watched[];
+  private isExplained = true;
+
+  constructor(
+    private readonly flow: Pick<StaggeredFlow, "grid" | "fluids" | "boundaries" | "velocity">,
+    private readonly setting: BudgetSetting,
+  ) {
+    const { grid, fluids, boundaries, velocity } = flow;
+    const fractions = fluids.fractions();
+    this.watched = setting.regions.map((region, n) => ({
+      name: region.name,
+      sides: new OpenSides(grid, boundaries.motion, {
+        velocity: velocity.components,
+        fraction: () => grid.own(region.fraction()),
+      }),
+      volumes: fluids.bind(sumUp, {
+        weight: grid.weights.cell,
+        fraction: fractions[n],
+        divergences: setting.divergences,
+      }),
+      account: { initial: 0, inflow: 0, made: 0, heldInside: 0, heldOutside: 0 },
+    }));
+  }
+
+  /** The net volume of the first region that has entered. */
+  get inflowVolume(): number | undefined {
+    return this.watched[0]?.account.inflow;
+  }
+
+  /** @param others - The other physics of the case. If one of them moves the front too, any volume may be right. */
+  start(others: readonly Physics[]): void {
+    this.isExplained = others.every(({ motion }) => !motion);
+    for (const each of this.watched) this.open(each);
+  }
+
+  /** What crosses the boundaries is summed by the trapezoidal rule. Call this before the flow or the front has changed. */
+  beforeStep({ time, dt }: Step): void {
+    for (const each of this.watched) this.countCrossing(each, time, dt / 2);
+  }
+
+  /** Sources count as they are at the end of the step, the only time for which they are given. */
+  afterStep({ time, dt }: Step): void {
+    const size = this.flow.grid.cellMeasure;
+    for (const each of this.watched) {
+      const { inside, made } = each.volumes.run();
+      each.account.made += dt * size * made;
+      each.account.heldInside += dt * size * Math.max(made, 0);
+      const entering = this.countCrossing(each, time + dt, dt / 2);
+      if (this.isExplained) this.judge(each, size * inside, entering);
+    }
+  }
+
+  save(): SavedValues {
+    return {
+      volumes: Float64Array.from(this.watched.flatMap(({ account }) => ENTRIES.map((key) => account[key]))),
+    };
+  }
+
+  /** A checkpoint that holds no accounts has them opened now. */
+  restore({ volumes }: SavedValues): void {
+    this.watched.forEach((each, n) => {
+      if (!(volumes instanceof Float64Array)) return this.open(each);
+      ENTRIES.forEach((key, place) => (each.account[key] = volumes[n * ENTRIES.length + place]));
+    });
+  }
+
+  private open({ volumes, account }: Watched): void {
+    const { inside, outside } = volumes.run();
+    const size = this.flow.grid.cellMeasure;
+    account.initial = account.heldInside = size * inside;
+    account.heldOutside = size * outside;
+    account.inflow = account.made = 0;
+  }
+
+  /** Returns the volume per time that enters, of all fluids. */
+  private countCrossing({ sides, account }: Watched, time: number, span: number): number {
+    const { net, insideEntering, outsideEntering } = sides.measure(time);
+    account.inflow += span * net;
+    account.heldInside += span * insideEntering;
+    account.heldOutside += span * outsideEntering;
+    return insideEntering + outsideEntering;
+  }
+
+  private judge({ name, account }: Watched, volume: number, entering: number): void {
+    const drift = volume - account.initial - account.inflow - account.made;
+    const isOfInside = account.heldInside <= account.heldOutside || this.watched.length > 1;
+    const held = isOfInside ? account.heldInside : account.heldOutside;
+    // A front that crosses a boundary is known there only to a cell.
+    const crossingRate = this.flow.boundaries.crossingRate();
+    const slack = crossingRate > 0 ? entering / crossingRate : 0;
+    if (!(Math.abs(drift) > ALLOWED_DRIFT * held + slack && held > 0)) return;
+    const fluid = isOfInside ? name : "outside";
+    this.setting.warnings.raise({
+      id: `volume drift of ${name}`,
+      what: `the fluid "${fluid}" is incompressible, and has ${drift > 0 === isOfInside ? "gained" : "lost"} over ${100 * ALLOWED_DRIFT}% of its volume`,
+      cure: "Use more cells, or an interface that conserves volume, such as conservative-level-set.",
+    });
+  }
+}
