@@ -8,27 +8,26 @@ import { prepareFrontValue, type SideEquation } from "./front-value.js";
 import { prepareGhostFluidJumps } from "./ghost-fluid-jumps.js";
 import { fluxParts, type BoundProblem, type ReadProblem } from "./problem.js";
 
-const findSteepest = stencil(
-  "poisson.steepest",
-  { isCut, h: [scalar], inner: [input], phi: input, steepest: maximum },
-  ({ isCut, axes, h, inner, phi, steepest }) => {
-    for (const a of axes)
-      steepest.add(isCut(phi, inner, a, 1) ? Math.abs(phi.at(a, 1) - phi.here) / h[a] : 0);
+const findLargestGradient = stencil(
+  "poisson.largestGradient",
+  { isCut, h: [scalar], inner: [input], phi: input, largest: maximum },
+  ({ isCut, axes, h, inner, phi, largest }) => {
+    for (const a of axes) largest.add(isCut(phi, inner, a, 1) ? Math.abs(phi.at(a, 1) - phi.here) / h[a] : 0);
   },
 );
 
 /** Prepares to set φ from a shape, which may be in any units. Cut edges compare φ with h, so it is scaled to be a length. */
-function preparePlacing(phi: GridField, shape: number | Formula): (time: number) => void {
+function prepareShape(phi: GridField, shape: number | Formula): (time: number) => void {
   const grid = phi.mesh;
   const assign = grid.assignment(phi, shape);
-  const measure = grid.bind(findSteepest, { h: grid.spacing, inner: grid.innerFaces, phi });
+  const measure = grid.bind(findLargestGradient, { h: grid.spacing, inner: grid.innerFaces, phi });
   const scale = grid.combination(phi, [phi]);
   return (time) => {
     assign(time);
     grid.fillGhosts(phi);
-    const { steepest } = measure.run();
-    if (!(steepest > 0 && steepest < Infinity)) return;
-    scale([1 / steepest]);
+    const { largest } = measure.run();
+    if (!(largest > 0 && largest < Infinity)) return;
+    scale([1 / largest]);
     grid.fillGhosts(phi);
   };
 }
@@ -54,7 +53,7 @@ export function bindAtCells(grid: Grid, problem: ReadProblem): BoundProblem {
   });
   checkFormula(grid, shape, ["shape"]);
   const distance = isField(shape) ? grid.own(shape) : grid.field("shape", { boundary: () => extrapolate });
-  const place = isField(shape) ? undefined : preparePlacing(distance, shape);
+  const updateShape = isField(shape) ? undefined : prepareShape(distance, shape);
   const solution = grid.field(name, { ghosts: 1, boundary: boundaries.reflected });
   const unknown = grid.field(name, { ghosts: 1, boundary: boundaries.held });
   const cure = "Give a value on some boundary, and check that the formulas are defined.";
@@ -80,15 +79,16 @@ export function bindAtCells(grid: Grid, problem: ReadProblem): BoundProblem {
       value: coefficients.add(frontValue, ["frontValue"]),
     });
   }
-  const [clear, show] = [grid.assignment(unknown, 0), grid.assignment(solution, unknown)];
+  const clear = grid.assignment(unknown, 0);
+  const copyToSolution = grid.assignment(solution, unknown);
   return {
     solution,
     solve(time) {
-      place?.(time);
+      updateShape?.(time);
       coefficients.update(time);
       clear(time);
       solve(time);
-      show(time);
+      copyToSolution(time);
       grid.fillGhosts(solution);
     },
   };

@@ -66,7 +66,10 @@ function interpolant(field: GridField): (point: Point) => number {
   };
 }
 
-/** A plus centre sees u⁺ = u⁻ + D at its minus nodes, and a minus centre u⁻ = u⁺ − D at its plus nodes. */
+/**
+ * A stencil needs the solution of its centre's side at all its nodes. At those across the front, that is the stored value
+ * plus D for a centre outside, and less D for one inside. The terms in D go to the right side.
+ */
 function correctionsOf(front: AugmentedLevelSet, correction: CorrectionFunction): Correction[] {
   const weights = compactWeights(front.grid.spacing);
   return correction.centres().map(([i, j]) => {
@@ -138,7 +141,10 @@ export function bindAtNodes(grid: Grid, problem: ReadProblem): BoundProblem {
       );
       for (let j = 0; j <= ny; j++)
         for (let i = 0; i <= nx; i++) phi.values[placeOf(phi, i, j)] = front.atNode(i, j);
-      fills.forEach(({ assign, scale }) => (assign(time), scale([1 / k])));
+      for (const { assign, scale } of fills) {
+        assign(time);
+        scale([1 / k]);
+      }
       clear(time);
       for (const { axis, high, value } of sideValues) {
         for (let n = 0; n <= grid.cells[1 - axis]; n++) {
@@ -150,7 +156,7 @@ export function bindAtNodes(grid: Grid, problem: ReadProblem): BoundProblem {
       const at = (quantity: number | Formula, point: Point): number => valueAt(quantity, point, time);
       const correction = new CorrectionFunction(front, {
         value: (point) => at(jump, point),
-        slope: (point, normal) =>
+        normalDerivative: (point, normal) =>
           normal.reduce(
             (b, part, a) => b + part * at(fluxVector[a], point),
             at(fluxJump, point) - transfer * at(jump, point),

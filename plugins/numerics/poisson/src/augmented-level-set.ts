@@ -48,9 +48,9 @@ export class AugmentedLevelSet {
     const change = (point: Point, axis: number): number => {
       const h = grid.spacing[axis];
       if (gradient) return h * gradient(point)[axis];
-      const rise = (steps: number): number =>
+      const difference = (steps: number): number =>
         phi(point.with(axis, point[axis] + steps * h)) - phi(point.with(axis, point[axis] - steps * h));
-      return (8 * rise(GRADIENT_STEP) - rise(2 * GRADIENT_STEP)) / (12 * GRADIENT_STEP);
+      return (8 * difference(GRADIENT_STEP) - difference(2 * GRADIENT_STEP)) / (12 * GRADIENT_STEP);
     };
     const data = (this.data = new Float64Array(3 * columns * rows));
     for (let j = 0; j < rows; j++)
@@ -117,7 +117,7 @@ export class AugmentedLevelSet {
       if (isInside[k] === isInside[next]) return [];
       return [isInside[k] ? this.crossing(corner, corners[next]) : this.crossing(corners[next], corner)];
     });
-    // Of four crossings, those are joined that cut off the corners which differ from the centre.
+    // Four crossings can be paired in two ways. The arcs cut off the two corners whose sign is not that of the centre.
     if (ends.length === 4 && this.at(this.node(i + 0.5, j + 0.5)) < 0 !== isInside[0])
       ends.push(ends.shift()!);
     return {
@@ -127,7 +127,7 @@ export class AugmentedLevelSet {
   }
 
   private crossing(inside: Point, outside: Point): Point {
-    for (let turn = 0; turn < 50; turn++) {
+    for (let iteration = 0; iteration < 50; iteration++) {
       const middle = [(inside[0] + outside[0]) / 2, (inside[1] + outside[1]) / 2];
       if (this.at(middle) < 0) inside = middle;
       else outside = middle;
@@ -144,22 +144,22 @@ export class AugmentedLevelSet {
     const across = [-dy / length, dx / length];
     return GAUSS.flatMap(({ at, weight }) => {
       let isClose = false;
-      for (let turn = 0, offset = 0; turn < 20 && Math.abs(offset) < h; turn++) {
+      for (let iteration = 0, offset = 0; iteration < 20 && Math.abs(offset) < h; iteration++) {
         const point = [from[0] + at * dx + offset * across[0], from[1] + at * dy + offset * across[1]];
         const gradient = [this.at(point, 1, 0), this.at(point, 0, 1)];
-        const slope = gradient[0] * across[0] + gradient[1] * across[1];
-        const correction = this.at(point) / slope;
+        const derivativeAcross = gradient[0] * across[0] + gradient[1] * across[1];
+        const correction = this.at(point) / derivativeAcross;
         offset -= correction;
-        // The turn after the one that meets this is exact to round-off.
+        // Newton's method doubles the digits, so one more iteration after this tolerance is met reaches round-off.
         if (!isClose) {
           isClose = Math.abs(correction) < 1e-7 * h;
           continue;
         }
-        const steepness = Math.hypot(...gradient);
+        const gradientNorm = Math.hypot(...gradient);
         return {
           point,
-          normal: gradient.map((part) => part / steepness),
-          weight: (weight * length * steepness) / Math.abs(slope),
+          normal: gradient.map((part) => part / gradientNorm),
+          weight: (weight * length * gradientNorm) / Math.abs(derivativeAcross),
         };
       }
       return [];

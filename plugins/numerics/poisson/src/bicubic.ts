@@ -1,6 +1,6 @@
 import { gaussRule } from "@isofront/linalg";
 
-/** The number of values that settle a bicubic: u, ∂u/∂x and ∂u/∂y at each corner of the unit square, x fastest. */
+/** The number of values that determine a bicubic: u, ∂u/∂x and ∂u/∂y at each corner of the unit square, x fastest. */
 export const BICUBIC_SIZE = 12;
 
 /** Hermite's cubics for the value at 0, the slope at 0, the value at 1 and the slope at 1; or a derivative of them. */
@@ -12,7 +12,9 @@ function hermite(t: number, derivative: number, into: Float64Array): void {
   into[3] = derivative === 0 ? -t * t * s : derivative === 1 ? t * (3 * t - 2) : 6 * t - 2;
 }
 
-const [X, Y] = [new Float64Array(4), new Float64Array(4)];
+/** Room for the four cubics along each axis. */
+const X = new Float64Array(4);
+const Y = new Float64Array(4);
 
 /**
  * Adds to `row` the weights, times `factor`, that give a derivative of the bicubic at (x, y). The cross derivative is

@@ -33,8 +33,18 @@ export interface CellSystem {
   readonly rightSide: GridField;
 }
 
-/** The grid, as the stencils of an assembly take it. */
-export const metricParameter = { h: [scalar], cell: scalar, face: [input], inner: [input], reach: [input] };
+/**
+ * The grid, as the stencils of an assembly take it. `cell` and `face` are the weights of its metric. `inner` is 1 on faces
+ * between two cells. `faceFactor` multiplies the conductance of a face: 1 between two cells, 2 on a side with a given
+ * value, which is half a cell from the centre, and 0 on a side with a given flux.
+ */
+export const metricParameter = {
+  h: [scalar],
+  cell: scalar,
+  face: [input],
+  inner: [input],
+  faceFactor: [input],
+};
 
 /** What to bind to `metricParameter`. */
 export function metricOf({ solution: { mesh: grid }, boundaries }: CellProblem): {
@@ -42,9 +52,9 @@ export function metricOf({ solution: { mesh: grid }, boundaries }: CellProblem):
   cell: Source;
   face: readonly Source[];
   inner: readonly Block[];
-  reach: readonly Block[];
+  faceFactor: readonly Block[];
 } {
-  return { h: grid.spacing, ...grid.weights, inner: grid.innerFaces, reach: boundaries.reach };
+  return { h: grid.spacing, ...grid.weights, inner: grid.innerFaces, faceFactor: boundaries.reach };
 }
 
 /** How one method fills the system. */

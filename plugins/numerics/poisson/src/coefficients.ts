@@ -3,7 +3,7 @@ import { extrapolate, type Grid, type GridField } from "@isofront/grid";
 import { formatPoint, InputError, RunError, type Formula, type Path } from "@isofront/kernel";
 import { output, scalar, stencil, type Source } from "@isofront/stencil";
 
-const markUnfit = stencil(
+const markOutOfRange = stencil(
   "coefficient.check",
   { above: scalar, most: scalar, value: scalar, mark: output },
   ({ above, most, value, mark }) => mark.set(value > above && value <= most ? 0 : Infinity),
@@ -39,8 +39,8 @@ export class Coefficients {
       boundary: range ? undefined : () => extrapolate,
     });
     const assign = grid.assignment(value, quantity);
-    const mark = range && grid.workspace().field("unfit");
-    const check = mark && grid.bind(markUnfit, { above, most, value, mark });
+    const mark = range && grid.workspace().field("outOfRange");
+    const check = mark && grid.bind(markOutOfRange, { above, most, value, mark });
     this.updates.push((time, isFirst) => {
       if (!isFirst && !quantity.variesInTime) return;
       assign(time);

@@ -71,7 +71,7 @@ export function prepareCompactScheme(
   sources: readonly GridField[],
 ): (corrections: readonly Correction[]) => void {
   const { bounds, spacing, cells, engine, axes } = solution.mesh;
-  // Its cells are the inner nodes.
+  // The unknowns are the inner nodes. They are the cells of this grid, so that multigrid for cells can serve.
   const inner = new Grid(
     { min: bounds.min, max: axes.map((a) => bounds.max[a] - spacing[a]), cells: cells.map((n) => n - 1) },
     engine,
@@ -81,7 +81,9 @@ export function prepareCompactScheme(
   const settings = axes.map((a) => inner.assignment(conductance.components[a], 1 / spacing[a] ** 2));
   const cycle = prepareCycle({ conductance, gaps: [0.5, 0.5] });
   const [direction, product] = ["direction", "product"].map((name) => inner.field(name, { ghosts: 1 }));
-  const [weights, residual, w] = [compactWeights(spacing), cycle.rightSide, within(solution)];
+  const weights = compactWeights(spacing);
+  const residual = cycle.rightSide;
+  const w = within(solution);
   const start = inner.bind(findResidual, {
     weights,
     phi: within(phi),
@@ -89,7 +91,7 @@ export function prepareCompactScheme(
     w,
     residual,
   });
-  const times = inner.bind(multiply, { weights, w: direction, product });
+  const matrixProduct = inner.bind(multiply, { weights, w: direction, product });
   const iterate = conjugateGradients(inner, {
     solution: [w],
     residual: [residual],
@@ -97,7 +99,7 @@ export function prepareCompactScheme(
     product: [product],
     weights: [new Constant(1)],
     preconditioner: { result: [cycle.correction], apply: () => cycle.cycle() },
-    multiply: () => times.run().dot,
+    multiply: () => matrixProduct.run().dot,
   });
 
   return (corrections) => {

@@ -8,10 +8,10 @@ import { LeastSquares } from "@isofront/linalg";
 import type { AugmentedLevelSet, FrontPoint } from "./augmented-level-set.js";
 import { addBicubic, BICUBIC_SIZE, GAUSS } from "./bicubic.js";
 
-/** What settles D. The first two are asked on the front only, the last within two cells of it. */
+/** What determines D: its value, normal derivative and Laplacian. The first two are asked on the front only, the last within two cells of it. */
 export interface CauchyData {
   value(point: Point): number;
-  slope(point: Point, normal: Point): number;
+  normalDerivative(point: Point, normal: Point): number;
   laplacian(point: Point): number;
 }
 
@@ -19,12 +19,12 @@ export interface CauchyData {
 const PENALTY = 50;
 /** A patch is no thinner than this share of its length, each in cells. */
 const THINNEST = 0.25;
-/** A front shorter than this share of the patch's diagonal, or of a cell, does not settle D. */
+/** A front shorter than this share of the patch's diagonal, or of a cell, does not determine D. */
 const SHORTEST_ARC = 0.25;
 
 interface Arcs {
   readonly ends: readonly Point[];
-  readonly points: readonly (FrontPoint & { value: number; slope: number })[];
+  readonly points: readonly (FrontPoint & { value: number; normalDerivative: number })[];
 }
 
 interface Patch {
@@ -50,7 +50,7 @@ export class CorrectionFunction {
         points: points.map((each) => ({
           ...each,
           value: data.value(each.point),
-          slope: data.slope(each.point, each.normal),
+          normalDerivative: data.normalDerivative(each.point, each.normal),
         })),
       });
     }
@@ -74,10 +74,10 @@ export class CorrectionFunction {
     const { row, front } = this;
     const own = this.patch(i, j, 1, nodes);
     const length = own.points.reduce((total, { weight }) => total + weight, 0);
-    const isSettled =
+    const isDetermined =
       length > SHORTEST_ARC * Math.max(Math.hypot(...own.size), Math.min(...front.grid.spacing));
     // Where the front only clips the stencil, the patch takes in the cells around it.
-    const patch = isSettled ? own : this.patch(i, j, 2, nodes);
+    const patch = isDetermined ? own : this.patch(i, j, 2, nodes);
     const coefficients = this.minimise(patch);
     if (!coefficients?.every(Number.isFinite)) {
       throw new RunError({
@@ -96,12 +96,12 @@ export class CorrectionFunction {
     });
   }
 
-  /** The smallest box that holds the nodes, and the front within `reach` cells of node (i, j). */
-  private patch(i: number, j: number, reach: number, nodes: readonly Point[]): Patch {
+  /** The smallest box that holds the nodes, and the front within `radius` cells of node (i, j). */
+  private patch(i: number, j: number, radius: number, nodes: readonly Point[]): Patch {
     const { cells, spacing, bounds, axes } = this.front.grid;
     const arcs: Arcs[] = [];
-    for (let n = Math.max(j - reach, 0); n < Math.min(j + reach, cells[1]); n++) {
-      for (let m = Math.max(i - reach, 0); m < Math.min(i + reach, cells[0]); m++) {
+    for (let n = Math.max(j - radius, 0); n < Math.min(j + radius, cells[1]); n++) {
+      for (let m = Math.max(i - radius, 0); m < Math.min(i + radius, cells[0]); m++) {
         const found = this.arcs.get(m + cells[0] * n);
         if (found) arcs.push(found);
       }
@@ -132,13 +132,13 @@ export class CorrectionFunction {
         fit.add(row, laplacian, l ** 3 * width * height * x.weight * y.weight);
       }
     }
-    for (const { point, normal, weight, value, slope } of points) {
+    for (const { point, normal, weight, value, normalDerivative } of points) {
       const [x, y] = [(point[0] - min[0]) / width, (point[1] - min[1]) / height];
       addBicubic(row.fill(0), x, y, 0, 0, 1);
       fit.add(row, value, PENALTY * weight);
       addBicubic(row.fill(0), x, y, 1, 0, normal[0] / width);
       addBicubic(row, x, y, 0, 1, normal[1] / height);
-      fit.add(row, slope, PENALTY * l * l * weight);
+      fit.add(row, normalDerivative, PENALTY * l * l * weight);
     }
     return fit.solve();
   }

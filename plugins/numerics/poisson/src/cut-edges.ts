@@ -33,18 +33,18 @@ export const viewOfFront = helper(
     (phi: Input, inner: readonly Input[], h: readonly number[]): FrontView => {
       const centred = h.map((width, a) => (phi.at(a, 1) - phi.at(a, -1)) / (2 * width));
       const across = h.map((width, a) => {
-        const rise = (step: number): number =>
+        const difference = (step: number): number =>
           isCut(phi, inner, a, step) ? clearance(phi.here, h) + clearance(phi.at(a, step), h) : 0;
-        return Math.max(rise(-1), rise(1)) / width;
+        return Math.max(difference(-1), difference(1)) / width;
       });
       const length = (parts: readonly number[]): number =>
         Math.max(Math.sqrt(parts.reduce((total, part) => total + part * part, 0)), 1e-9);
-      // A steeper φ would have cut the edge, had there been a neighbour and not a boundary.
+      // Along an axis with no cut edge, |∂φ/∂x| is at most |φ|/h. Ghosts beyond a boundary can suggest more, so it is capped.
       const uncut = (a: number): number => Math.min(Math.abs(centred[a]), clearance(phi.here, h) / h[a]);
-      const steepness = length(across.map((slope, a) => (slope > 0 ? slope : uncut(a))));
+      const gradientNorm = length(across.map((derivative, a) => (derivative > 0 ? derivative : uncut(a))));
       return {
         isBeside: Math.max(...across) > 0,
-        distance: ((phi.here < 0 ? -1 : 1) * clearance(phi.here, h)) / steepness,
+        distance: ((phi.here < 0 ? -1 : 1) * clearance(phi.here, h)) / gradientNorm,
         normal: centred.map((part) => part / length(centred)),
       };
     },

@@ -3,19 +3,19 @@ import { BDF2_GROWTH } from "@isofront/incompressible";
 import type { SavedValues, StepLimit } from "@isofront/kernel";
 import { output, scalar, stencil, Variable, type Call } from "@isofront/stencil";
 
-/** A cell without a speed so far lay beyond the band, and has no trend. */
+/** Stores a new speed and its rate of change. A speed of 0 marks a cell beyond the band, where no rate can be formed. */
 const takeSpeed = stencil(
   "front.takeSpeed",
-  { perTime: scalar, found: scalar, speed: output, trend: output },
-  ({ perTime, found, speed, trend }) => {
-    trend.set(speed.here === 0 || found === 0 ? 0 : (found - speed.here) * perTime);
+  { inverseStep: scalar, found: scalar, speed: output, rate: output },
+  ({ inverseStep, found, speed, rate }) => {
+    rate.set(speed.here === 0 || found === 0 ? 0 : (found - speed.here) * inverseStep);
     speed.set(found);
   },
 );
 
 /**
- * For a front normal to each axis that moves with the slope of a harmonic field: the rate at which the grid's shortest
- * ripple decays, over the speed that the slope gives. On square cells of a plane it is 4.83/h.
+ * For a front normal to each axis that moves with the gradient of a harmonic field: the rate at which the grid's shortest
+ * ripple decays, over the speed that the gradient gives. On square cells of a plane it is 4.83/h.
  */
 export function rippleRates({ spacing }: Grid): number[] {
   return spacing.map((h, axis) => {
@@ -37,7 +37,7 @@ export class FrontSpeed {
   /** When the speed was last found, and the length of the step before that. */
   time = 0;
   lastStep = 0;
-  private readonly perTime = new Variable();
+  private readonly inverseStep = new Variable();
   private readonly take: Call;
   private readonly extrapolate: (weights: readonly number[]) => void;
 
@@ -46,18 +46,20 @@ export class FrontSpeed {
     private readonly grid: Grid,
     found: GridField,
   ) {
-    const [speed, trend] = (this.fields = ["speed", "trend"].map((name) =>
+    // Checkpoints hold the rate under the name `front.trend`.
+    const [speed, rate] = (this.fields = ["speed", "trend"].map((name) =>
       grid.field(`front.${name}`, { ghosts: 1 }),
     ));
     this.now = grid.field("frontSpeed");
-    this.take = grid.bind(takeSpeed, { perTime: this.perTime, found, speed, trend });
-    this.extrapolate = grid.combination(this.now, [speed, trend]);
+    this.take = grid.bind(takeSpeed, { inverseStep: this.inverseStep, found, speed, rate });
+    this.extrapolate = grid.combination(this.now, [speed, rate]);
   }
 
   /** Takes in the speed that was found at the end of a step, which has no length at the start. */
   record(time: number, step: number): void {
-    [this.time, this.lastStep] = [time, step];
-    this.perTime.value = step > 0 ? 1 / step : 0;
+    this.time = time;
+    this.lastStep = step;
+    this.inverseStep.value = step > 0 ? 1 / step : 0;
     this.take.run();
   }
 
@@ -80,6 +82,7 @@ export class FrontSpeed {
   }
 
   restore({ time, lastStep }: SavedValues): void {
-    [this.time, this.lastStep] = [time as number, lastStep as number];
+    this.time = time as number;
+    this.lastStep = lastStep as number;
   }
 }

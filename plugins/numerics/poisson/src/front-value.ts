@@ -5,6 +5,7 @@
  * first order, and a front within half a cell of a boundary is not seen.
  */
 import {
+  fixed,
   input,
   maximum,
   optional,
@@ -55,7 +56,7 @@ function onSide<S>(
   return phi < 0 ? within : beyond;
 }
 
-const connect = stencil(
+const findConductance = stencil(
   "frontValue.conductance",
   {
     onSide,
@@ -69,10 +70,11 @@ const connect = stencil(
   },
   ({ onSide, isCut, faceCoefficient, axes, index, metric, phi, inside, outside, conductance }) => {
     for (const a of axes) {
-      const { h, face, inner, reach } = metric;
-      const owner = index[a] > 0 ? phi.at(a, -1) : phi.here;
-      const k = onSide(owner, inside, outside, ({ coefficient }) => faceCoefficient(coefficient, a, -1));
-      conductance[a].set(isCut(phi, inner, a, -1) ? 0 : (k * reach[a].here * face[a].here) / h[a] ** 2);
+      const { h, face, inner, faceFactor } = metric;
+      // An uncut face is on the side of the cell below it. On the low boundary that is a ghost, so the cell above decides.
+      const phiOfFace = index[a] > 0 ? phi.at(a, -1) : phi.here;
+      const k = onSide(phiOfFace, inside, outside, ({ coefficient }) => faceCoefficient(coefficient, a, -1));
+      conductance[a].set(isCut(phi, inner, a, -1) ? 0 : (k * faceFactor[a].here * face[a].here) / h[a] ** 2);
     }
   },
 );
@@ -99,15 +101,17 @@ const assemble = stencil(
     const { onSide, metric, phi, inside, outside, value, resting, guess } = cell;
     const absorption = onSide(phi.here, inside, outside, (own) => own.absorption);
     const source = onSide(phi.here, inside, outside, (own) => own.source);
-    let [diagonal, rightSide] = [metric.cell * absorption, metric.cell * source];
+    let diagonal = metric.cell * absorption;
+    let rightSide = metric.cell * source;
     let scale = Math.abs(source - absorption * value.here);
     for (const a of cell.axes) {
       for (const step of [-1, 1]) {
-        const [h, face] = [metric.h[a], Math.max(step, 0)];
+        const h = metric.h[a];
+        const face = Math.max(step, 0);
         const k = onSide(phi.here, inside, outside, (own) => cell.faceCoefficient(own.coefficient, a, step));
         const weight = metric.face[a].at(a, face);
-        const drive = resting === undefined ? 0 : (k * resting[a]) / h;
-        if (metric.reach[a].at(a, face) > 0) rightSide -= step * weight * drive;
+        const restingTerm = resting === undefined ? 0 : (k * resting[a]) / h;
+        if (metric.faceFactor[a].at(a, face) > 0) rightSide -= step * weight * restingTerm;
         if (cell.isCut(phi, metric.inner, a, step)) {
           const share = cell.shareToFront(phi.here, phi.at(a, step), metric.h);
           const conductance = (k * weight) / (share * h * h);
@@ -115,7 +119,7 @@ const assemble = stencil(
           rightSide += conductance * (value.here + share * (value.at(a, step) - value.here));
         }
         const difference = Math.abs(guess.at(a, step) - value.here) + 1e-4 * Math.abs(value.here);
-        scale = Math.max(scale, Math.abs(drive) + (k * difference) / (h * h));
+        scale = Math.max(scale, Math.abs(restingTerm) + (k * difference) / (h * h));
       }
     }
     cell.diagonal.set(diagonal);
@@ -124,11 +128,12 @@ const assemble = stencil(
   },
 );
 
+/** The side without an equation takes the value of the front. */
 const fillUnsolved = stencil(
   "frontValue.unsolved",
-  { sign: scalar, phi: scalar, value: scalar, solution: output },
-  ({ sign, phi, value, solution }) => {
-    if (phi < 0 === sign < 0) solution.set(value);
+  { solvedInside: fixed<boolean>(), phi: scalar, value: scalar, solution: output },
+  ({ solvedInside, phi, value, solution }) => {
+    if (phi < 0 !== solvedInside) solution.set(value);
   },
 );
 
@@ -144,12 +149,12 @@ export function prepareFrontValue(problem: FrontValueProblem): (time: number) =>
     solved: { inside: !!inside, outside: !!outside },
     singular: false,
     bind: ({ conductance, diagonal, rightSide }) => ({
-      faces: grid.bind(connect, { ...common, conductance }, grid.allNodes),
+      faces: grid.bind(findConductance, { ...common, conductance }, grid.allNodes),
       cells: grid.bind(assemble, { ...common, value, resting, guess: solution, diagonal, rightSide }),
     }),
   });
   if (inside && outside) return solve;
-  const fill = grid.bind(fillUnsolved, { sign: inside ? 1 : -1, phi, value, solution });
+  const fill = grid.bind(fillUnsolved, { solvedInside: !!inside, phi, value, solution });
   return (time) => {
     const iterations = solve(time);
     fill.run();

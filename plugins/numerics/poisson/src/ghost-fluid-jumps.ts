@@ -38,11 +38,11 @@ const inSeries = helper(
       const share = shareToFront(phi.here, phi.at(a, step), h);
       const own = phi.here < 0 ? inside.coefficient.here : outside.coefficient.here;
       const other = phi.here < 0 ? outside.coefficient.at(a, step) : inside.coefficient.at(a, step);
-      return { share, near: share / own, far: (1 - share) / other };
+      return { share, ownResistance: share / own, otherResistance: (1 - share) / other };
     },
 );
 
-const connect = stencil(
+const findConductance = stencil(
   "jumps.conductance",
   { inSeries, isCut, faceCoefficient, metric: metricParameter, sides, conductance: [output] },
   ({
@@ -51,19 +51,24 @@ const connect = stencil(
     faceCoefficient,
     axes,
     index,
-    metric: { h, face, inner, reach },
+    metric: { h, face, inner, faceFactor },
     sides,
     conductance,
   }) => {
     const { phi, inside, outside } = sides;
     for (const a of axes) {
-      const { near, far } = inSeries(sides, h, a, -1);
+      const { ownResistance, otherResistance } = inSeries(sides, h, a, -1);
       const [within, beyond] = [inside, outside].map(({ coefficient }) =>
         faceCoefficient(coefficient, a, -1),
       );
-      const owner = index[a] > 0 ? phi.at(a, -1) : phi.here;
-      const k = isCut(phi, inner, a, -1) ? 1 / (near + far) : owner < 0 ? within : beyond;
-      conductance[a].set((k * reach[a].here * face[a].here) / h[a] ** 2);
+      // An uncut face is on the side of the cell below it. On the low boundary that is a ghost, so the cell above decides.
+      const phiOfFace = index[a] > 0 ? phi.at(a, -1) : phi.here;
+      const k = isCut(phi, inner, a, -1)
+        ? 1 / (ownResistance + otherResistance)
+        : phiOfFace < 0
+          ? within
+          : beyond;
+      conductance[a].set((k * faceFactor[a].here * face[a].here) / h[a] ** 2);
     }
   },
 );
@@ -96,7 +101,7 @@ const assemble = stencil(
         const h = metric.h[a];
         scale = Math.max(scale, (k * Math.abs(guess.at(a, step))) / (h * h));
         if (!cell.isCut(phi, metric.inner, a, step)) continue;
-        const { share, near, far } = cell.inSeries(sides, metric.h, a, step);
+        const { share, ownResistance, otherResistance } = cell.inSeries(sides, metric.h, a, step);
         const between = (own: number, other: number): number => own + share * (other - own);
         const atFront = (field: Input): number => between(field.here, field.at(a, step));
         const [own, other] = [phi, phi.shifted(a, step)].map(
@@ -107,8 +112,9 @@ const assemble = stencil(
           (b, part, m) => b + part * atFront(cell.fluxVector[m]),
           atFront(cell.fluxJump),
         );
-        const offset = sign * (atFront(cell.jump) + far * step * h * flux * normal[a]);
-        rightSide -= (metric.face[a].at(a, Math.max(step, 0)) * offset) / ((near + far) * h * h);
+        const offset = sign * (atFront(cell.jump) + otherResistance * step * h * flux * normal[a]);
+        rightSide -=
+          (metric.face[a].at(a, Math.max(step, 0)) * offset) / ((ownResistance + otherResistance) * h * h);
       }
     }
     cell.diagonal.set(0);
@@ -126,7 +132,7 @@ export function prepareGhostFluidJumps(problem: JumpProblem): (time: number) => 
     solved: { inside: true, outside: true },
     singular: problem.boundaries.values.size === 0,
     bind: ({ conductance, diagonal, rightSide }) => ({
-      faces: grid.bind(connect, { ...common, conductance }, grid.allNodes),
+      faces: grid.bind(findConductance, { ...common, conductance }, grid.allNodes),
       cells: grid.bind(assemble, {
         ...common,
         jump,

@@ -29,8 +29,9 @@ export const poisson = component({
     const bound = bindProblem(grid, { ...given, shape });
     const { solution } = bound;
     const range = grid.bind(findRange, { u: solution }, grid.boxesFor(solution.staggered));
+    const updateDistance = given.shape ? undefined : (): void => void region!.distance();
     const solve = (time: number): void => {
-      if (!given.shape) region!.distance();
+      updateDistance?.();
       bound.solve(time);
     };
     return {

@@ -12,7 +12,7 @@ import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
 import { dot, meanState, normalOf, withNormalPart } from "./neighbours.js";
 import { withEntropyOf } from "./rules.js";
 
-/** Ghosts on their way. `layer` counts cells from the material, and is 0 where there is no value yet. */
+/** Ghost states while they are extended. `layer` counts cells from the material, and is 0 where there is no value yet. */
 const ghostInput = { ...flowInput, frontVelocity: [input], layer: input } as const;
 export const ghostOutput = { ...flowOutput, frontVelocity: [output], layer: output } as const;
 
@@ -23,14 +23,14 @@ export const clearGhosts = stencil(
     media: [{ distance: scalar, velocity: [scalar] }],
     frontVelocity: [output],
     layers: [output],
-    nearest: output,
+    nearestDistance: output,
   },
-  ({ media, frontVelocity, layers, nearest }) => {
+  ({ media, frontVelocity, layers, nearestDistance }) => {
     frontVelocity.forEach((part, a) =>
       part.set(media.reduce((found, { distance, velocity }) => (distance < 0 ? velocity[a] : found), 0)),
     );
     for (const layer of layers) layer.set(0);
-    nearest.set(1e300);
+    nearestDistance.set(1e300);
   },
 );
 
@@ -49,14 +49,14 @@ export const extendGhosts = stencil(
     setState,
     h: [scalar],
     gravity: [scalar],
-    reached: scalar,
+    newLayer: scalar,
     distance: input,
     from: ghostInput,
     to: ghostOutput,
   },
   (cell) => {
     const { h, distance, from, to } = cell;
-    // The least weight lets the layers pass where the distance is flat.
+    // Each neighbour with a value has some small weight, so that the layers also advance where the distance is flat.
     const upwind = cell.neighbours(h, (a, side) =>
       from.layer.at(a, side) > 0 ? Math.max(distance.here - distance.at(a, side), 1e-9 * h[a]) : 0,
     );
@@ -68,13 +68,14 @@ export const extendGhosts = stencil(
     to.frontVelocity.forEach((part, a) =>
       part.set(cell.meanOf(upwind, (b, side) => from.frontVelocity[a].at(b, side))),
     );
-    if (from.layer.here === 0) to.layer.set(cell.reached);
+    if (from.layer.here === 0) to.layer.set(cell.newLayer);
   },
 );
 
 /**
  * Gives a material its ghosts. From the layer `copiesFrom` on, they take the pressure and the normal velocity of the
- * real fluid in their cell, and keep their entropy. Of several fronts, the nearest sets a cell's front velocity.
+ * real fluid in their cell, and keep their entropy. With `setsFrontVelocity`, a cell takes the velocity of the front
+ * that is nearest to it; without, it keeps that of the real fluid.
  */
 export const adoptGhosts = stencil(
   "ghostFluid.adopt",
@@ -88,6 +89,7 @@ export const adoptGhosts = stencil(
     withEntropyOf,
     lastActive: fixed<number>(),
     copiesFrom: fixed<number | undefined>(),
+    setsFrontVelocity: fixed<boolean>(),
     h: [scalar],
     inner: [input],
     material: materialParameter,
@@ -97,10 +99,10 @@ export const adoptGhosts = stencil(
     flow: flowOutput,
     active: output,
     frontVelocity: [output],
-    nearest: output,
+    nearestDistance: output,
   },
   (cell) => {
-    const { material, distance, ghost, flow, copiesFrom, nearest } = cell;
+    const { material, distance, ghost, flow, copiesFrom, nearestDistance } = cell;
     const layer = ghost.layer.here;
     if (layer === 0) return;
     const extended = cell.stateAt(ghost);
@@ -110,7 +112,7 @@ export const adoptGhosts = stencil(
       const normal = cell.normalOf(distance, cell.h, cell.inner);
       const { velocity, pressure } = cell.stateAt(cell.real);
       const source = cell.gasState(extended, material.laws(material.constants));
-      // A gas cannot take the tension of a liquid.
+      // A liquid may have a negative pressure that a gas cannot hold. The ghost then stays as it was extended.
       if (pressure + source.stiffness > 0) {
         cell.setState(flow, {
           density: cell.withEntropyOf(source, { ...source, pressure }).density,
@@ -119,8 +121,8 @@ export const adoptGhosts = stencil(
         });
       }
     }
-    if (copiesFrom === 1 || distance.here > nearest.here) return;
-    nearest.set(distance.here);
+    if (!cell.setsFrontVelocity || distance.here > nearestDistance.here) return;
+    nearestDistance.set(distance.here);
     cell.frontVelocity.forEach((part, a) => part.set(ghost.frontVelocity[a].here));
   },
 );

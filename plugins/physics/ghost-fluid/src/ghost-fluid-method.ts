@@ -33,22 +33,26 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
   }
   const { dimension: d, spacing: h, innerFaces: inner, cells } = grid;
   const gravity = problem.gravity.map((part) => part || new Constant(0));
-  const scratch = (name: string, more: number): GridField => grid.field(name, { components: d + 2 + more });
+  /** A field of a flow's density, pressure and velocity, and then some extra components. */
+  const flowField = (name: string, extra: number): GridField =>
+    grid.field(name, { components: d + 2 + extra });
 
-  const real = flowOf(scratch("ruledState", 0).components, d);
-  const probes = scratch("probe", 3);
+  const real = flowOf(flowField("realState", 0).components, d);
+  const probes = flowField("probe", 3);
   const [gamma, stiffness, viscosity] = probes.components.slice(d + 2);
   const probe = { ...flowOf(probes.components, d), gamma, stiffness, viscosity };
-  const buffers = [scratch("ghosts", d + 1), scratch("ghosts", d + 1)];
+  const buffers = [flowField("ghosts", d + 1), flowField("ghosts", d + 1)];
   const ghosts = buffers.map(({ components }) => ({
     ...flowOf(components, d),
     frontVelocity: components.slice(d + 2, -1),
     layer: components[2 * d + 2],
   }));
   const velocity = grid.field("frontVelocity", { components: d, boundary: problem.velocityBoundary });
-  const front = { frontVelocity: velocity.components, nearest: grid.field("nearestFront") };
+  const front = { frontVelocity: velocity.components, nearestDistance: grid.field("nearestFront") };
   const curvature = surfaceTension > 0 ? grid.own(regions[0].curvature()) : new Constant(0);
-  const [dt, reached] = [new Variable(), new Variable()];
+  const updateCurvature = surfaceTension > 0 ? (): void => void regions[0].curvature() : undefined;
+  const dt = new Variable();
+  const newLayer = new Variable();
 
   const clear = grid.bind(clearGhosts, {
     ...front,
@@ -57,25 +61,27 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
   });
   const calls = media.map(({ material, viscosity, flow, distance, active }, n) => {
     const common = { h, gravity, inner, cells, distance, material, flow, real, probe };
-    const posed = {
+    const riemannProblem = {
       solve: predictor?.contact,
       rule,
-      tension: n === 0 ? surfaceTension : -surfaceTension,
+      // The curvature is that of the first material, so it has the other sign for the second.
+      surfaceTension: n === 0 ? surfaceTension : -surfaceTension,
       curvature,
     };
-    const adopted = {
+    const adoption = {
       ghost: ghosts[(layers - 1) % 2],
       lastActive: layers - problem.scheme.reach,
       copiesFrom,
+      setsFrontVelocity: copiesFrom !== 1,
       active,
     };
     return {
       probe: grid.bind(probeWithin, { ...common, viscosity, dt, choose: PROBES[inputs] }, band),
-      predict: grid.bind(predictFront, { ...common, ...posed, ghost: ghosts[0] }, band),
+      predict: grid.bind(predictFront, { ...common, ...riemannProblem, ghost: ghosts[0] }, band),
       extend: [0, 1].map((k) =>
-        grid.bind(extendGhosts, { ...common, reached, from: ghosts[k], to: ghosts[1 - k] }, band),
+        grid.bind(extendGhosts, { ...common, newLayer, from: ghosts[k], to: ghosts[1 - k] }, band),
       ),
-      adoptGhosts: grid.bind(adoptGhosts, { ...common, ...front, ...adopted }, band),
+      adoptGhosts: grid.bind(adoptGhosts, { ...common, ...front, ...adoption }, band),
       adoptReal: grid.bind(adoptReal, common, band),
     };
   });
@@ -84,7 +90,7 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
   function predict(step: number): void {
     dt.value = step;
     failure = undefined;
-    if (surfaceTension > 0) regions[0].curvature();
+    updateCurvature?.();
     clear.run();
     for (const each of calls) each.probe.run();
     grid.fillGhosts(probes, band);
@@ -95,10 +101,11 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
           ...contactFailure(predictor, vacuum > 0),
           place: markedPlace(grid, vacuum > 0 ? vacuum : unsolved),
         };
-      for (let turn = 0; turn < layers - 1; turn++) {
-        reached.value = turn + 2;
-        grid.fillGhosts(buffers[turn % 2], band);
-        each.extend[turn % 2].run();
+      // The prediction gave the first layer of ghosts. Each sweep adds one, from one buffer into the other.
+      for (let sweep = 0; sweep < layers - 1; sweep++) {
+        newLayer.value = sweep + 2;
+        grid.fillGhosts(buffers[sweep % 2], band);
+        each.extend[sweep % 2].run();
       }
       each.adoptGhosts.run();
     }

@@ -12,14 +12,23 @@ import {
   type GasState,
 } from "@isofront/gas-dynamics";
 import { cellMark } from "@isofront/grid";
-import { fixed, input, maximum, scalar, stencil } from "@isofront/stencil";
+import { fixed, input, maximum, scalar, stencil, type Input } from "@isofront/stencil";
 import { ghostOutput } from "./extension.js";
 import { dot, meanState, normalOf, withNormalPart } from "./neighbours.js";
 import type { GhostFluidRule } from "./rules.js";
 
+/** What one material brings to the Riemann problem. */
+interface ProbeValues {
+  readonly state: FlowState;
+  readonly gamma: number;
+  readonly stiffness: number;
+  readonly viscosity: number;
+}
+
 /**
- * For one material, which is the left one: solves the problem between its probe and the other's, and applies the rule
- * to the first layer of ghosts and to its real cells beside the front. Without a solver, the probe is the prediction.
+ * Runs once for each material, which is the left side of the Riemann problem. Its probe and that of the other material
+ * are the two initial states. The rule turns the solution into the first layer of ghosts and the real cells beside the
+ * front. Without a solver, the material's own probe stands for the solution.
  * Along the front an inviscid material slips; two viscous ones share the velocity that balances their shear.
  * Weakness: the ghosts are constant along the normal, which is of first order.
  */
@@ -45,7 +54,7 @@ export const predictFront = stencil(
     cells: [scalar],
     inner: [input],
     material: materialParameter,
-    tension: scalar,
+    surfaceTension: scalar,
     curvature: scalar,
     probe: { ...flowInput, gamma: input, stiffness: input, viscosity: input },
     real: flowOutput,
@@ -62,15 +71,21 @@ export const predictFront = stencil(
     ghost.layer.set(0);
     if (!(cell.totalWeight(across) > 0)) return;
 
-    const traits = [probe.gamma, probe.stiffness, probe.viscosity];
-    const here = { state: cell.stateAt(probe), traits: traits.map((trait) => trait.here) };
-    const there = {
-      state: cell.meanState(across, probe, h, gravity),
-      traits: traits.map((trait) => cell.meanOf(across, (a, side) => trait.at(a, side))),
-    };
+    const probeOf = (state: FlowState, read: (field: Input) => number): ProbeValues => ({
+      state,
+      gamma: read(probe.gamma),
+      stiffness: read(probe.stiffness),
+      viscosity: read(probe.viscosity),
+    });
+    const here = probeOf(cell.stateAt(probe), (field) => field.here);
+    const there = probeOf(cell.meanState(across, probe, h, gravity), (field) =>
+      cell.meanOf(across, (a, side) => field.at(a, side)),
+    );
     const [own, other] = isReal ? [here, there] : [there, here];
     const normal = cell.normalOf(distance, h, cell.inner);
+    // In a fluid at rest, the pressure in this cell exceeds that at the front by this times the density.
     const head = distance.here * dot(gravity, normal);
+    // A jump in pressure shifts the stiffness the other way, which leaves the speed of sound as it is.
     const atFront = (state: FlowState, gamma: number, stiffness: number, jump = 0): GasState => ({
       density: state.density,
       velocity: dot(state.velocity, normal),
@@ -78,9 +93,9 @@ export const predictFront = stencil(
       gamma,
       stiffness: stiffness - jump,
     });
-    const atCell = ({ density, velocity, pressure }: GasState, along: readonly number[]): FlowState => ({
+    const atCell = ({ density, velocity, pressure }: GasState, tangential: readonly number[]): FlowState => ({
       density,
-      velocity: withNormalPart(along, normal, velocity),
+      velocity: withNormalPart(tangential, normal, velocity),
       pressure: pressure + head * density,
     });
     const withFit = (state: GasState): GasState => ({
@@ -88,33 +103,38 @@ export const predictFront = stencil(
       ...material.laws(material.constants).fit(state.density, state.pressure),
     });
 
-    const deep = atFront(own.state, own.traits[0], own.traits[1]);
+    const deep = atFront(own.state, own.gamma, own.stiffness);
     let front = deep;
     if (solve) {
-      const facing = atFront(other.state, other.traits[0], other.traits[1], cell.tension * cell.curvature);
-      const { found, leftDensity, velocity, pressure } = solve(deep, facing);
+      const opposite = atFront(
+        other.state,
+        other.gamma,
+        other.stiffness,
+        cell.surfaceTension * cell.curvature,
+      );
+      const { found, leftDensity, velocity, pressure } = solve(deep, opposite);
       if (found) {
         front = withFit({ ...deep, density: leftDensity, velocity, pressure });
       } else {
         cell.unsolved.add(cell.cellMark(cell.index, cell.cells));
-        if (cell.leavesVacuum(deep, facing)) cell.vacuum.add(cell.cellMark(cell.index, cell.cells));
+        if (cell.leavesVacuum(deep, opposite)) cell.vacuum.add(cell.cellMark(cell.index, cell.cells));
       }
     }
     const current = cell.stateAt(real);
-    const ruled = cell.rule({ near: withFit(atFront(current, deep.gamma, deep.stiffness)), deep, front });
+    const chosen = cell.rule({ near: withFit(atFront(current, deep.gamma, deep.stiffness)), deep, front });
     if (isReal) {
-      cell.setState(real, atCell(ruled.real, current.velocity));
+      cell.setState(real, atCell(chosen.real, current.velocity));
       return;
     }
-    const blend = (mine: number, theirs: number): number[] =>
+    const weightedVelocity = (ownWeight: number, otherWeight: number): number[] =>
       own.state.velocity.map(
-        (part, a) => part + (theirs / (mine + theirs)) * (other.state.velocity[a] - part),
+        (part, a) => part + (otherWeight / (ownWeight + otherWeight)) * (other.state.velocity[a] - part),
       );
-    const sticks = own.traits[2] > 0 && other.traits[2] > 0;
-    const shared = sticks
-      ? blend(own.traits[2], other.traits[2])
-      : blend(own.state.density, other.state.density);
-    cell.setState(ghost, atCell(ruled.ghost, sticks ? shared : own.state.velocity));
+    const noSlip = own.viscosity > 0 && other.viscosity > 0;
+    const shared = noSlip
+      ? weightedVelocity(own.viscosity, other.viscosity)
+      : weightedVelocity(own.state.density, other.state.density);
+    cell.setState(ghost, atCell(chosen.ghost, noSlip ? shared : own.state.velocity));
     withNormalPart(shared, normal, front.velocity).forEach((part, a) => ghost.frontVelocity[a].set(part));
     ghost.layer.set(1);
   },

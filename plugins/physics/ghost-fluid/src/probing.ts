@@ -1,4 +1,4 @@
-/** What each material brings to the Riemann problem at a front. */
+/** A probe is the state, sampled within a material, that the material brings to the Riemann problem at a front. */
 import { meanOf, neighbours, totalWeight } from "@isofront/distance/internal";
 import {
   exactCurve,
@@ -17,8 +17,8 @@ import { fixed, helper, input, output, scalar, stencil } from "@isofront/stencil
 import { dot, meanState, normalOf } from "./neighbours.js";
 
 /** A material along the normal, from its cell beside the front inwards. */
-interface Inwards {
-  /** In 1D these are U(i), U(i − 1) and U(i − 2). Where a film is too thin for one, it is the one before. */
+interface NormalLine {
+  /** In 1D these are U(i), U(i − 1) and U(i − 2). In a film too thin to hold one, the one before stands in. */
   readonly near: FlowState;
   readonly deep: FlowState;
   readonly deeper: FlowState;
@@ -30,7 +30,7 @@ interface Inwards {
   readonly dt: number;
 }
 
-type Probe = (line: Inwards) => FlowState;
+type Probe = (line: NormalLine) => FlowState;
 
 /** The second cell. Weakness: it stands for the front, an error of ρc·h·∂u/∂n in p that damps slow motion. */
 const secondCell: Probe = ({ deep }) => deep;
@@ -51,19 +51,20 @@ const characteristicFoot: Probe = helper(
 );
 
 /**
- * The second cell, with what runs towards the front continued up to it. That is u + ∫dp/ρc, whose smaller slope is
- * taken. A wave that leaves the front does not change it, so a plain Riemann problem sees the second cell as it stands.
+ * The second cell, with the Riemann invariant u + ∫dp/ρc of the incoming wave extrapolated to the front by a minmod
+ * slope. An outgoing wave leaves that invariant constant, so in a plain Riemann problem this is just the second cell.
  */
 const extrapolated: Probe = helper(
   { minmod, gasState, exactCurve, dot },
   ({ minmod, gasState, exactCurve, dot }) =>
     ({ near, deep, deeper, depth, gap, normal, gas }) => {
-      const rise = (from: FlowState, to: FlowState): number =>
+      const invariantChange = (from: FlowState, to: FlowState): number =>
         dot(to.velocity, normal) -
         dot(from.velocity, normal) +
         exactCurve(gasState(from, gas), to.pressure).change;
-      const gain = (1 + Math.min(depth / gap, 1.5)) * minmod(rise(deep, near), rise(deeper, deep));
-      return { ...deep, velocity: deep.velocity.map((part, a) => part + gain * normal[a]) };
+      const correction =
+        (1 + Math.min(depth / gap, 1.5)) * minmod(invariantChange(deep, near), invariantChange(deeper, deep));
+      return { ...deep, velocity: deep.velocity.map((part, a) => part + correction * normal[a]) };
     },
 );
 
@@ -100,14 +101,14 @@ export const probeWithin = stencil(
     if (totalWeight(cell.neighbours(h, (a, side) => +(distance.at(a, side) > 0))) === 0) return;
 
     const gas = material.laws(material.constants);
-    const fall = (a: number, side: number): number => Math.max(0, distance.here - distance.at(a, side));
-    const within = cell.neighbours(h, fall);
-    const further = within.map(({ axis, side, weight }) => ({
+    const descent = (a: number, side: number): number => Math.max(0, distance.here - distance.at(a, side));
+    const inwards = cell.neighbours(h, descent);
+    const further = inwards.map(({ axis, side, weight }) => ({
       axis,
       side: 2 * side,
       weight: distance.at(axis, 2 * side) < distance.at(axis, side) ? weight : 0,
     }));
-    const deep = meanState(within, flow, h, gravity);
+    const deep = meanState(inwards, flow, h, gravity);
     const deeper = totalWeight(further) > 0 ? meanState(further, flow, h, gravity) : deep;
     const normal = cell.normalOf(distance, h, cell.inner);
     const line = {
@@ -116,11 +117,11 @@ export const probeWithin = stencil(
       deep,
       deeper,
       depth: -distance.here,
-      gap: cell.meanOf(within, fall),
+      gap: cell.meanOf(inwards, descent),
       gas,
       dt,
     };
-    const state = totalWeight(within) > 0 ? cell.choose(line) : near;
+    const state = totalWeight(inwards) > 0 ? cell.choose(line) : near;
     const { gamma, stiffness } = gas.fit(state.density, state.pressure);
     cell.setState(probe, state);
     probe.gamma.set(gamma);
