@@ -17,6 +17,7 @@ const registry = await startRegistry();
 const BUBBLE = join(scratch, "rising-bubble.yaml");
 fs.copyFileSync(join(ROOT, "examples/cases/rising-bubble.yaml"), BUBBLE);
 const tarballOf = ({ name, manifest }) => join(tarballs, `isofront-${name}-${manifest.version}.tgz`);
+const isCompilerRecord = (file) => /(^|\/)\.types(\/|$)|\.tsbuildinfo$/.test(file);
 
 const ENV = {
   ...process.env,
@@ -99,6 +100,7 @@ it("every package packs, with its README, licence and types", async () => {
     expect(files, each.name).toEqual(
       expect.arrayContaining(["README.md", "LICENSE", "dist/index.js", "dist/index.d.ts"]),
     );
+    expect(files.filter(isCompilerRecord), each.name).toEqual([]);
   }
 });
 
@@ -125,6 +127,15 @@ it("a level-set user installs four packages, gets no flow solver, and runs a pla
   );
   fs.writeFileSync(join(folder, "script.js"), script);
   expect(Number(await succeeds(folder, "node script.js", BARE))).toBeCloseTo(0.44 * Math.PI, 2);
+});
+
+it("navier-stokes brings no gas dynamics", async () => {
+  const folder = project("flow");
+  await succeeds(folder, "npm install @isofront/navier-stokes", BARE);
+  const installed = fs.readdirSync(join(folder, "node_modules/@isofront"));
+  expect(installed).toContain("incompressible");
+  expect(installed.filter((name) => ["gas-dynamics", "ghost-fluid", "euler"].includes(name))).toEqual([]);
+  await succeeds(folder, `node --input-type=module --eval 'import "@isofront/navier-stokes"'`, BARE);
 });
 
 it("the command runs the bubble, and gives the install line for a type that it lacks", async () => {
@@ -169,6 +180,8 @@ it("a git URL gives the command, and every package to scripts", async () => {
   const folder = project("git");
   await succeeds(folder, `npm install git+${pathToFileURL(clone)}`);
   await expectBubble(folder, "--set interface.type=front-tracking");
+  const files = fs.readdirSync(join(folder, "node_modules/isofront-monorepo"), { recursive: true });
+  expect(files.filter(isCompilerRecord)).toEqual([]);
   fs.writeFileSync(
     join(folder, "script.js"),
     PACKAGES.map(({ manifest }) => `import "${manifest.name}";\n`).join(""),
@@ -186,14 +199,11 @@ it("a git URL gives the command, and every package to scripts", async () => {
   ).toMatch(/pass 6/);
 });
 
-it("a minor change to the kernel raises its version, and forces no major one on a plugin", async () => {
+it("a minor change to the kernel raises every package to the same minor version", async () => {
   fs.writeFileSync(join(clone, ".changeset/trial.md"), '---\n"@isofront/kernel": minor\n---\n\nA trial.\n');
   await succeeds(clone, "npm run release:version && npm ci --dry-run --ignore-scripts");
-  const parts = ({ version }) => version.split(".").map(Number);
-  for (const { name, folder, manifest } of PACKAGES) {
-    const [before, after] = [manifest, readManifest(join(clone, folder))].map(parts);
-    expect(after[0], name).toBe(before[0]);
-    if (name === "kernel") expect(after[1]).toBe(before[1] + 1);
-  }
+  const [major, minor] = PACKAGES[0].manifest.version.split(".").map(Number);
+  for (const { name, folder } of PACKAGES)
+    expect(readManifest(join(clone, folder)).version, name).toBe(`${major}.${minor + 1}.0`);
   expect(fs.readFileSync(join(clone, "packages/kernel/CHANGELOG.md"), "utf8")).toContain("A trial.");
 });

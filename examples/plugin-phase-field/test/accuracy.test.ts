@@ -7,7 +7,7 @@ import { phaseField } from "isofront-plugin-phase-field";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 
-it("raises the bubble as Hysing et al. (2009) found, and conserves the phase", async () => {
+it("raises the bubble as Hysing et al. (2009) found, and conserves the phase [long]", async () => {
   const simulation = await openCase(join(import.meta.dirname, "../rising-bubble.yaml"), {
     set: ["output=[]"],
   });

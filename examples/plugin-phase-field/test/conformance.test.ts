@@ -8,4 +8,5 @@ const subject = {
   representation: (shape) => phaseField({ shape }),
   refuses: ["normalSpeed", "curvature"],
 };
-for (const { name, run } of representationConformance(subject)) it(name, run);
+for (const { name, run } of representationConformance(subject))
+  it(/carries a sphere|two threads/.test(name) ? `${name} [long]` : name, run);

@@ -37,7 +37,7 @@ it("a tracked front brings Zalesak's disc back with no more error than the grid 
   expect(volume).toBeLessThan(0.001);
 });
 
-it("a tracked front comes back from the vortex in one piece, and converges", async () => {
+it("a tracked front comes back from the vortex in one piece, and converges [long]", async () => {
   const [coarse, fine] = [await errors(vortex(8), 32), await errors(vortex(8), 128)];
   expect([coarse.pieces, fine.pieces]).toEqual([1, 1]);
   expect(coarse.volume).toBeLessThan(0.5);
@@ -45,14 +45,14 @@ it("a tracked front comes back from the vortex in one piece, and converges", asy
   expect(convergenceOrder([32, 128], [coarse.shape, fine.shape])).toBeGreaterThan(1.5);
 });
 
-it("a tracked front holds the deformed sphere's sheet, though it is thinner than a cell", async () => {
+it("a tracked front holds the deformed sphere's sheet, though it is thinner than a cell [long]", async () => {
   const { pieces, volume, shape } = await errors(DEFORMATION, 32);
   expect(pieces).toBe(1);
   expect(volume).toBeLessThan(1);
   expect(shape).toBeLessThan(4);
 });
 
-it("the bubble rises on a tracked front", async () => {
+it("the bubble rises on a tracked front [long]", async () => {
   const { peakSpeed, centroid, drift } = await runBubble(["interface.type=front-tracking"]);
   expect(Math.abs(peakSpeed / 0.2417 - 1)).toBeLessThan(0.015);
   expect(Math.abs(centroid / 1.0818 - 1)).toBeLessThan(0.007);

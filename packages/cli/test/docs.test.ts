@@ -72,7 +72,7 @@ async function tryBlock(folder, { language, code, title, from }, fragmentsAllowe
   }
 }
 
-it.each(pages.filter((page) => blocksOf(page).length > 0))("the code in %s works", async (page) => {
+it.each(pages.filter((page) => blocksOf(page).length > 0))("the code in %s works [long]", async (page) => {
   const folder = folderWith({ "package.json": '{ "type": "module" }' });
   for (const name of ["node_modules", "examples"]) fs.symlinkSync(join(ROOT, name), join(folder, name));
   for (const block of blocksOf(page)) await tryBlock(folder, block, page.startsWith("docs/methods/"));

@@ -102,7 +102,7 @@ it("refuses fields that the machine cannot hold, before it touches them", async 
   expect(process.memoryUsage.rss() - memory).toBeLessThan(100e6);
 });
 
-it("answers a mangled case or --set with a result or a refusal, never a crash", async () => {
+it("answers a mangled case or --set with a result or a refusal, never a crash [long]", async () => {
   const scraps = [
     ..."[]{}:,-#&*!|>'\"\n\t ?%@",
     "null",

@@ -93,7 +93,7 @@ it("says what to do about a second copy of the kernel, in a case file and in a s
   expect(node(folder, "script.mjs").stderr).toMatch(message);
 });
 
-it("makes and disposes of 200 simulations without growing", () => {
+it("makes and disposes of 200 simulations without growing [long]", () => {
   const script = `import { openCase } from "@isofront/cli";
     import fs from "node:fs";
     async function after(count) {
@@ -117,7 +117,7 @@ it("makes and disposes of 200 simulations without growing", () => {
   expect(later.files).toBe(warm.files);
 });
 
-it("writes a new plugin that builds, passes its tests and loads from its case file", async () => {
+it("writes a new plugin that builds, passes its tests and loads from its case file [long]", async () => {
   const folder = join(folderWith(), "isofront-wet-etch");
   expect((await isofront("new", "plugin", folder)).status).toBe(0);
   fs.symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));

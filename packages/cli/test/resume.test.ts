@@ -92,7 +92,7 @@ describe("after kill -9", () => {
       };
     }`;
 
-  it("within each kind of write, the resumed run ends as an unbroken one", async () => {
+  it("within each kind of write, the resumed run ends as an unbroken one [long]", async () => {
     const short = [
       ...CARRIED,
       "--set",
@@ -118,7 +118,7 @@ describe("after kill -9", () => {
     expect(kills).toBeGreaterThan(8);
   });
 
-  it("again and again from outside, it does too", async () => {
+  it("again and again from outside, it does too [long]", async () => {
     const made = project();
     for (const rows of [5, 30, 45, 85]) {
       const child = made.spawn("--resume");

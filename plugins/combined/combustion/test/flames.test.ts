@@ -136,7 +136,7 @@ it("adds both slopes at a cusp with Engquist and Osher's Hamiltonian", async () 
   }
 });
 
-it("holds a flame behind a rod at the angle asin(s/U)", async () => {
+it("holds a flame behind a rod at the angle asin(s/U) [long]", async () => {
   const simulation = await run({
     mesh: grid({ min: [-0.5, -1], max: [2, 1], cells: [80, 64] }),
     interface: gEquation({ shape: ball([0, 0], 0.12), anchor: ball([0, 0], 0.08) }),

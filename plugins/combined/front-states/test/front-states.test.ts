@@ -95,7 +95,7 @@ it("keeps tilted layers at rest under gravity, on oblong cells", async () => {
   expect(simulation.diagnostics().maxSpeed).toBeLessThan(0.03 * 0.5 * 0.1);
 });
 
-it("lets the sound in a drop die away", async () => {
+it("lets the sound in a drop die away [long]", async () => {
   const inside = water("1e5 + 1e4 * (1 - 16 * ((x - 0.5)^2 + (y - 0.5)^2)) * (1 + 5 * (x - 0.5))");
   const simulation = await run(
     [20, 20],

@@ -27,7 +27,7 @@ describe("a graph", () =>
 describe("a level set", () =>
   conforms({ mesh: cube(12), interface: surfaceDiffusionLevelSet({ shape: square }), time: { end: 1 } }));
 
-it("keeps the area with fluxes at corners, and reports the drift of those at faces", async () => {
+it("keeps the area with fluxes at corners, and reports the drift of those at faces [long]", async () => {
   const [corners, faces] = await Promise.all(
     ["corners", "faces"].map((fluxes) =>
       run({

@@ -47,8 +47,12 @@ describe("a single gas", () => {
     ["across periodic sides", { ...square(45), periodic: ["x", "y"] }, blast("x - 0.12, y - 0.88")],
     ["round an axis", { ...square(48), axisymmetric: true }, blast("x - 0.2, y - 0.5")],
     ["in a ball", { ...square(200, 1), spherical: true, levels: 3 }, blast("x - 0.2")],
-    ["in 3D", square(20, 3), blast("x, y - 0.1, z")],
-    ["by stages", { ...square(48), periodic: ["x", "y"] }, euler({ outside: viscous, scheme: enoLf() })],
+    ["in 3D [long]", square(20, 3), blast("x, y - 0.1, z")],
+    [
+      "by stages [long]",
+      { ...square(48), periodic: ["x", "y"] },
+      euler({ outside: viscous, scheme: enoLf() }),
+    ],
   ])("keeps its mass and energy %s", async (_, shape, physics) => {
     const simulation = await start({
       mesh: amr({ ...shape, refine: steep }),
@@ -140,7 +144,7 @@ describe("a front", () => {
     );
   });
 
-  it("is followed in 3D at ratio 4", async () => {
+  it("is followed in 3D at ratio 4 [long]", async () => {
     const simulation = await run({
       mesh: amr({ ...square(8, 3), max: [3, 1, 1], cells: [24, 8, 8], ratio: 4 }),
       interface: ball([0.4, 0.5, 0.5], 0.25),
@@ -182,7 +186,8 @@ describe("two gases on three levels", () => {
     ],
     time: { end: 1 },
   };
-  for (const { name, run } of physicsConformance({ case: description, steps: 8 })) it(name, run);
+  for (const { name, run } of physicsConformance({ case: description, steps: 8 }))
+    it(name.startsWith("changes something") ? `${name} [long]` : name, run);
 });
 
 describe("refuses", () => {

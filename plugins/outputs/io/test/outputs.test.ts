@@ -259,7 +259,7 @@ it("writes a report that needs nothing else, in which the user's text stays text
   expect([scene.fields, rows.at(-1).volume]).toEqual([["fraction"], 0]);
 });
 
-it("keeps the report of a long run of noise under 20 MB, with frames from start to end", async () => {
+it("keeps the report of a long run of noise under 20 MB, with frames from start to end [long]", async () => {
   const noisy = component({
     kind: PHYSICS,
     type: "noisy",

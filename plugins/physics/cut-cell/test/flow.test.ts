@@ -96,7 +96,7 @@ describe("cut-cell", () => {
     expect(simulation.mesh.sample(simulation.field("distance"), [0.15, 0.65])).toBeCloseTo(0, 2);
   });
 
-  it("gives the same rise in other units, between slip walls, and without ringing", async () => {
+  it("gives the same rise in other units, between slip walls, and without ringing [long]", async () => {
     const rise = async (length, mass) => {
       const scaled = ({ density, viscosity }) => ({
         density: (density * mass) / length ** 3,

@@ -76,7 +76,7 @@ describe.each(SCHEMES)("with %s", (_, scheme) => {
     );
   });
 
-  it("a body of water sinks to the bed and spreads", async () => {
+  it("a body of water sinks to the bed and spreads [long]", async () => {
     const { before, after } = await run({
       ...scheme,
       mesh: { cells: [32, 32] },
@@ -90,7 +90,7 @@ describe.each(SCHEMES)("with %s", (_, scheme) => {
 
 it.each([
   [
-    "3D",
+    "3D [long]",
     { min: [0, 0, 0], max: [1, 1, 1], cells: [16, 16, 16] },
     "z - 0.6 - 0.01 * cos(pi * x) * cos(pi * y)",
     hypot(PI, PI),

@@ -9,4 +9,5 @@ const subject = {
   refuses: ["normalSpeed", "curvature"],
   environment: { backend: "wasm" },
 };
-for (const { name, run } of representationConformance(subject)) it(name, run);
+for (const { name, run } of representationConformance(subject))
+  it(/carries a sphere|two threads/.test(name) ? `${name} [long]` : name, run);

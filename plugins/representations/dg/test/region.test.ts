@@ -45,7 +45,7 @@ describe("a shape", () => {
   });
 });
 
-it("keeps a water drop that oscillates in air smooth, and no faster than it began", async () => {
+it("keeps a water drop that oscillates in air smooth, and no faster than it began [long]", async () => {
   const fluids = {
     inside: { density: 1000, viscosity: 1e-3 },
     outside: { density: 1.2, viscosity: 1.8e-5 },

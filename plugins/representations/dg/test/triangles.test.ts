@@ -9,7 +9,7 @@ import { describe, expect, it } from "vitest";
 
 describe.each([
   ["degree 2", { degree: 2 }],
-  ["adaptive", { adapt: { elements: 1100, levels: 1 } }],
+  ["adaptive [long]", { adapt: { elements: 1100, levels: 1 } }],
 ])("on triangles, %s", (_, options) => {
   const subject = {
     mesh: (domain) => (domain.cells.length === 2 ? triangles : tetrahedra)(unstructuredBox(domain, 3)),

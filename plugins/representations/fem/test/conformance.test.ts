@@ -4,10 +4,10 @@ import { tetrahedra, triangles } from "@isofront/unstructured";
 import { describe, it } from "vitest";
 
 describe.each([
-  { degree: 1, stabilisation: "edge" },
-  { degree: 2, stabilisation: "edge" },
-  { degree: 1, stabilisation: "supg" },
-])("%j", (options) => {
+  ["linear", { degree: 1, stabilisation: "edge" }],
+  ["quadratic [long]", { degree: 2, stabilisation: "edge" }],
+  ["linear, with supg [long]", { degree: 1, stabilisation: "supg" }],
+])("%s", (_, options) => {
   const subject = {
     mesh: (domain) =>
       (domain.cells.length === 2 ? triangles : tetrahedra)(unstructuredBox(domain, 1 + options.degree)),

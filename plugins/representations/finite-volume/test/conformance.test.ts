@@ -9,7 +9,7 @@ const polyhedra = (domain) => voronoi(unstructuredBox(domain, domain.cells.lengt
 describe.each([
   ["characteristic-level-set", characteristicLevelSet, simplices, ["3D"]],
   ["co-volume-level-set", coVolumeLevelSet, simplices, ["3D", "velocity", "faceVelocity", "normalSpeed"]],
-  ["inflow-level-set", inflowLevelSet, polyhedra, ["curvature"]],
+  ["inflow-level-set [long]", inflowLevelSet, polyhedra, ["curvature"]],
 ])("%s", (_, method, mesh, refuses) => {
   const subject = {
     mesh,

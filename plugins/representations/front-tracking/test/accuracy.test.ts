@@ -106,7 +106,7 @@ describe("under navier-stokes", () => {
     expect((simulation.diagnostics().maxSpeed * 0.01) / 0.07).toBeLessThan(1e-4);
   });
 
-  it("lets a quarter of a drop swing at Rayleigh's period with almost no viscosity, and stay smooth", async () => {
+  it("lets a quarter of a drop swing at Rayleigh's period with almost no viscosity, and stay smooth [long]", async () => {
     const flow = {
       inside: fluid(1, 1e-4),
       outside: fluid(1e-3, 1e-6),
@@ -148,7 +148,7 @@ describe("under navier-stokes", () => {
     }
   });
 
-  it("calms an eighth of a drop in 3D, and keeps its volume", async () => {
+  it("calms an eighth of a drop in 3D, and keeps its volume [long]", async () => {
     const boundaries = { xmin: "slip", ymin: "slip", zmin: "slip" };
     const flow = { inside: fluid(1, 0.05), outside: fluid(0.1, 0.005), boundaries };
     const simulation = await flowing(flow, {

@@ -79,7 +79,7 @@ describe("untangling", () => {
     expect(volume / (2 * sphereVolume(0.28) - caps)).toBeCloseTo(1, 2);
   });
 
-  it("pinches a dumbbell off in 3D as about an axis", async () => {
+  it("pinches a dumbbell off in 3D as about an axis [long]", async () => {
     const dumbbell = (r, z) =>
       `min(hypot(${r}, abs(${z}) - 0.55) - 0.35, max(${r} - 0.14, abs(${z}) - 0.55))`;
     const common = { motion: { curvature: 1 }, end: 0.02 };
@@ -189,7 +189,7 @@ describe.each([1, 2, 3])("boundaries in %iD", (dimension) => {
     expect(Math.abs(volume / (dimension === 2 ? 0.950911 : 0.797965) - 1)).toBeLessThan(0.015);
   });
 
-  it("never tear a front, whatever the bodies and the motion", async () => {
+  it("never tear a front, whatever the bodies and the motion [long]", async () => {
     // Round numbers put points on cell centres, on sides and on each other.
     const tenths = (min, max) => fc.integer({ min, max }).map((n) => n / 10);
     const several = (item) => fc.array(item, { minLength: dimension, maxLength: dimension });

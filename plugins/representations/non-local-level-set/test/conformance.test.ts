@@ -5,7 +5,7 @@ import { describe, it } from "vitest";
 
 describe.each([
   ["differences", nonLocalLevelSet, []],
-  ["splines", splineLevelSet, ["3D"]],
+  ["splines [long]", splineLevelSet, ["3D"]],
 ])("by %s", (_, make, refuses) => {
   // The one check with over 100 cells has them so that the grid is split between threads. Few elements will do there.
   let coarse;
