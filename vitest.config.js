@@ -12,7 +12,7 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: "100%",
     // Test files share their processes, and so the packages and stencils that have been loaded and compiled.
     isolate: false,
-    // Quick tests end before the work of V8's optimiser is repaid. This saves a quarter of their processor time.
+    // Most quick tests end before V8's inlining repays its cost. Hot loops in JavaScript run slower without it.
     execArgv: mode === "long" ? [] : ["--no-turbo-inlining"],
     globalSetup: ".ci/scratch.js",
     testTimeout: 120_000,

@@ -3,7 +3,8 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { BIN, CASE, caseFile, folderWith, isofront, ROOT } from "./support.js";
+import { PACKAGES } from "../../../.ci/packages.js";
+import { BIN, CASE, caseFile, folderWith, isofront } from "./support.js";
 
 it("runs a case: JSON on standard output, progress on standard error, a table and a report on disk", () => {
   const cwd = join(caseFile(CASE), "..");
@@ -179,11 +180,11 @@ it("checks, lists and describes", async () => {
 
 it("knows every component of every plugin", async () => {
   const plugins = await Promise.all(
-    fs.readdirSync(join(ROOT, "plugins")).map((name) => import(`@isofront/${name}`)),
+    PACKAGES.filter(({ layer }) => layer).map(({ manifest }) => import(manifest.name)),
   );
-  const declared = plugins.flatMap((plugin) =>
-    (plugin.default ?? []).map(({ declaration }) => `${declaration.kind.name} ${declaration.type}`),
-  );
+  // A component that has moved is still in the list of its old package.
+  const distinct = new Set(plugins.flatMap((plugin) => plugin.default ?? []));
+  const declared = [...distinct].map(({ declaration }) => `${declaration.kind.name} ${declaration.type}`);
   expect(
     (await catalogueEntries()).map(({ kind, declaration }) => `${kind} ${declaration?.type}`).sort(),
   ).toEqual(declared.sort());

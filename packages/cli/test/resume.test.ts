@@ -240,7 +240,9 @@ it("takes the same case in other words, with outputs added, reordered and at oth
   expect(Object.keys(made.files())).toContain("frame_0000.png");
 });
 
-it("takes the back end that made the checkpoint, and says so if it is given another", async ({ skip }) => {
+it("takes the back end that made the checkpoint, and says so if it is given another [long]", async ({
+  skip,
+}) => {
   const made = project();
   const { status } = await made.run(...CARRIED, ...HALF, "--backend", "native");
   skip(status === 2 && !process.env.CI, "there is no C compiler");

@@ -144,7 +144,10 @@ it("skips the later turns of a loop, wherever its results are used", () => {
   expect(perCell.filter((step) => "operation" in step).length).toBeLessThan(nodes.length / 4);
 });
 
-describe.each(BACKENDS)("%s agrees with the function as written", (backend) => {
+// Each trial of the native back end runs the C compiler.
+const TITLED = BACKENDS.map((backend) => [backend === "native" ? "native [long]" : backend, backend]);
+
+describe.each(TITLED)("%s agrees with the function as written", (_, backend) => {
   const holds = (cells, scenario, numRuns = 25) =>
     fc.assert(
       fc.property(cells, fc.nat(), (counts, seed) => expectAgreement(backend, counts, seed, scenario)),

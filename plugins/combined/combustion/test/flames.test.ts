@@ -65,7 +65,7 @@ describe("on grids with a metric", () => {
   it.each([
     ["a ring", { min: [0.3, -1], max: [1.7, 1], polar: true, stretch: { x: "x" } }],
     ["a stretched box", { min: [0.3, -0.7], max: [1.7, 0.7], stretch: { x: "x", y: "exp(y)" } }],
-  ])("carries, burns and bends a circle to second order on %s", async (_, options) => {
+  ])("carries, burns and bends a circle to second order on %s [long]", async (_, options) => {
     // R = 0.3 is steady under dR/dt = s − D/R.
     const error = async (cells) => {
       const simulation = await run({

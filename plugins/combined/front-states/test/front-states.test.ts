@@ -62,7 +62,7 @@ it("passes a sound wave through the front with the share that the impedances giv
 it.each([
   [2, 24, 0.5],
   [3, 12, 0.15],
-])("carries a ball across periodic sides in %iD, and disturbs nothing", async (dimension, n, end) => {
+])("carries a ball across periodic sides in %iD, and disturbs nothing [long]", async (dimension, n, end) => {
   const each = (value) => Array(dimension).fill(value);
   const velocity = [1, -0.7, 0.4].slice(0, dimension);
   const simulation = await start(

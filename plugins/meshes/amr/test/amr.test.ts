@@ -187,7 +187,7 @@ describe("two gases on three levels", () => {
     time: { end: 1 },
   };
   for (const { name, run } of physicsConformance({ case: description, steps: 8 }))
-    it(name.startsWith("changes something") ? `${name} [long]` : name, run);
+    it(/^changes|checkpoint/.test(name) ? `${name} [long]` : name, run);
 });
 
 describe("refuses", () => {

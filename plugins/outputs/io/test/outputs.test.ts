@@ -142,7 +142,7 @@ it.runIf(PYTHON || process.env.CI)("VTK's reader opens a surface that has vanish
 });
 
 it.runIf(PYTHON || process.env.CI).each([[[16, 24]], [[12, 8, 8]]])(
-  "VTK's reader finds the patches of a refined mesh on %j",
+  "VTK's reader finds the patches of a refined mesh on %j [long]",
   async (cells) => {
     const d = cells.length;
     const mesh = amr({ min: cells.map(() => -1), max: cells.map((n) => n / 8 - 1), cells, levels: 3 });

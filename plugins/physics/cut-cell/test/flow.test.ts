@@ -150,23 +150,26 @@ describe("cut-cell", () => {
     expect(Math.abs(simulation.mesh.integrate(simulation.field("compression")))).toBeLessThan(1e-15);
   });
 
-  it.each([0.6, 1, 1.4])("lets no sound grow in a film of air %f cells to each side", async (width) => {
-    const flow = {
-      inside: { density: 1 },
-      outside: { density: 1000 },
-      soundSpeed: 1,
-      velocity: [0, "1e-6 * sin(6 * pi * x)"],
-    };
-    const shape = `abs(y - 0.52 - 0.1 * sin(2 * pi * x)) - ${width / 12}`;
-    const simulation = advance(
-      await start(caseOf(grid(box([12, 12], { periodic: ["x", "y"] })), shape, flow, 100)),
-      300,
-    );
-    expect(simulation.diagnostics().maxSpeed).toBeLessThan(1e-5);
-  });
+  it.each([0.6, 1, 1.4])(
+    "lets no sound grow in a film of air %f cells to each side [long]",
+    async (width) => {
+      const flow = {
+        inside: { density: 1 },
+        outside: { density: 1000 },
+        soundSpeed: 1,
+        velocity: [0, "1e-6 * sin(6 * pi * x)"],
+      };
+      const shape = `abs(y - 0.52 - 0.1 * sin(2 * pi * x)) - ${width / 12}`;
+      const simulation = advance(
+        await start(caseOf(grid(box([12, 12], { periodic: ["x", "y"] })), shape, flow, 100)),
+        300,
+      );
+      expect(simulation.diagnostics().maxSpeed).toBeLessThan(1e-5);
+    },
+  );
 
   it.each([0, 0.05, 0.2])(
-    "lets no sound grow on a diagonal front, %f cells from the corners",
+    "lets no sound grow on a diagonal front, %f cells from the corners [long]",
     async (offset) => {
       const flow = {
         inside: { density: 1 },

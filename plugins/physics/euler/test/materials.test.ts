@@ -101,7 +101,7 @@ it("expands a ball in 3D as the spherical run does", async () => {
   for (const radius of [maxX, maxY, maxZ]) expect(radius).toBeCloseTo(line.diagnostics().maxX, 2);
 });
 
-it("grows a blast bubble to within 2% with 15 cells to its radius", async () => {
+it("grows a blast bubble to within 2% with 15 cells to its radius [long]", async () => {
   const physics = { inside: air(8.29e8, 1270), outside: { ...water(1e5), gamma: 7.15, stiffness: 3.309e8 } };
   const settings = { shape: "x - 0.1", end: 4e-4, mesh: { spherical: true } };
   const coarse = (await run([150], physics, settings)).diagnostics();
@@ -173,7 +173,7 @@ it("holds a drop against Laplace's pressure", async () => {
   expect(simulation.diagnostics().maxSpeed).toBeLessThan(1e-3);
 });
 
-it("passes shear from one viscous fluid to another", async () => {
+it("passes shear from one viscous fluid to another [long]", async () => {
   const physics = {
     inside: { ...AIR, viscosity: 0.3 },
     outside: { ...AIR, viscosity: 0.9 },

@@ -49,7 +49,7 @@ describe("untangling", () => {
     expect(crossingsOf(simulation)).toEqual([]);
   });
 
-  it("makes one closed surface of two spheres", async () => {
+  it("makes one closed surface of two spheres [long]", async () => {
     const simulation = await overlapping([50, 50, 50]);
     const { points, facets } = surfaceOf(simulation);
     expect(points.length / 3 - facets.length / 6).toBe(2); // Euler's formula
@@ -66,7 +66,7 @@ describe("untangling", () => {
     expect(surfaceOf(simulation)).toEqual(whole);
   });
 
-  it("merges growing spheres", async () => {
+  it("merges growing spheres [long]", async () => {
     const shape = { union: [0.33, 0.67].map((x) => ball([x, 0.5, 0.5], 0.13)) };
     const { volume, pieces } = await measured({
       cells: [24, 24, 24],
@@ -177,7 +177,7 @@ describe.each([1, 2, 3])("boundaries in %iD", (dimension) => {
     expect((volume * 2 ** dimension) / (dimension === 2 ? Math.PI / 4 : sphereVolume(0.5))).toBeCloseTo(1, 2);
   });
 
-  it("let a ball merge with its periodic images", async () => {
+  it("let a ball merge with its periodic images [long]", async () => {
     const shape = ball([0.35, 0.5, 0.6].slice(0, dimension), 0.3);
     const { volume } = await measured({
       cells,
