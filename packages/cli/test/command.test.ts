@@ -34,6 +34,7 @@ it("runs a case: JSON on standard output, progress on standard error, a table an
     "backend",
     "threads",
     "diagnostics",
+    "warnings",
   ]);
   expect(result).toMatchObject({
     time: 0.1,
