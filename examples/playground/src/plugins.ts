@@ -29,6 +29,7 @@ import semiImplicit from "@isofront/semi-implicit";
 import stokes from "@isofront/stokes";
 import twoWayLevelSet from "@isofront/two-way-level-set";
 import unstructured from "@isofront/unstructured";
+import volumeOfFluid from "@isofront/volume-of-fluid";
 
 /** Every plugin of Isofront that needs no files and no other processes. */
 export const PLUGINS: readonly Plugin[] = [
@@ -62,4 +63,5 @@ export const PLUGINS: readonly Plugin[] = [
   stokes,
   twoWayLevelSet,
   unstructured,
+  volumeOfFluid,
 ];

@@ -25,6 +25,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   schemes: { "advection-scheme": ["weno", "eno", "koren", "tvd", "centred", "upwind"] },
   dg: { interface: ["dg-level-set"], "dg-reinitialiser": ["rebuild", "hamilton-jacobi"] },
   "conservative-level-set": { interface: ["conservative-level-set"] },
+  "volume-of-fluid": { interface: ["volume-of-fluid"] },
   "front-tracking": { interface: ["front-tracking"] },
   "level-set": {
     interface: ["level-set"],

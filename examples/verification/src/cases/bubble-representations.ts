@@ -2,6 +2,9 @@ import { atMost, withinShare, type Check, type VerificationCase } from "../check
 import { REPRESENTATIONS } from "../support/representations.js";
 import { PUBLISHED, runBubble } from "../support/rising-bubble.js";
 
+/** The bounds on the drift, in %, of the representations that conserve. */
+const DRIFTS: Record<string, number> = { "conservative-level-set": 0.2, "volume-of-fluid": 0.001 };
+
 async function everyRepresentation(): Promise<Check[]> {
   const checks: Check[] = [];
   for (const type of REPRESENTATIONS) {
@@ -9,7 +12,7 @@ async function everyRepresentation(): Promise<Check[]> {
     checks.push(
       withinShare(`${type}: peak rise speed`, peakSpeed, PUBLISHED.peakSpeed, 0.015),
       withinShare(`${type}: final centroid height`, centroid, PUBLISHED.centroid, 0.007),
-      atMost(`${type}: area drift, %`, 100 * drift, type === "conservative-level-set" ? 0.2 : 0.5, 0),
+      atMost(`${type}: area drift, %`, 100 * drift, DRIFTS[type] ?? 0.5, 0),
     );
   }
   return checks;

@@ -3,6 +3,7 @@ export const REPRESENTATIONS = [
   "level-set",
   "two-way-level-set",
   "conservative-level-set",
+  "volume-of-fluid",
   "dg-level-set",
   "front-tracking",
 ];

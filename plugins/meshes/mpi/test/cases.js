@@ -53,6 +53,31 @@ export const CASES = {
     interface: { type: "conservative-level-set", shape: disc },
     physics: [bubble],
   },
+  "a volume of fluid round periodic sides, in a projected flow": {
+    mesh: grid([30, 38], { periodic: ["x", "y"] }),
+    interface: { type: "volume-of-fluid", shape: "hypot(x - 0.5, y - 0.75) - 0.24" },
+    physics: [
+      {
+        type: "prescribed-motion",
+        velocity: ["2 * sin(2*pi*x) * cos(4*pi*y)", "2 - cos(2*pi*x) * sin(4*pi*y)"],
+      },
+    ],
+  },
+  "a coarse volume of fluid in 3D, on a wall at an angle and fed by an inflow": {
+    mesh: grid([10, 12, 18]),
+    interface: { type: "volume-of-fluid", shape: "hypot(x - 0.1, y - 0.47, z - 0.52) - 0.3" },
+    physics: [
+      {
+        ...bubble,
+        gravity: [0, 0, -1],
+        boundaries: {
+          xmin: { type: "wall", contactAngle: 70 },
+          ymin: { type: "inflow", velocity: [0, 1, 0], shape: "hypot(x - 0.72, z - 0.46) - 0.2" },
+          ymax: "outflow",
+        },
+      },
+    ],
+  },
   "a bubble, with multigrid split on two levels": {
     mesh: grid([170, 203]),
     interface: levelSet(disc),

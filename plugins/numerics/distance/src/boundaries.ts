@@ -154,7 +154,7 @@ export class FrontBoundaries {
           : Infinity;
       if (this.inflows.get(name)!.range.least > 0 && gap > 1e-6 * grid.spacing[axis]) continue;
       const cure =
-        "Let the shape touch that boundary and name no fluid there, or use level-set or conservative-level-set";
+        "Let the shape touch that boundary and name no fluid there, or use level-set, conservative-level-set or volume-of-fluid";
       throw new InputError(`${type} cannot start a front at the inflow ${name}. ${cure}`, ["type"]);
     }
   }

@@ -34,21 +34,21 @@ const sumSlopes = stencil(
   },
 );
 
+/** Whether some inflow brings the inside, and whether some brings the outside. */
+type Brings = { inside: boolean; outside: boolean };
+
 /**
- * Prepares to set a field to the signed distance from a shape. The function that it returns throws an `InputError`
- * about the shape, which the case has at `path`, if that has no surface in the domain and no inflow `brings` one.
+ * Prepares to set a field to a shape's own function, and to find its range. The function that it returns throws an
+ * `InputError` about the shape, which the case has at `path`, if that has no surface in the domain and no inflow `brings` one.
  */
-export function prepareInitialDistance(
+export function prepareShapeValues(
   phi: GridField,
   shape: Shape,
-  path: Path = ["shape"],
-): (time: number, brings?: { inside: boolean; outside: boolean }) => void {
+  path: Path,
+): (time: number, brings?: Brings) => { least: number; most: number } {
   const grid = phi.mesh;
   const assign = grid.assignment(phi, shape.on(grid, path));
   const range = grid.bind(findRange, { phi });
-  const distortion = prepareDistortion(phi);
-  const measureSlopes = grid.bind(sumSlopes, { h: grid.widths, phi });
-  const rescale = grid.combination(phi, [phi]);
   const refuse = (message: string): never => {
     throw new InputError(message, path);
   };
@@ -63,6 +63,26 @@ export function prepareInitialDistance(
       refuse("it has no surface in the domain: every cell centre is inside it. Check its sign and its units");
     const place = grid.findNonFinite(phi);
     if (place) refuse(`it is not finite at ${formatPoint(place)}`);
+    return { least, most };
+  };
+}
+
+/**
+ * Prepares to set a field to the signed distance from a shape. The function that it returns throws an `InputError`
+ * about the shape, which the case has at `path`, if that has no surface in the domain and no inflow `brings` one.
+ */
+export function prepareInitialDistance(
+  phi: GridField,
+  shape: Shape,
+  path: Path = ["shape"],
+): (time: number, brings?: { inside: boolean; outside: boolean }) => void {
+  const grid = phi.mesh;
+  const setValues = prepareShapeValues(phi, shape, path);
+  const distortion = prepareDistortion(phi);
+  const measureSlopes = grid.bind(sumSlopes, { h: grid.widths, phi });
+  const rescale = grid.combination(phi, [phi]);
+  return (time, brings) => {
+    const { least, most } = setValues(time, brings);
     if (least >= 0 || most < 0) grid.assignment(phi, (most < 0 ? -1 : 1) * beyondDomain(grid))(time);
     grid.fillGhosts(phi);
     if (least >= 0 || most < 0 || shape.isDistance) return;

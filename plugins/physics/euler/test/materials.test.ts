@@ -54,43 +54,47 @@ it.each(["piecewise-linear", "lax-wendroff", "eno-lf"])("couples two gases under
   expect(Math.abs(simulation.diagnostics().maxX - 0.622357) * 300).toBeLessThan(0.5);
 });
 
-describe.each(["level-set", "two-way-level-set", "conservative-level-set", "dg-level-set", "front-tracking"])(
-  "on %s",
-  (type) => {
-    it("carries a heavy disc round a periodic box, and leaves the flow uniform", async () => {
-      const velocity = [1, 0.5];
-      const physics = {
-        inside: { gamma: 5 / 3, density: 100, pressure: 1, velocity },
-        outside: { ...AIR, velocity },
-      };
-      const simulation = await run([40, 40], physics, {
-        type,
-        shape: "hypot(x - 0.5, y - 0.5) - 0.25",
-        mesh: { periodic: ["x", "y"] },
-        end: 0.6,
-      });
-      expect(largest(errors(simulation, "pressure", () => 1))).toBeLessThan(1e-9);
-      expect(
-        read(simulation, "density").every((rho) => Math.min(Math.abs(rho - 1), Math.abs(rho - 100)) < 1e-9),
-      ).toBe(true);
-      expect(simulation.mesh.sample(simulation.field("distance"), [0.1, 0.95])).toBeCloseTo(-0.1, 2);
-      expect(simulation.diagnostics()["inside.mass"] / (100 * Math.PI * 0.25 ** 2)).toBeCloseTo(1, 1);
+describe.each([
+  "level-set",
+  "two-way-level-set",
+  "conservative-level-set",
+  "volume-of-fluid",
+  "dg-level-set",
+  "front-tracking",
+])("on %s", (type) => {
+  it("carries a heavy disc round a periodic box, and leaves the flow uniform", async () => {
+    const velocity = [1, 0.5];
+    const physics = {
+      inside: { gamma: 5 / 3, density: 100, pressure: 1, velocity },
+      outside: { ...AIR, velocity },
+    };
+    const simulation = await run([40, 40], physics, {
+      type,
+      shape: "hypot(x - 0.5, y - 0.5) - 0.25",
+      mesh: { periodic: ["x", "y"] },
+      end: 0.6,
     });
+    expect(largest(errors(simulation, "pressure", () => 1))).toBeLessThan(1e-9);
+    expect(
+      read(simulation, "density").every((rho) => Math.min(Math.abs(rho - 1), Math.abs(rho - 100)) < 1e-9),
+    ).toBe(true);
+    expect(simulation.mesh.sample(simulation.field("distance"), [0.1, 0.95])).toBeCloseTo(-0.1, 2);
+    expect(simulation.diagnostics()["inside.mass"] / (100 * Math.PI * 0.25 ** 2)).toBeCloseTo(1, 1);
+  });
 
-    it("expands a cylinder of gas in water as the 1D run does", async () => {
-      const physics = { inside: air(1e9, 1000), outside: water(1e5) };
-      const line = await run([48], physics, {
-        type,
-        shape: "x - 0.25",
-        end: 2e-4,
-        mesh: { axisymmetric: true },
-      });
-      const plane = await run([48, 48], physics, { type, shape: "hypot(x, y) - 0.25", end: 2e-4 });
-      expect(line.diagnostics().maxX).toBeGreaterThan(0.28);
-      expect((4 * plane.diagnostics().volume) / line.diagnostics().volume).toBeCloseTo(1, 1);
+  it("expands a cylinder of gas in water as the 1D run does", async () => {
+    const physics = { inside: air(1e9, 1000), outside: water(1e5) };
+    const line = await run([48], physics, {
+      type,
+      shape: "x - 0.25",
+      end: 2e-4,
+      mesh: { axisymmetric: true },
     });
-  },
-);
+    const plane = await run([48, 48], physics, { type, shape: "hypot(x, y) - 0.25", end: 2e-4 });
+    expect(line.diagnostics().maxX).toBeGreaterThan(0.28);
+    expect((4 * plane.diagnostics().volume) / line.diagnostics().volume).toBeCloseTo(1, 1);
+  });
+});
 
 it("expands a ball in 3D as the spherical run does", async () => {
   const physics = { inside: { ...HELIUM, density: 1, pressure: 5 }, outside: AIR };

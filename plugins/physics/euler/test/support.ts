@@ -8,9 +8,20 @@ import grid from "@isofront/grid";
 import { createSimulation } from "@isofront/kernel";
 import levelSet from "@isofront/level-set";
 import twoWay from "@isofront/two-way-level-set";
+import volumeOfFluid from "@isofront/volume-of-fluid";
 import { onTestFinished } from "vitest";
 
-export const plugins = [grid, euler, ghostFluid, levelSet, twoWay, conservative, dg, frontTracking];
+export const plugins = [
+  grid,
+  euler,
+  ghostFluid,
+  levelSet,
+  twoWay,
+  conservative,
+  volumeOfFluid,
+  dg,
+  frontTracking,
+];
 export const AIR = { gamma: 1.4, density: 1, pressure: 1 };
 export const OPEN = { xmin: "outflow", xmax: "outflow" };
 

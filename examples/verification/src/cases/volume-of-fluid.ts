@@ -1,0 +1,69 @@
+import type { Case } from "@isofront/kernel";
+import { atMost, type Check, type Size, type VerificationCase } from "../checks.js";
+import { read, withSimulation } from "../support/simulate.js";
+import { DEFORMATION, transportCase } from "../support/transport.js";
+
+const type = "volume-of-fluid";
+
+/** Runs a flow in a box of volume 1 that brings its shape back, and holds ∫|C − C₀| against Basilisk's. */
+function returns(description: Case, grid: string, basilisk: number, factor: number): Promise<Check[]> {
+  return withSimulation(description, async (simulation) => {
+    const [before, { volume }] = [read(simulation, "fraction"), simulation.diagnostics()];
+    await simulation.run();
+    const error = read(simulation, "fraction").reduce((sum, c, n) => sum + Math.abs(c - before[n]), 0);
+    const after = simulation.diagnostics();
+    return [
+      atMost(`${grid}: ∫|C − C₀|`, error / before.length, factor * basilisk, basilisk),
+      atMost(`${grid}: change in volume`, Math.abs(after.volume! / volume! - 1), 1e-10, 0),
+      atMost(`${grid}: C beyond [0, 1] before clipping`, after.overshoot!, 1e-10, 0),
+    ];
+  });
+}
+
+async function reversed(size: Size): Promise<Check[]> {
+  const velocity = ["sin(pi*(x + 0.5)) * cos(pi*(y + 0.5))", "-cos(pi*(x + 0.5)) * sin(pi*(y + 0.5))"].map(
+    (u) => `${u} * 1.5 * sin(2*pi*t/15)`,
+  );
+  const published = [
+    [32, 0.0577],
+    [64, 0.011],
+    [128, 0.00145],
+  ];
+  const checks: Check[] = [];
+  for (const [n, error] of published.slice(0, size === "quick" ? 2 : 3)) {
+    const description = {
+      mesh: { type: "grid", min: [-0.5, -0.5], max: [0.5, 0.5], cells: [n, n] },
+      interface: { type, shape: { circle: { center: [-0.2, -0.236338], radius: 0.2 } } },
+      physics: [{ type: "prescribed-motion", velocity }],
+      time: { end: 15 },
+    };
+    checks.push(...(await returns(description, `${n}²`, error, 1.25)));
+  }
+  return checks;
+}
+
+async function deformation(size: Size): Promise<Check[]> {
+  const computed = [
+    [32, 7.47e-3],
+    [64, 2.83e-3],
+  ];
+  const checks: Check[] = [];
+  for (const [n, error] of computed.slice(0, size === "quick" ? 1 : 2))
+    checks.push(...(await returns(transportCase(DEFORMATION, n, { type }), `${n}³`, error, 1.2)));
+  return checks;
+}
+
+export default [
+  {
+    id: "vof-reversed",
+    title:
+      "Volume of fluid: a circle is wound up by a vortex and unwound, to t = 15. The references are Basilisk's published errors.",
+    run: reversed,
+  },
+  {
+    id: "vof-deformation",
+    title:
+      "Volume of fluid: LeVeque's (1996) deformation of a sphere, to t = 3. The references are model-computed with Basilisk.",
+    run: deformation,
+  },
+] satisfies VerificationCase[];

@@ -1,0 +1,194 @@
+/**
+ * Curvature from the fractions (Popinet, 2009). A cell that holds the front takes the first of these that exists:
+ * the differences of heights along the axis nearest to the normal; those along another axis; a paraboloid through the
+ * heights that were found; a paraboloid through the centroids of the facets around it; the mean of its neighbours; 0.
+ * Second order by heights. Weakness: below a radius of about four cells the fits take over, and err by a tenth or more.
+ */
+import { boundaryValue, mirror, type BoundaryRules, type GridField } from "@isofront/grid";
+import {
+  helper,
+  input,
+  output,
+  scalar,
+  stencil,
+  sum,
+  type Bound,
+  type BoxList,
+  type Call,
+  type Seen,
+} from "@isofront/stencil";
+import { blockOffsets, holdsFront, isCut, seenFrom } from "./cells.js";
+import { NO_VALUE, prepareFrontValues } from "./front-values.js";
+import { areAllFound, blockHeights, columnSource, heightCurvature } from "./heights.js";
+import { fitParaboloid, type Fit, type FrontPoint } from "./paraboloid.js";
+import { facetCentroid, hasDirection, mixedNormal, planeOf, type Plane } from "./plane.js";
+
+/** Marks a cell that holds the front, and has no curvature yet. */
+const MISSING = 2 * NO_VALUE;
+
+/** A curvature within what the grid can show, which is a radius of one cell. */
+function resolvable(curvature: number, { h, revolved }: Seen<typeof columnSource>): number {
+  const limit = (h.length - 1 + (revolved?.revolutions ?? 0)) / Math.min(...h);
+  return Math.max(-limit, Math.min(curvature, limit));
+}
+
+/** The curvature of a paraboloid through points that are given in cells, at the facet of a plane. */
+const fittedCurvature = helper(
+  { facetCentroid, fitParaboloid, hasDirection },
+  ({ facetCentroid, fitParaboloid, hasDirection }) =>
+    (
+      { h, revolved }: Seen<typeof columnSource>,
+      plane: Plane,
+      points: readonly FrontPoint[],
+    ): Pick<Fit, "spread" | "curvature"> => {
+      if (h.length === 1) return { spread: 0, curvature: 0 };
+      const unit = Math.min(...h);
+      const scaled = (place: readonly number[]): number[] => place.map((x, a) => x * (h[a] / unit));
+      const gradient = plane.normal.map((part, a) => part / h[a]);
+      const origin = scaled(facetCentroid(plane));
+      const fit = fitParaboloid(
+        points.map(({ place, weight }) => ({ place: scaled(place), weight })),
+        origin,
+        gradient.map((part) => part / Math.hypot(...gradient)),
+      );
+      const around = revolved ? fit.normal[0] / Math.max(revolved.radius + unit * origin[0], h[0] / 4) : 0;
+      return { spread: hasDirection(plane) ? fit.spread : 0, curvature: fit.curvature / unit + around };
+    },
+);
+
+const search = { source: columnSource, missing: scalar, found: output, misses: sum };
+
+const byHeights = stencil(
+  "volumeOfFluid.curvatureByHeights",
+  {
+    uses: { areAllFound, blockHeights, heightCurvature, holdsFront, mixedNormal, resolvable, seenFrom },
+    ...search,
+  },
+  ({ uses, axes, source, missing, found, misses }) => {
+    const { areAllFound, blockHeights, heightCurvature, holdsFront, mixedNormal, resolvable, seenFrom } =
+      uses;
+    if (!holdsFront(source.fraction, axes)) return;
+    const normal = mixedNormal((offset) => seenFrom(source.fraction, axes, offset).here, axes);
+    const largest = Math.max(...normal.map((part) => Math.abs(part)));
+    let curvature = missing;
+    for (const axis of axes) {
+      if (Math.abs(normal[axis]) < largest) continue;
+      const outward = normal[axis] < 0 ? -1 : 1;
+      const heights = blockHeights(source, axis, outward);
+      if (areAllFound(heights))
+        curvature = resolvable(heightCurvature(source, heights, axis, outward), source);
+    }
+    found.set(curvature);
+    misses.add(curvature === missing ? 1 : 0);
+  },
+);
+
+const byOtherHeights = stencil(
+  "volumeOfFluid.curvatureByOtherHeights",
+  {
+    uses: { areAllFound, blockHeights, fittedCurvature, heightCurvature, planeOf, resolvable, seenFrom },
+    ...search,
+  },
+  ({ uses, axes, source, missing, found, misses }) => {
+    const { areAllFound, blockHeights, fittedCurvature, heightCurvature, planeOf, resolvable, seenFrom } =
+      uses;
+    if (found.here !== missing) return;
+    const plane = planeOf((offset) => seenFrom(source.fraction, axes, offset).here, axes);
+    let curvature = missing;
+    let alignment = 0;
+    const points = axes.flatMap((axis) => {
+      const outward = plane.normal[axis] < 0 ? -1 : 1;
+      const heights = blockHeights(source, axis, outward);
+      if (areAllFound(heights) && Math.abs(plane.normal[axis]) > alignment) {
+        curvature = resolvable(heightCurvature(source, heights, axis, outward), source);
+        alignment = Math.abs(plane.normal[axis]);
+      }
+      return heights.map(({ found, height, offset }) => ({
+        place: axes.map((a) => (a === axis ? height / source.h[a] : offset[a < axis ? a : a - 1])),
+        // A column that runs nearly along the front may have met another part of it.
+        weight: found && Math.abs(height) < 2.5 * source.h[axis] ? 1 : 0,
+      }));
+    });
+    if (curvature === missing) {
+      const fit = fittedCurvature(source, plane, points);
+      // Columns along two axes may meet the front at one point, and then differ by their errors alone.
+      if (fit.spread > 0.5) curvature = resolvable(fit.curvature, source);
+    }
+    found.set(curvature);
+    misses.add(curvature === missing ? 1 : 0);
+  },
+);
+
+const findCentroids = stencil(
+  "volumeOfFluid.centroids",
+  { facetCentroid, hasDirection, isCut, planeOf, seenFrom, fraction: input, centroid: [output] },
+  ({ facetCentroid, hasDirection, isCut, planeOf, seenFrom, axes, fraction, centroid }) => {
+    let place = axes.map(() => 0);
+    if (isCut(fraction.here)) {
+      const plane = planeOf((offset) => seenFrom(fraction, axes, offset).here, axes);
+      if (hasDirection(plane)) place = facetCentroid(plane);
+    }
+    for (const a of axes) centroid[a].set(place[a]);
+  },
+);
+
+const byCentroids = stencil(
+  "volumeOfFluid.curvatureByCentroids",
+  {
+    uses: { blockOffsets, fittedCurvature, isCut, planeOf, resolvable, seenFrom },
+    source: columnSource,
+    centroid: [input],
+    missing: scalar,
+    found: output,
+  },
+  ({ uses, axes, source, centroid, missing, found }) => {
+    const { blockOffsets, fittedCurvature, isCut, planeOf, resolvable, seenFrom } = uses;
+    if (found.here !== missing) return;
+    const at = (offset: readonly number[]): number => seenFrom(source.fraction, axes, offset).here;
+    const points = blockOffsets(axes.length).map((offset) => ({
+      place: axes.map((a) => offset[a] + (isCut(at(offset)) ? seenFrom(centroid[a], axes, offset).here : 0)),
+      // It falls to 0 with the facet, so that flotsam has no say.
+      weight: isCut(at(offset)) ? 2 * Math.sqrt(at(offset) * (1 - at(offset))) : 0,
+    }));
+    const fit = fittedCurvature(source, planeOf(at, axes), points);
+    if (fit.spread > 0.01) found.set(resolvable(fit.curvature, source));
+  },
+);
+
+/** An offset changes its sign in the mirror of a boundary that it points across. */
+const mirrorOffset: BoundaryRules = ({ axis }, component) => (component === axis ? boundaryValue(0) : mirror);
+
+/** Prepares to set `curvature` in the cells that hold the front and in those beside them. It is 0 elsewhere. */
+export function prepareCurvature(
+  curvature: GridField,
+  source: Bound<typeof columnSource>,
+  band: BoxList,
+): () => void {
+  const grid = curvature.mesh;
+  const work = grid.workspace();
+  const found = work.field("frontCurvature", { ghosts: 1 });
+  const centroids = work.field("centroid", { components: grid.dimension, ghosts: 1, boundary: mirrorOffset });
+  const centroid = centroids.components;
+  const args = { uses: {}, source, missing: MISSING, found };
+  const first = grid.bind(byHeights, args, band);
+  // The fallbacks are long, and a well resolved front never needs them, so they are compiled when one does.
+  let second: Call<{ misses: number }> | undefined;
+  let last: readonly Call[] | undefined;
+  const clear = grid.assignment(curvature, 0);
+  const find = prepareFrontValues(curvature, band, found, () => {
+    if (first.run().misses === 0) return;
+    second ??= grid.bind(byOtherHeights, args, band);
+    if (second.run().misses === 0) return;
+    last ??= [
+      grid.bind(findCentroids, { fraction: source.fraction, centroid }, band),
+      grid.bind(byCentroids, { ...args, centroid }, band),
+    ];
+    last[0].run();
+    grid.fillGhosts(centroids);
+    last[1].run();
+  });
+  return () => {
+    clear(0);
+    find();
+  };
+}

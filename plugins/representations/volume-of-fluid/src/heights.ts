@@ -1,0 +1,140 @@
+/** Height functions: where the front lies along a column of cells, from the sum of its fractions. Stencils may call these. */
+import { fixed, helper, input, optional, scalar, type Input, type Seen } from "@isofront/stencil";
+import { blockOffsets, isCut, seenFrom } from "./cells.js";
+
+/** How many cells a column runs to each side. The fractions have as many layers of ghosts. */
+export const COLUMN_REACH = 4;
+
+/** In a signature: the fractions, and what columns need to know of the grid. */
+export const columnSource = {
+  fraction: input,
+  h: [scalar],
+  /** Present if the grid is swept round x = 0. */
+  revolved: optional({ revolutions: fixed<number>(), radius: scalar, weight: input }),
+  /** See `wallCotangents`. */
+  cotangents: [input],
+};
+
+type ColumnSource = Seen<typeof columnSource>;
+
+/** The front in one column. */
+export interface Height {
+  /** Whether the column runs from a full cell to an empty one, through one front. */
+  readonly found: boolean;
+  /** The distance along the axis from the centre of the column to the front. */
+  readonly height: number;
+}
+
+/**
+ * The height in the column through a cell (Popinet, 2009). It runs each way until it meets a cell of that side's phase.
+ * @param outward - 1 if the inside lies below the front along the axis, and −1 if above.
+ */
+export const columnHeight = helper(
+  { isCut, reach: COLUMN_REACH },
+  ({ isCut, reach }) =>
+    ({ h, revolved }: ColumnSource, column: Input, axis: number, outward: number): Height => {
+      const radial = axis === 0 ? revolved : undefined;
+      const weight = (k: number): number => radial?.weight.at(0, k) ?? 1;
+      // The share of the phase that lies below the front.
+      const lower = (k: number): number => (1 - outward) / 2 + outward * column.at(axis, k);
+      let volume = weight(0) * lower(0);
+      let found = true;
+      for (const side of [-1, 1]) {
+        const holds = (k: number, phase: number): boolean =>
+          !isCut(column.at(axis, k)) && lower(k) > 0.5 === phase < 0;
+        let ended = holds(0, side);
+        for (let k = side; Math.abs(k) <= reach; k += side) {
+          volume += ended ? 0 : weight(k) * (side > 0 ? lower(k) : lower(k) - 1);
+          found = found && (ended || !holds(k, -side) || holds(k - side, -side));
+          ended = ended || holds(k, side);
+        }
+        found = found && ended;
+      }
+      if (radial === undefined) return { found, height: (volume - 0.5) * h[axis] };
+      const power = radial.revolutions + 1;
+      const enclosed = Math.max((radial.radius - h[0] / 2) ** power + power * h[0] * volume, 0);
+      return { found, height: (power === 2 ? Math.sqrt(enclosed) : Math.cbrt(enclosed)) - radial.radius };
+    },
+);
+
+/** A height in a column beside a cell's own. */
+export interface PlacedHeight extends Height {
+  /** Of the column, in cells along the other axes. */
+  readonly offset: readonly number[];
+}
+
+/**
+ * The heights in the 1, 3 or 9 columns along an axis around a cell, in the order of `blockOffsets`. A column beyond a wall
+ * is moved so that the front meets the wall at its angle (Afkhami and Bussmann, 2008 and 2009).
+ */
+export const blockHeights = helper(
+  { blockOffsets, columnHeight, seenFrom },
+  ({ blockOffsets, columnHeight, seenFrom }) =>
+    (source: ColumnSource, axis: number, outward: number): PlacedHeight[] => {
+      const { fraction, h, cotangents } = source;
+      const across = h.map((_, a) => a).filter((a) => a !== axis);
+      const at = (offset: readonly number[]): Height =>
+        columnHeight(source, seenFrom(fraction, across, offset), axis, outward);
+      const slope = (n: number): number => {
+        const [low, high] = [-1, 1].map((side) => at(across.map((_, m) => (m === n ? side : 0))));
+        return low.found && high.found ? (high.height - low.height) / (2 * h[across[n]]) : 0;
+      };
+      return blockOffsets(across.length).map((offset) => {
+        const { found, height } = at(offset);
+        const lean = across.reduce((total, a, n) => {
+          if (offset[n] === 0) return total;
+          const stretch = across.length === 2 ? Math.hypot(1, slope(1 - n)) : 1;
+          return total + cotangents[a].at(a, offset[n]) * h[a] * stretch;
+        }, 0);
+        return { found, height: height + outward * lean, offset };
+      });
+    },
+);
+
+/** Whether every column has a height. */
+export function areAllFound(heights: readonly Height[]): boolean {
+  return heights.reduce((all, { found }) => all && found, true);
+}
+
+/**
+ * The sum of the principal curvatures of a graph z(x, y) whose inside lies below it.
+ * @param bends - The second derivatives, by the two axes.
+ */
+export function graphCurvature(slopes: readonly number[], bends: readonly (readonly number[])[]): number {
+  const stretch = slopes.reduce((sum, slope) => sum + slope ** 2, 1);
+  const inPlane = bends.reduce(
+    (total, row, m) =>
+      row.reduce((sum, bend, n) => sum + (slopes[m] * slopes[n] * bend) / stretch, total - row[m]),
+    0,
+  );
+  return inPlane / Math.sqrt(stretch);
+}
+
+/** The curvature by central differences of a full block of heights, which is of second order. */
+export const heightCurvature = helper(
+  { graphCurvature },
+  ({ graphCurvature }) =>
+    (
+      { h, revolved }: ColumnSource,
+      heights: readonly PlacedHeight[],
+      axis: number,
+      outward: number,
+    ): number => {
+      const runs = h.filter((_, a) => a !== axis);
+      const at = (m: number, first: number, n = m, second = 0): number =>
+        heights[runs.reduce((place, _, k) => 3 * place + 1 + (k === m ? first : k === n ? second : 0), 0)]
+          .height;
+      const slopes = runs.map((run, m) => (at(m, 1) - at(m, -1)) / (2 * run));
+      const bends = runs.map((run, m) =>
+        runs.map((other, n) =>
+          m === n
+            ? (at(m, 1) - 2 * at(m, 0) + at(m, -1)) / run ** 2
+            : (at(0, 1, 1, 1) - at(0, 1, 1, -1) - at(0, -1, 1, 1) + at(0, -1, 1, -1)) / (4 * run * other),
+        ),
+      );
+      const inPlane = graphCurvature(slopes, bends);
+      if (revolved === undefined) return outward * inPlane;
+      const around = axis === 0 ? 1 / (revolved.radius + at(0, 0)) : -slopes[0] / revolved.radius;
+      return outward * (inPlane + (revolved.revolutions * around) / Math.hypot(1, ...slopes));
+    },
+);

@@ -1,0 +1,76 @@
+import { DistanceRegion } from "@isofront/distance";
+import type { GridField } from "@isofront/grid";
+import type { Measures } from "@isofront/kernel";
+import { scalar, stencil, sum, type Call } from "@isofront/stencil";
+import { isMixed } from "./cells.js";
+
+const sumMoments = stencil(
+  "volumeOfFluid.moments",
+  { weight: scalar, centre: [scalar], fraction: scalar, whole: sum, inside: sum, x: sum, y: sum, z: sum },
+  ({ weight, centre, fraction, whole, inside, x, y, z }) => {
+    whole.add(weight);
+    inside.add(weight * fraction);
+    centre.forEach((place, a) => [x, y, z][a].add(weight * fraction * place));
+  },
+);
+
+/** How a region gets what it derives from the fractions. Each function sets its field, ghosts included. */
+export interface Derivations {
+  readonly distance: GridField;
+  findDistance(): void;
+  /** It is called when the curvature is first asked for. */
+  prepareCurvature(curvature: GridField): () => void;
+}
+
+/**
+ * The region of a field of fractions. Its volume, centroid and curvature come from those. Its surface, extents and pieces
+ * are those of the distance that is rebuilt from them.
+ */
+export class FractionRegion extends DistanceRegion {
+  private readonly moments: Call<Record<"whole" | "inside" | "x" | "y" | "z", number>>;
+  private curved?: { field: GridField; find?: () => void; isCurrent: boolean };
+  private hasStarted = false;
+  private summed?: Measures;
+
+  constructor(
+    private readonly fractions: GridField,
+    private readonly derivations: Derivations,
+  ) {
+    super("inside", derivations.distance, { refresh: derivations.findDistance });
+    const grid = fractions.mesh;
+    const centre = grid.axes.map((a) => grid.table(a, (i) => grid.coordinate(a, i)));
+    this.moments = grid.bind(sumMoments, { weight: grid.weights.cell, centre, fraction: fractions });
+  }
+
+  override changed(): void {
+    super.changed();
+    this.hasStarted = true;
+    this.summed = undefined;
+    if (this.curved) this.curved.isCurrent = false;
+  }
+
+  override fraction(): GridField {
+    return this.fractions;
+  }
+
+  override curvature(): GridField {
+    const curved = (this.curved ??= { field: this.fractions.mesh.field("curvature"), isCurrent: false });
+    if (this.hasStarted && !curved.isCurrent) {
+      (curved.find ??= this.derivations.prepareCurvature(curved.field))();
+      curved.isCurrent = true;
+    }
+    return curved.field;
+  }
+
+  override measures(): Measures {
+    return (this.summed ??= this.sumUp());
+  }
+
+  private sumUp(): Measures {
+    const grid = this.fractions.mesh;
+    const { whole, inside, x, y, z } = this.moments.run();
+    const isEmpty = inside < whole / 2 && !isMixed(inside / whole);
+    const centroid = isEmpty ? undefined : grid.axes.map((a) => [x, y, z][a] / inside);
+    return { ...super.measures(), volume: grid.cellMeasure * inside, centroid };
+  }
+}

@@ -1,0 +1,214 @@
+import { FrontBoundaries } from "@isofront/distance";
+import { prepareShapeValues } from "@isofront/distance/internal";
+import { shape } from "@isofront/geometry";
+import {
+  extrapolate,
+  GRID,
+  VOLUME_FLUXES,
+  type Grid,
+  type GridField,
+  type VolumeFluxes,
+  type VolumeTransport,
+} from "@isofront/grid";
+import {
+  component,
+  formatPoint,
+  InputError,
+  INTERFACE,
+  refuseOtherTerms,
+  TIME,
+  type Diagnostics,
+  type Formula,
+  type InterfaceRepresentation,
+  type Motion,
+  type Mover,
+  type State,
+  type TimeSettings,
+} from "@isofront/kernel";
+import type { Bound, Source } from "@isofront/stencil";
+import { z } from "zod";
+import { Advection, compression, sweepOrder, type MoveFields, type Tally } from "./advection.js";
+import { FrontBand } from "./band.js";
+import { inflowsOf, wallCotangents } from "./boundaries.js";
+import { prepareCurvature } from "./curvature.js";
+import { distanceReach, prepareDistance } from "./distance.js";
+import { prepareElevation } from "./elevation.js";
+import { COLUMN_REACH, type columnSource } from "./heights.js";
+import { FractionRegion } from "./region.js";
+import { setFractions } from "./subdivision.js";
+import { prepareVelocity } from "./velocity.js";
+
+/** The share of a cell that a step may exchange, up to which the fractions are known to stay within [0, 1]. */
+const STABLE_COURANT = 0.5;
+/** It leaves room for a velocity that grows within the step. */
+const DEFAULT_COURANT = 0.45;
+
+const options = z.strictObject({
+  shape: shape.describe("The inside at the start."),
+  project: z
+    .boolean()
+    .optional()
+    .describe(
+      "Whether a given velocity is made free of divergence on the grid, which keeps the volume exact. By default a formula is, unless it has a divergence of its own.",
+    ),
+});
+
+type Options = z.output<typeof options>;
+
+class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
+  readonly regions: readonly [FractionRegion];
+  readonly fields: InterfaceRepresentation["fields"];
+  readonly state: State;
+  readonly fluxes: VolumeFluxes = this;
+  private readonly fraction: GridField;
+  private readonly distance: GridField;
+  private readonly band: FrontBand;
+  private readonly initial: { shape: Formula; time: number };
+  private readonly tally: Tally = { moves: 0, overshoot: 0, inflowVolume: 0, outflowVolume: 0 };
+  /** Present if a flow has asked for the fluxes. */
+  private recorded?: MoveFields & { velocity: GridField };
+  /** What `moveBy` learns of the boundaries. */
+  private met?: { boundaries: FrontBoundaries; columns: Bound<typeof columnSource>; hasInflows: boolean };
+
+  constructor(
+    private readonly options: Options,
+    private readonly grid: Grid,
+    private readonly time: TimeSettings,
+  ) {
+    const fraction = (this.fraction = grid.field("fraction", { ghosts: COLUMN_REACH }));
+    const distance = (this.distance = grid.field("distance"));
+    const { cells } = (this.band = new FrontBand(fraction, distanceReach(grid).cells));
+    const inside = new FractionRegion(fraction, {
+      distance,
+      findDistance: prepareDistance(distance, fraction, cells),
+      prepareCurvature: (curvature) => prepareCurvature(curvature, this.met!.columns, cells),
+    });
+    this.regions = [inside];
+    this.fields = { distance: () => inside.wholeDistance() };
+    this.initial = { shape: options.shape.on(grid, ["shape"]), time: time.start };
+    this.state = {
+      fields: [fraction],
+      save: () => ({ ...this.tally }),
+      restore: (saved) => {
+        Object.assign(this.tally, saved);
+        this.findFront();
+      },
+    };
+  }
+
+  start(time: number): void {
+    const { grid, fraction } = this;
+    const values = grid.workspace().field("shape", { ghosts: 1, boundary: () => extrapolate });
+    prepareShapeValues(values, this.options.shape, ["shape"])(time, this.met!.boundaries.brings);
+    grid.fillGhosts(values);
+    setFractions(fraction, values, this.initial.shape, time);
+    const place = grid.findNonFinite(fraction);
+    if (place) throw new InputError(`it is not finite in the cell at ${formatPoint(place)}`, ["shape"]);
+    this.findFront();
+  }
+
+  diagnostics(): Diagnostics {
+    const { overshoot, inflowVolume, outflowVolume } = this.tally;
+    return { overshoot, ...(this.met?.hasInflows && { inflowVolume, outflowVolume }) };
+  }
+
+  record(velocity: GridField): VolumeTransport {
+    const { grid, tally } = this;
+    if (this.recorded || this.met) throw new TypeError("The volume fluxes are recorded once, before moveBy.");
+    const before = grid.field("fractionBefore");
+    const flux = grid.field("volumeFlux", { location: "faces", ghosts: 1 });
+    this.recorded = { before, flux, velocity };
+    const sweeps = (): number[][] =>
+      sweepOrder(Math.max(tally.moves - 1, 0), grid.axes).map((axis) => [axis]);
+    return { before, after: this.fraction, flux, compression, sweeps };
+  }
+
+  prepareElevation(direction: readonly Source[], elevation: GridField): () => void {
+    let find: (() => void) | undefined;
+    return () => (find ??= prepareElevation(elevation, direction, this.met!.columns, this.band.cells))();
+  }
+
+  moveBy(motions: readonly Motion[]): Mover {
+    const { grid, fraction, band, recorded } = this;
+    const advice =
+      "it carries a conserved volume with a velocity, and that term makes or destroys volume. Use level-set or front-tracking";
+    refuseOtherTerms(motions, "volume-of-fluid", ["velocity"], advice);
+    const inflows = inflowsOf(grid, motions, this.initial);
+    this.meet(motions, inflows.length > 0);
+    band.meet(inflows);
+    const velocity = prepareVelocity(grid, motions, this.options.project);
+    const work = grid.workspace();
+    const fields = recorded ?? {
+      before: work.field("fractionBefore"),
+      flux: work.field("volumeFlux", { location: "faces" }),
+    };
+    const advection = new Advection(fraction, band, fields, velocity.components, inflows);
+    const handOver = recorded && prepareHandOver(recorded, velocity.components);
+    const { cfl = DEFAULT_COURANT } = this.time;
+    return {
+      stepLimits(time) {
+        velocity.estimate(time);
+        const rate = advection.exchangeRate();
+        if (Number.isNaN(rate)) velocity.check(time);
+        return [{ name: "front speed", step: cfl / rate, stable: STABLE_COURANT / rate }];
+      },
+      advance: ({ time, dt }) => {
+        velocity.update(time + dt / 2);
+        advection.advance(dt, this.tally);
+        handOver?.();
+        band.follow();
+        this.regions[0].changed();
+      },
+    };
+  }
+
+  private meet(motions: readonly Motion[], hasInflows: boolean): void {
+    const { grid, fraction } = this;
+    const { spacing: h, revolutions, radius } = grid;
+    const boundaries = new FrontBoundaries(grid, motions, { initial: this.initial });
+    grid.setBoundary(this.distance, boundaries.distance(distanceReach(grid).cap));
+    const revolved = radius && { revolutions, radius, weight: grid.weights.cell };
+    const columns = {
+      fraction,
+      h,
+      revolved: revolved || undefined,
+      cotangents: wallCotangents(grid, motions),
+    };
+    this.met = { boundaries, columns, hasInflows };
+  }
+
+  /** Follows a change of the fractions anywhere. */
+  private findFront(): void {
+    this.grid.fillGhosts(this.fraction);
+    this.band.find();
+    this.regions[0].changed();
+  }
+}
+
+/** Prepares to leave a move's fields as `VolumeTransport` promises them. */
+function prepareHandOver(
+  { before, flux, velocity }: MoveFields & { velocity: GridField },
+  moving: readonly Source[],
+): () => void {
+  const grid = before.mesh;
+  const copies = velocity.components.flatMap((part, a) =>
+    part === moving[a] ? [] : [grid.assignment(part, moving[a] as number | GridField)],
+  );
+  return () => {
+    for (const copy of copies) copy(0);
+    for (const field of [before, flux, ...(copies.length > 0 ? [velocity] : [])]) grid.fillGhosts(field);
+  };
+}
+
+/** The `volume-of-fluid` representation. */
+export const volumeOfFluid = component({
+  kind: INTERFACE,
+  type: "volume-of-fluid",
+  distributes: true,
+  description:
+    "The inside's share of each cell, carried by geometric fluxes. It keeps volume exactly; films under a cell thick break up.",
+  options,
+  needs: { grid: GRID, time: TIME },
+  provides: { fluxes: VOLUME_FLUXES },
+  create: (given, { grid, time }) => new VolumeOfFluid(given, grid, time),
+});
