@@ -46,10 +46,13 @@ export class FrontBand {
   meet(given: readonly Inflow[]): void {
     const { fraction, calm } = this;
     const grid = fraction.mesh;
-    const inflows = given.map(({ side: { axis, high }, brought }): { beside: Source; brought: Source } => ({
-      beside: grid.table(axis, (i) => +(i === (high ? grid.cells[axis] - 1 : 0))),
-      brought,
-    }));
+    const inflows = given.map(
+      ({ side: { axis, high }, brought, variesInTime }): { beside: Source; brought: Source } => ({
+        beside: grid.table(axis, (i) => +(i === (high ? grid.cells[axis] - 1 : 0))),
+        // An inflow that changes may bring either phase.
+        brought: variesInTime ? 0.5 : brought,
+      }),
+    );
     const args = { fraction, inflows, calm };
     this.marks = { everywhere: grid.bind(markFront, args), inBand: grid.bind(markFront, args, this.cells) };
   }

@@ -1,7 +1,7 @@
 import { valuesOnSide, type Grid, type Side } from "@isofront/grid";
+import { meanOverFaces } from "@isofront/grid/internal";
 import { InputError, type Formula, type Motion } from "@isofront/kernel";
 import { Constant, type Source } from "@isofront/stencil";
-import { prepareSubdivision } from "./subdivision.js";
 
 /** A front that meets a wall more flatly than this, in degrees, leaves the columns of its heights. */
 const FLATTEST_ANGLE = 30;
@@ -9,8 +9,20 @@ const FLATTEST_ANGLE = 30;
 /** A boundary that says what enters through it. */
 export interface Inflow {
   readonly side: Side;
-  /** The inside's share of each face. */
+  /** The inside's share of what enters through each face. */
   readonly brought: Source;
+  readonly variesInTime: boolean;
+  /** Brings `brought` to a time. */
+  update(time: number): void;
+}
+
+/** The inside's share of the area of each face on a side. */
+function areaShare(grid: Grid, side: Side, shape: number | Formula): number | Formula {
+  if (typeof shape === "number") return +(shape < 0);
+  return meanOverFaces(grid, side, {
+    variesInTime: false,
+    at: (point, time) => +(shape.at(point, time) < 0),
+  });
 }
 
 /** The inflows of some motions. One that names no fluid brings what touches it in the initial shape. */
@@ -19,21 +31,16 @@ export function inflowsOf(
   motions: readonly Motion[],
   initial: { shape: Formula; time: number },
 ): Inflow[] {
-  const named = new Map(motions.flatMap(({ inflows = {} }) => Object.entries(inflows)));
+  const shapes = new Map(motions.flatMap(({ inflows = {} }) => Object.entries(inflows)));
+  const shares = new Map(motions.flatMap(({ inflowShares = {} }) => Object.entries(inflowShares)));
   return grid.sides
-    .filter(({ name }) => named.has(name))
+    .filter(({ name }) => shapes.has(name))
     .map((side) => {
-      const shape = named.get(side.name) ?? initial.shape;
-      if (typeof shape === "number") return { side, brought: +(shape < 0) };
-      const along = grid.axes.filter((a) => a !== side.axis);
-      const shares = valuesOnSide(grid, side, {
-        variesInTime: false,
-        at: prepareSubdivision(grid, along, shape),
-      });
-      shares.update(initial.time);
-      if (Number.isNaN(shares.range.least))
-        throw new InputError(`what flows in at ${side.name} is not defined all over it`);
-      return { side, brought: shares.source };
+      const share = shares.get(side.name) ?? areaShare(grid, side, shapes.get(side.name) ?? initial.shape);
+      const values = valuesOnSide(grid, side, share);
+      values.update(initial.time);
+      const variesInTime = typeof share !== "number" && share.variesInTime;
+      return { side, brought: values.source, variesInTime, update: (time) => values.update(time) };
     });
 }
 

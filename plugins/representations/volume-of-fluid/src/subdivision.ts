@@ -1,23 +1,20 @@
-/** The share of a cell or a face that lies within a shape, by subdividing it. */
+/** The share of a cell that lies within a shape, by subdividing it. */
 import { planeFraction } from "@isofront/geometry";
 import type { Grid, GridField } from "@isofront/grid";
 import type { Formula, Point } from "@isofront/kernel";
 import { placeOf } from "@isofront/stencil";
 
-/** The parts along each axis of a box of 0, 1, 2 or 3 dimensions. */
-const PARTS = [1, 32, 12, 4];
+/** The parts along each axis of a cell in 1D, 2D and 3D. */
+const PARTS = [32, 12, 4];
 
 /**
- * Prepares to find the inside's share of a box that is one cell long along some axes and flat along the others. The
- * shape's function is sampled at the centre of each part, and replaced there by the linear one with the same mean.
+ * Prepares to find the inside's share of the cell around a point. The shape's function is sampled at the centre of
+ * each part, and replaced there by the linear one with the same mean.
  * Weakness: a corner or a film is resolved only to the size of a part.
  */
-export function prepareSubdivision(
-  grid: Grid,
-  axes: readonly number[],
-  shape: Formula,
-): (centre: Point, time: number) => number {
-  const count = PARTS[axes.length];
+function prepareSubdivision(grid: Grid, shape: Formula): (centre: Point, time: number) => number {
+  const { axes } = grid;
+  const count = PARTS[axes.length - 1];
   const strides = axes.map((_, n) => count ** n);
   const values = new Float64Array(count ** axes.length);
   const weights = new Float64Array(values.length);
@@ -27,7 +24,7 @@ export function prepareSubdivision(
     let mean = values[part];
     let reach = 0;
     for (let n = 0; n < axes.length; n++) {
-      // At the ends of the box the parabola is that of the next part, so nothing beyond the domain is sampled.
+      // At the ends of the cell the parabola is that of the next part, so nothing beyond the domain is sampled.
       const inward = places[part][n] === 0 ? 1 : places[part][n] === count - 1 ? -1 : 0;
       const middle = part + inward * strides[n];
       const low = values[middle - strides[n]];
@@ -43,9 +40,9 @@ export function prepareSubdivision(
     const point = [...centre];
     for (let part = 0; part < values.length; part++) {
       for (let n = 0; n < axes.length; n++)
-        point[axes[n]] = centre[axes[n]] + ((places[part][n] + 0.5) / count - 0.5) * grid.spacing[axes[n]];
+        point[n] = centre[n] + ((places[part][n] + 0.5) / count - 0.5) * grid.spacing[n];
       values[part] = shape.at(point, time);
-      weights[part] = axes.includes(0) ? point[0] ** grid.revolutions : 1;
+      weights[part] = point[0] ** grid.revolutions;
     }
     let inside = 0;
     let whole = 0;
@@ -63,7 +60,7 @@ export function prepareSubdivision(
  */
 export function setFractions(fraction: GridField, values: GridField, shape: Formula, time: number): void {
   const { share, axes } = fraction.mesh;
-  const subdivide = prepareSubdivision(fraction.mesh, axes, shape);
+  const subdivide = prepareSubdivision(fraction.mesh, shape);
   const { values: level, layout } = values;
   for (let k = share.from[2]; k < share.to[2]; k++) {
     for (let j = share.from[1]; j < share.to[1]; j++) {

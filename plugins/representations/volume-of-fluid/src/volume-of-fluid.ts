@@ -17,6 +17,7 @@ import {
   INTERFACE,
   refuseOtherTerms,
   TIME,
+  WARNINGS,
   type Diagnostics,
   type Formula,
   type InterfaceRepresentation,
@@ -24,6 +25,8 @@ import {
   type Mover,
   type State,
   type TimeSettings,
+  type Warning,
+  type Warnings,
 } from "@isofront/kernel";
 import type { Bound, Source } from "@isofront/stencil";
 import { z } from "zod";
@@ -42,6 +45,14 @@ import { prepareVelocity } from "./velocity.js";
 const STABLE_COURANT = 0.5;
 /** It leaves room for a velocity that grows within the step. */
 const DEFAULT_COURANT = 0.45;
+/** A share of a cell that is far above round-off. */
+const NOTABLE_OVERSHOOT = 1e-6;
+
+const CLIPPED: Warning = {
+  id: "clipped fractions",
+  what: "a step of volume-of-fluid took a fraction beyond [0, 1], and clipping it changed the volume",
+  cure: "Take shorter steps, with a smaller time.cfl or time.maxStep.",
+};
 
 const options = z.strictObject({
   shape: shape.describe("The inside at the start."),
@@ -57,6 +68,7 @@ type Options = z.output<typeof options>;
 
 class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
   readonly regions: readonly [FractionRegion];
+  readonly movesByFluxes = true;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   readonly fluxes: VolumeFluxes = this;
@@ -74,6 +86,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     private readonly options: Options,
     private readonly grid: Grid,
     private readonly time: TimeSettings,
+    private readonly warnings: Warnings,
   ) {
     const fraction = (this.fraction = grid.field("fraction", { ghosts: COLUMN_REACH }));
     const distance = (this.distance = grid.field("distance"));
@@ -154,7 +167,9 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
       },
       advance: ({ time, dt }) => {
         velocity.update(time + dt / 2);
+        for (const inflow of inflows) inflow.update(time + dt / 2);
         advection.advance(dt, this.tally);
+        if (this.tally.overshoot > NOTABLE_OVERSHOOT) this.warnings.raise(CLIPPED);
         handOver?.();
         band.follow();
         this.regions[0].changed();
@@ -167,11 +182,11 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     const { spacing: h, revolutions, radius } = grid;
     const boundaries = new FrontBoundaries(grid, motions, { initial: this.initial });
     grid.setBoundary(this.distance, boundaries.distance(distanceReach(grid).cap));
-    const revolved = radius && { revolutions, radius, weight: grid.weights.cell };
+    const revolved = radius === undefined ? undefined : { revolutions, radius, weight: grid.weights.cell };
     const columns = {
       fraction,
       h,
-      revolved: revolved || undefined,
+      revolved,
       cotangents: wallCotangents(grid, motions),
     };
     this.met = { boundaries, columns, hasInflows };
@@ -208,7 +223,7 @@ export const volumeOfFluid = component({
   description:
     "The inside's share of each cell, carried by geometric fluxes. It keeps volume exactly; films under a cell thick break up.",
   options,
-  needs: { grid: GRID, time: TIME },
+  needs: { grid: GRID, time: TIME, warnings: WARNINGS },
   provides: { fluxes: VOLUME_FLUXES },
-  create: (given, { grid, time }) => new VolumeOfFluid(given, grid, time),
+  create: (given, { grid, time, warnings }) => new VolumeOfFluid(given, grid, time, warnings),
 });

@@ -88,6 +88,15 @@ describe("a velocity with a divergence", () => {
   });
 });
 
+it("warns if steps are so long that it has to clip", async () => {
+  // The flow is at rest whenever a step is planned.
+  const physics = moving("sin(pi*t/0.15)", 0);
+  const scene = { cells: [20, 20], shape: ball([0.3, 0.7], 0.2), physics, end: 0.15 };
+  const { simulation, columns } = await finish({ ...scene, time: { step: 0.15 } });
+  expect(columns.overshoot).toBeGreaterThan(0.01);
+  expect(simulation.warnings.map(({ id }) => id)).toContain("clipped fractions");
+});
+
 it("says where a velocity is not finite", async () => {
   const run = finish({
     cells: [16, 16],
