@@ -20,7 +20,7 @@ import { readCase } from "./read-case.js";
 /** How to open a case file. */
 export interface OpenOptions extends Pick<
   Environment,
-  "backend" | "threads" | "communicator" | "timer" | "onWarning"
+  "backend" | "threads" | "communicator" | "timer" | "onWarning" | "poisonWorkspaces"
 > {
   /** `results/NAME` by default, after the case file. */
   readonly outputDirectory?: string;
@@ -112,6 +112,7 @@ export async function openCase(
       threads,
       communicator,
       timer,
+      poisonWorkspaces: options.poisonWorkspaces,
       onWarning,
       outputDirectory,
       backend: backend === "auto" ? await backendOf(checkpoint) : backend,

@@ -34,10 +34,12 @@ it.each(fs.readdirSync(CASES).filter((name) => /\.(yaml|json)$/.test(name)))(
   async (name) => {
     const [file, unbroken, broken] = [join(CASES, name), folderWith(), folderWith()];
     await runTo(5, file, { outputDirectory: unbroken });
-    const { last, layout } = await runTo(2, file, { outputDirectory: broken });
+    // The broken run also has NaN in its workspaces before each use, so a difference may come from that too.
+    const poisoned = { outputDirectory: broken, poisonWorkspaces: true };
+    const { last, layout } = await runTo(2, file, poisoned);
     // Users' checkpoints hold these names. A component that changes its own needs a `state.upgrade`, and a test of that.
     expect(layout).toMatchSnapshot();
-    expect((await runTo(5, file, { outputDirectory: broken, resume: true })).first).toBe(last);
+    expect((await runTo(5, file, { ...poisoned, resume: true })).first).toBe(last);
     const [expected, found] = [contents(unbroken), contents(broken)];
     expect([...found.keys()]).toEqual([...expected.keys()]);
     expect([...expected.keys()].filter((each) => !expected.get(each).equals(found.get(each)))).toEqual([]);

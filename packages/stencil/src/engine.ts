@@ -15,19 +15,21 @@ const WORTH_COMPILING = 2_000_000;
 const MOST_THREADS = 256;
 
 /** How an engine runs its stencils. */
-export type EngineOptions = Pick<Environment, "backend" | "threads" | "timer">;
+export type EngineOptions = Pick<Environment, "backend" | "threads" | "timer" | "poisonWorkspaces">;
 
 /** Holds blocks, and compiles and runs stencils on them. */
 export class Engine {
   /** The threads that run stencils, the caller's included. */
   readonly threads: number;
+  /** Whether the grids on it fill their workspaces with NaN before each use. */
+  readonly poisonsWorkspaces: boolean;
   private host?: Host;
   private readonly wanted: NonNullable<EngineOptions["backend"]>;
   private readonly timer: EngineOptions["timer"];
   private chosen?: Backend;
   private readonly kernels = new Map<Program, LinkedKernel | undefined>();
 
-  constructor({ backend = "auto", threads = 1, timer }: EngineOptions = {}) {
+  constructor({ backend = "auto", threads = 1, timer, poisonWorkspaces = false }: EngineOptions = {}) {
     if (!["auto", "wasm", "native", "javascript"].includes(backend)) {
       throw new InputError(`there is no back end "${backend}". Accepted: auto, wasm, native, javascript`);
     }
@@ -36,6 +38,7 @@ export class Engine {
         `the thread count must be a whole number from 1 to ${MOST_THREADS}; got ${threads}`,
       );
     }
+    this.poisonsWorkspaces = poisonWorkspaces;
     const heap = new Heap();
     [this.wanted, this.timer] = [backend, timer];
     if (backend === "native") this.chosen = this.choose(heap);

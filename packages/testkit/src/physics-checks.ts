@@ -1,7 +1,7 @@
 import { createSimulation, type Case, type Environment, type Simulation } from "@isofront/kernel";
 import type { ConformanceCheck } from "./conformance.js";
 import { insist } from "./harness.js";
-import { bitsOf, insistSame, throughCheckpoint } from "./same-run.js";
+import { bitsOf, insistSame, throughCheckpoint, withPoisonedWorkspaces } from "./same-run.js";
 
 /** The physics under test. */
 export interface PhysicsSubject {
@@ -74,10 +74,12 @@ const REQUIREMENTS: Record<string, (bench: Bench) => Promise<void>> = {
 
   async "gives the same bits on two threads, and whether or not it is looked at"({ start, advance }) {
     const expected = bitsOf(advance(await start()));
-    const watched = await start({ threads: 2 });
-    bitsOf(watched);
-    advance(watched, undefined, () => bitsOf(watched));
-    insistSame(watched, expected, "the two runs differ");
+    await withPoisonedWorkspaces(async (environment) => {
+      const watched = await start({ ...environment, threads: 2 });
+      bitsOf(watched);
+      advance(watched, undefined, () => bitsOf(watched));
+      insistSame(watched, expected, "the two runs differ");
+    });
   },
 };
 

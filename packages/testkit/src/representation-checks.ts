@@ -10,7 +10,7 @@ import {
   type Surface,
 } from "@isofront/kernel";
 import { insist, near, type Feature, type Harness, type Scene } from "./harness.js";
-import { bitsOf, insistSame, throughCheckpoint } from "./same-run.js";
+import { bitsOf, insistSame, throughCheckpoint, withPoisonedWorkspaces } from "./same-run.js";
 
 /** One requirement on a representation. */
 export interface Requirement {
@@ -316,11 +316,14 @@ export const REQUIREMENTS: readonly Requirement[] = [
         motions: () => stirring(refuses),
         end: 0.1,
       };
-      const [alone, shared] = [await finish(scene), await start({ ...scene, environment: { threads: 2 } })];
-      await shared.simulation.run({
-        onProgress: () => void [shared.simulation.diagnostics(), shared.simulation.field("distance")],
+      const expected = bitsOf((await finish(scene)).simulation);
+      await withPoisonedWorkspaces(async (environment) => {
+        const { simulation } = await start({ ...scene, environment: { ...environment, threads: 2 } });
+        await simulation.run({
+          onProgress: () => void [simulation.diagnostics(), simulation.field("distance")],
+        });
+        insistSame(simulation, expected, "the two runs differ");
       });
-      insistSame(shared.simulation, bitsOf(alone.simulation), "the two runs differ");
     },
   },
 ];

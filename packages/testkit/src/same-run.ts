@@ -1,5 +1,5 @@
 import { checksum, decodeCheckpoint, encodeCheckpoint } from "@isofront/checkpoint";
-import type { Simulation, Snapshot } from "@isofront/kernel";
+import type { Environment, Simulation, Snapshot } from "@isofront/kernel";
 import { insist } from "./harness.js";
 
 /** A simulation's state, as another process would read it from a checkpoint. */
@@ -38,4 +38,17 @@ export function insistSame(simulation: Simulation, expected: Map<string, unknown
   const names = new Set([...expected.keys(), ...bits.keys()]);
   const differing = [...names].filter((name) => String(bits.get(name)) !== String(expected.get(name)));
   insist(differing.length === 0, `${complaint}, in ${differing.slice(0, 4).join(", ")}`);
+}
+
+/** Runs a check with poisoned workspaces. If it fails, a second run without them tells whether they are the cause. */
+export async function withPoisonedWorkspaces(
+  check: (environment: Environment) => Promise<void>,
+): Promise<void> {
+  try {
+    await check({ poisonWorkspaces: true });
+  } catch (cause) {
+    await check({ poisonWorkspaces: false });
+    const complaint = "it fails only when workspaces are filled with NaN before each use";
+    throw new Error(`${complaint}: ${(cause as Error).message}`, { cause });
+  }
 }

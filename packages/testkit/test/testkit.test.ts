@@ -96,6 +96,14 @@ it.each([
     ({ own }) => ({ diagnostics: () => (own.power++, {}) }),
     /the two runs differ/,
   ],
+  [
+    "a value kept in a workspace from one stage to the next",
+    ({ mesh, warm }) => {
+      const { values } = mesh.workspace().field("kept");
+      return { beforeMove: () => values.fill(2), afterMove: () => warm(values[0] > 0 ? 2 : 1) };
+    },
+    /workspaces are filled with NaN.*heat/,
+  ],
   ["no effect", () => ({ afterMove: undefined }), /would prove nothing/],
 ])("judges a physics with %s", async (_, fault, complaint) => {
   expect(await failuresOfHeater(fault)).toEqual(

@@ -174,6 +174,9 @@ export interface Mesh {
   /** A place where the field is NaN or infinite, if there is one. With a subset, the rest may be passed over. */
   findNonFinite(field: Field, subset?: Subset): Point | undefined;
 
+  /** Present on meshes with shared workspaces: begins a new use of them. The run loop calls it before each stage of a component. */
+  claimWorkspace?(): void;
+
   /** Present on a mesh of several ranks. Each then reads only its own values, and writes either those or the whole. */
   readonly split?: Split;
 

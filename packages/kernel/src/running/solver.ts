@@ -1,5 +1,5 @@
 import { locatedAt, RunError } from "../errors.js";
-import type { Field } from "../interfaces/mesh.js";
+import { MESH, type Field, type Mesh } from "../interfaces/mesh.js";
 import { termsOf } from "../interfaces/motion-terms.js";
 import type { Solver } from "../interfaces/nesting.js";
 import {
@@ -29,12 +29,14 @@ export class AssembledSolver implements Solver {
   readonly fields: Solver["fields"];
   readonly motions: readonly Motion[];
   private readonly participants: readonly Participant[];
+  private readonly mesh: Mesh;
   private readonly labels: readonly string[];
   private readonly warnings: Warnings;
   private readonly mover: Mover | undefined;
   private readonly timer: Timer | undefined;
 
   constructor(assembly: Assembly) {
+    this.mesh = assembly.resolve(MESH);
     this.timer = assembly.resolve(ENVIRONMENT).timer;
     const representation = (this.interface = assembly.resolve(optional(INTERFACE)));
     this.members = assembly.members.map(({ plan, instance }) => ({
@@ -96,23 +98,28 @@ export class AssembledSolver implements Solver {
 
   /** @param first - The columns to put in front. */
   diagnostics(first?: Diagnostics): Diagnostics {
-    const given = this.participants.map((each, n) => ({ by: this.labels[n], entries: each.diagnostics?.() }));
+    const ask = (
+      stage: "diagnostics" | "appendedDiagnostics",
+    ): { by: string; entries: Diagnostics | undefined }[] =>
+      this.participants.map((each, n) => {
+        this.mesh.claimWorkspace?.();
+        return { by: this.labels[n], entries: each[stage]?.() };
+      });
+    const given = ask("diagnostics");
     const columns = mergeByName(
       "column",
       [{ by: "the simulation", entries: first }, ...given],
       this.warnings,
     );
-    const appended = this.participants.map((each, n) => ({
-      by: this.labels[n],
-      entries: each.appendedDiagnostics?.(),
-    }));
+    const appended = ask("appendedDiagnostics");
     for (const [name, value] of Object.entries(mergeByName("column", appended, this.warnings)))
       if (!Object.hasOwn(columns, name)) columns[name] = value;
     return columns;
   }
 
-  /** Counts an action's time, if there is a timer, under a name or the type of a component. */
+  /** Runs a stage, which may rely on nothing in the workspaces. A timer counts it under a name or the type of a component. */
   timed<T>(whose: Participant | string, action: () => T): T {
+    this.mesh.claimWorkspace?.();
     if (!this.timer) return action();
     const name =
       typeof whose === "string" ? whose : this.members.find(({ instance }) => instance === whose)?.type;

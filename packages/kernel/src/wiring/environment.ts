@@ -22,6 +22,8 @@ export interface Environment {
   readonly timer?: Timer;
   /** Is given each warning once. By default they go to standard error, or to a browser's console. */
   readonly onWarning?: (warning: RaisedWarning) => void;
+  /** For tests: fills the mesh's shared workspaces with NaN before each use. Correct code gives the same bits, more slowly. */
+  readonly poisonWorkspaces?: boolean;
   /** Where outputs write. `results` by default. */
   readonly outputDirectory?: string;
   /** The bytes that fields may take. A case that needs more is refused before any field is touched. */

@@ -265,11 +265,19 @@ export class Grid implements Mesh {
   }
 
   /**
-   * Makes fields to work in, on memory that all workspaces of the grid share. What they hold, ghosts included, is
-   * undefined once anything else has run that may use a workspace. Use `components`, not `values`, of a vector.
+   * Makes fields to work in, on memory that all workspaces of the grid share. They keep their values for one use: see
+   * `claimWorkspace`. Use `components`, not `values`, of a vector.
    */
   workspace(): Workspace {
     return this.storage.workspace();
+  }
+
+  /**
+   * Begins a use of a workspace, and ends the one before. From here on, every value in every workspace of the grid, ghosts
+   * included, is undefined until it is written, and may be NaN. It does nothing unless the engine poisons workspaces.
+   */
+  claimWorkspace(): void {
+    if (this.engine.poisonsWorkspaces) this.storage.poisonWorkspaces();
   }
 
   /** The same field, typed as one of this grid's. */

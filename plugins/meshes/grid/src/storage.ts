@@ -62,6 +62,10 @@ export class Storage {
     };
   }
 
+  poisonWorkspaces(): void {
+    for (const { values } of this.shared) values.fill(NaN);
+  }
+
   private layoutWith(ghosts: number): Layout {
     const { slabs, share, axes } = this.grid;
     if (slabs && ghosts > slabs.thinnest)

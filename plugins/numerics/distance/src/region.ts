@@ -73,8 +73,10 @@ export class DistanceRegion implements Region {
   }
 
   curvature(): GridField {
-    return this.byStencils("curvature", (curvature) =>
-      (this.options.bindCurvature ?? bindCurvature)(this.phi, curvature),
+    return this.byStencils(
+      "curvature",
+      (curvature) => (this.options.bindCurvature ?? bindCurvature)(this.phi, curvature),
+      { usesWorkspace: true },
     );
   }
 
@@ -104,11 +106,21 @@ export class DistanceRegion implements Region {
     return entry.field;
   }
 
-  private byStencils(name: string, bind: (field: GridField) => Call[]): GridField {
+  private byStencils(
+    name: string,
+    bind: (field: GridField) => Call[],
+    { usesWorkspace = false } = {},
+  ): GridField {
     return this.derive(name, () => {
       const field = this.phi.mesh.field(name, { boundary: () => mirror });
       const calls = bind(field);
-      return { field, update: () => calls.forEach((call) => call.run()) };
+      return {
+        field,
+        update: () => {
+          if (usesWorkspace) this.phi.mesh.claimWorkspace();
+          for (const call of calls) call.run();
+        },
+      };
     });
   }
 }

@@ -1,6 +1,6 @@
 import { ghostValue, type PoissonProblem, type PreparedPoisson, type Workspace } from "@isofront/grid";
 import { conjugateGradients } from "@isofront/linalg";
-import { Constant, Variable } from "@isofront/stencil";
+import { BoxList, Constant, slab, Variable } from "@isofront/stencil";
 import { correctionField, Level } from "./level.js";
 import { addTo, applyMatrix, findResidual, total } from "./stencils.js";
 
@@ -9,7 +9,13 @@ function withClearedGhosts(workspace: Workspace, clearings: (() => void)[]): Pic
   return {
     field(name, options) {
       const twin = workspace.branch().field(name, { ghosts: 1, boundary: () => ghostValue(0) });
-      clearings.push(() => twin.mesh.fillGhosts(twin));
+      const grid = twin.mesh;
+      clearings.push(() => grid.fillGhosts(twin));
+      // That fill mirrors the undefined cells across an axis of revolution. Its faces conduct nothing, but 0 × NaN is NaN.
+      if (!grid.periodic[0] && !grid.sides.some(({ axis, high }) => axis === 0 && !high)) {
+        const clear = grid.assignment(twin, 0, new BoxList(grid.dimension, [slab(grid.share, 0, -1, 0)]));
+        clearings.push(() => clear(0));
+      }
       return workspace.field(name, options);
     },
   };

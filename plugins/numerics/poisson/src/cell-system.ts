@@ -87,6 +87,7 @@ export function prepareCellSolve(problem: CellProblem, assembly: Assembly): (tim
   return (time) => {
     boundaries.update(time);
     grid.fillGhosts(solution);
+    grid.claimWorkspace();
     faces.run();
     let { scale } = cells.run();
     addFluxes();

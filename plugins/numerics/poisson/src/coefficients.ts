@@ -45,7 +45,10 @@ export class Coefficients {
       if (!isFirst && !quantity.variesInTime) return;
       assign(time);
       grid.fillGhosts(value);
-      check?.run();
+      if (check) {
+        grid.claimWorkspace();
+        check.run();
+      }
       const place = mark && grid.findNonFinite(mark);
       if (place && isFirst)
         throw new InputError(`${expected}, which it is not at ${formatPoint(place)}`, path);

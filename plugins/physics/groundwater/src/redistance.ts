@@ -48,6 +48,7 @@ export function prepareRedistance(phi: GridField, distance: GridField): (steps: 
   const there = grid.bind(relax, { ...common, from: distance, to: other });
   const back = grid.bind(relax, { ...common, from: other, to: distance });
   return (steps) => {
+    grid.claimWorkspace();
     start.run();
     grid.fillGhosts(distance);
     for (let done = 0; done < steps; done += 2) {

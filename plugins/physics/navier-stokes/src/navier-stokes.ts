@@ -189,6 +189,7 @@ class NavierStokes implements Physics {
   stepLimits(): StepLimit[] {
     if (!this.viscous.stepLimit) return this.limits(this.lastStep);
     this.refresh(this.flow.time);
+    this.flow.grid.claimWorkspace();
     return [...this.limits(this.lastStep), this.viscous.stepLimit()];
   }
 
@@ -213,6 +214,7 @@ class NavierStokes implements Physics {
     flow.dt.value = dt;
     flow.tau.value = bdf2Span(dt, lastStep);
     this.transport.predict();
+    flow.grid.claimWorkspace();
     effort.viscousIterations = this.viscous.run();
     flow.fillAhead(flow.trial, dt);
     effort.pressureIterations = this.projection.run();

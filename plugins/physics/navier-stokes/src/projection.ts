@@ -257,6 +257,7 @@ export class Projection {
     const { jump, tolerance } = this.parts;
     if (driven) jump?.updateTension();
     this.openBoundaries();
+    grid.claimWorkspace();
     const { speed, unopposed } = this.assemble.run();
     for (const call of this.highSides) call.run();
     grid.fillGhosts(this.conductance);

@@ -137,6 +137,7 @@ export class Heat {
 
   private findSpeed(time: number, step: number, sweeps: number): void {
     this.grid.fillGhosts(this.temperature);
+    this.grid.claimWorkspace();
     this.calls.fluxes.run();
     for (const field of this.cuts) this.grid.fillGhosts(field);
     this.calls.gradients.run();

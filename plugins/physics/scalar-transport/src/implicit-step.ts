@@ -84,6 +84,7 @@ export function prepareStep(
     sources.update(end);
     extrapolate([1, step]);
     grid.fillGhosts(guess);
+    grid.claimWorkspace();
     conduct.run();
     const { scale } = equation.run();
     addFluxes();

@@ -127,6 +127,7 @@ class ScalarTransport implements Physics {
     const local = this.local();
     const work = grid.workspace();
     const initial = media.formula("initial", (name) => work.field(name));
+    grid.claimWorkspace();
     initial.update(time);
     grid.bind(mixInitial, { local, initial: initial.bound, value }).run();
     this.clock.time = time;

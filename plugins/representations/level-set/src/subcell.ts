@@ -108,6 +108,7 @@ function prepareSubcellRelaxation(
   );
   return () => {
     grid.fillGhosts(phi, band?.cells);
+    grid.claimWorkspace();
     anchor.run();
     for (let time = 0; time < sweeps; time++) stepper.advance({ time, dt: 1 });
     grid.fillGhosts(phi, band?.cells);

@@ -53,6 +53,7 @@ export function prepareExtension(
     [other, field],
   ].map(([from, to]) => ({ to, call: grid.bind(extend, { ...common, from, to }) }));
   return (sweeps) => {
+    grid.claimWorkspace();
     grid.fillGhosts(field);
     for (let done = 0; done < sweeps; done += 2) {
       for (const { call, to } of bothWays) {

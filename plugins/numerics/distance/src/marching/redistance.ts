@@ -17,8 +17,8 @@ export function prepareFastMarching(
   const { values: storage } = grid.workspace().field("times");
   const marcher = new GridMarcher(grid, limit, { spacing, storage });
   return () => {
+    grid.claimWorkspace();
     marcher.march({ phi, result: phi });
-    storage.fill(0); // other users of the workspace multiply its ghosts by zero
     grid.fillGhosts(phi);
   };
 }

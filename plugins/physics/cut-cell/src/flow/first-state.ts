@@ -264,6 +264,7 @@ export class FirstState {
   private solve(drives: readonly Call[], time: number): void {
     this.cells.fillGhosts(time);
     this.unknown.values.fill(0);
+    this.cells.grid.claimWorkspace();
     for (const drive of drives) drive.run();
     const { largest } = this.sourcing.run();
     if (!(largest > 0)) return;

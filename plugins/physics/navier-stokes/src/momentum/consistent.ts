@@ -221,6 +221,7 @@ export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = fals
     fields: Object.fromEntries(carried.map((field) => [field.name, () => field])),
     predict() {
       const half = dt.value / 2;
+      grid.claimWorkspace();
       findCarrier([1, half]); // the velocity that moved the front
       findHalfWay([1, half, -half]); // the velocity, advected and no more
       for (const field of [carrier, trial]) flow.fillAhead(field, half);

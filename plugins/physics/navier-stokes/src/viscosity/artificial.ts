@@ -82,6 +82,7 @@ function prepareArtificial(
   return {
     viscosity,
     update() {
+      grid.claimWorkspace();
       first.run();
       grid.fillGhosts(bend);
       second.run();

@@ -27,7 +27,7 @@ export interface ViscousStress {
 /** The kind of the `viscousStress` option. */
 export const VISCOUS_STRESS = kind<ViscousStress>("viscous-stress", "How the viscous term crosses the front");
 
-/** A viscous step, bound to a flow. */
+/** A viscous step, bound to a flow. Each call of either method is one use of the workspace, which the caller claims. */
 export interface PreparedViscousStep {
   /**
    * Corrects the guess in `trial` so that ρ(correction/τ + `materialAcceleration` − `acceleration`) is the viscous term,
