@@ -30,6 +30,8 @@ export class TileCover {
   private readonly tiling: Tiling;
   /** The numbers of this rank's tiles: from the first, up to but not including the second. */
   private readonly own: readonly number[];
+  /** The margin along each axis, or 0 along one that the grid lacks. */
+  private readonly margins: Triple;
   private covered: TileSet;
   /** The tiles of the next cover, while it is being found. */
   private wanted: TileSet;
@@ -42,6 +44,7 @@ export class TileCover {
     const last = grid.dimension - 1;
     const perLayer = tiling.total / tiling.counts[last];
     this.own = [grid.share.from, grid.share.to].map((end) => perLayer * Math.ceil(end[last] / TILE[last]));
+    this.margins = triple((axis) => (axis < grid.dimension ? nearness.margin : 0));
     this.covered = new TileSet(tiling);
     this.wanted = new TileSet(tiling);
     this.cells = new BoxList(grid.dimension, grid.allCells.boxes);
@@ -97,7 +100,7 @@ export class TileCover {
 
   /** Marks the tiles within the margin of the box around a tile's near cells. */
   private markAround(tile: number): void {
-    const { measure, below, margin } = this.nearness;
+    const { measure, below } = this.nearness;
     const { values } = measure;
     const { counts, cells } = this.tiling;
     const row = (tile / counts[0]) | 0;
@@ -125,13 +128,14 @@ export class TileCover {
       }
     }
     if (columns === 0) return;
+    const { margins } = this;
     const { from, to } = this.around;
-    from[0] = firstI + lowestBit(columns) - margin;
-    from[1] = firstJ + lowestBit(rows) - margin;
-    from[2] = firstK + lowestBit(planes) - margin;
-    to[0] = firstI + highestBit(columns) + margin + 1;
-    to[1] = firstJ + highestBit(rows) + margin + 1;
-    to[2] = firstK + highestBit(planes) + margin + 1;
+    from[0] = firstI + lowestBit(columns) - margins[0];
+    from[1] = firstJ + lowestBit(rows) - margins[1];
+    from[2] = firstK + lowestBit(planes) - margins[2];
+    to[0] = firstI + highestBit(columns) + margins[0] + 1;
+    to[1] = firstJ + highestBit(rows) + margins[1] + 1;
+    to[2] = firstK + highestBit(planes) + margins[2] + 1;
     this.wanted.mark(this.around);
   }
 

@@ -129,6 +129,10 @@ export class TileSet {
   /** Marks the tiles that hold a cell of a box, or of one of its periodic images. The box may reach beyond the domain. */
   mark({ from, to }: Box): void {
     const { tiling, touched } = this;
+    const { cells } = tiling;
+    const isWithin =
+      Math.min(from[0], from[1], from[2]) >= 0 && to[0] <= cells[0] && to[1] <= cells[1] && to[2] <= cells[2];
+    if (isWithin) return this.markWithin(from, to);
     const alongX = this.findTouched(0, from[0], to[0]);
     const alongY = this.findTouched(1, from[1], to[1]);
     const alongZ = this.findTouched(2, from[2], to[2]);
@@ -149,6 +153,22 @@ export class TileSet {
   /** The cells of each run of marked tiles along x. It leaves `tiles` rising. */
   runs(within?: Box): Box[] {
     return this.tiling.runs(this.tiles.sort(), within);
+  }
+
+  /** The common case of `mark`, which needs no lists. */
+  private markWithin(from: Triple, to: Triple): void {
+    if (to[0] <= from[0] || to[1] <= from[1] || to[2] <= from[2]) return;
+    const { tiling } = this;
+    const firstX = tiling.tileOf(0, from[0]);
+    const lastX = tiling.tileOf(0, to[0] - 1);
+    const lastY = tiling.tileOf(1, to[1] - 1);
+    const lastZ = tiling.tileOf(2, to[2] - 1);
+    for (let z = tiling.tileOf(2, from[2]); z <= lastZ; z++) {
+      for (let y = tiling.tileOf(1, from[1]); y <= lastY; y++) {
+        const row = tiling.numberOf(0, y, z);
+        for (let x = firstX; x <= lastX; x++) this.add(row + x);
+      }
+    }
   }
 
   /** Lists in `touched` the tiles of a range of cells along an axis, and returns how many there are. */

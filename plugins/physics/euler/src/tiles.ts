@@ -33,6 +33,8 @@ export class Tiles {
   private present: Int32Array;
   private spare: Int32Array;
   private readonly listed: Int32Array;
+  /** Room for the result of `tilesWith`. */
+  private readonly chosen: Int32Array;
 
   /** @param owner - In each cell, 2 to the power of its material's number. */
   constructor(
@@ -46,6 +48,7 @@ export class Tiles {
     this.tiling = new Tiling(owner.mesh, size, "long");
     const { total } = this.tiling;
     [this.present, this.spare, this.listed] = [0, 1, 2].map(() => new Int32Array(total));
+    this.chosen = new Int32Array(total);
     const list = (): BoxList => new BoxList(dimension, allCells.boxes);
     this.covers = Array.from({ length: materials }, () => ({ cells: list(), faces: axes.map(list) }));
     this.band = list();
@@ -55,20 +58,24 @@ export class Tiles {
     this.findOwners();
     for (const axis of this.owner.mesh.axes) this.spread(axis);
     this.takeInEdges();
-    const { present, listed, whole } = this;
+    const { present, listed, spare, whole } = this;
     const several = 1 << this.materials;
     let changed = this.covered === whole.cells.boxes ? 0 : -1;
+    let count = 0;
     for (let tile = 0; tile < present.length; tile++) {
+      if (present[tile] !== 0) spare[count++] = tile;
       if (present[tile] & (present[tile] - 1)) present[tile] |= several;
       changed |= present[tile] ^ listed[tile];
     }
+    // On a fine level of a refined mesh, these are few of the tiles.
+    const occupied = spare.subarray(0, count);
     listed.set(present);
     this.covered = whole.cells.boxes;
-    if (changed & several) this.band.boxes = this.boxesOf(this.tilesWith(several), whole.cells);
+    if (changed & several) this.band.boxes = this.boxesOf(this.tilesWith(several, occupied), whole.cells);
     this.covers.forEach(({ cells, faces }, material) => {
       const bit = 1 << material;
       if (!(changed & bit)) return;
-      const tiles = this.tilesWith(bit);
+      const tiles = this.tilesWith(bit, occupied);
       cells.boxes = this.boxesOf(tiles, whole.cells);
       faces.forEach((list, axis) => (list.boxes = this.boxesOf(tiles, whole.faces[axis])));
     });
@@ -125,34 +132,34 @@ export class Tiles {
     [this.present, this.spare] = [spare, present];
   }
 
-  /** The numbers of the tiles that have a bit. They are written over `spare`. */
-  private tilesWith(bit: number): Int32Array {
-    const { present, spare } = this;
+  /** The numbers of those of some tiles that have a bit. The view holds until the next call. */
+  private tilesWith(bit: number, tiles: Int32Array): Int32Array {
+    const { present, chosen } = this;
     let count = 0;
-    for (let tile = 0; tile < present.length; tile++) if (present[tile] & bit) spare[count++] = tile;
-    return spare.subarray(0, count);
+    for (let n = 0; n < tiles.length; n++) if (present[tiles[n]] & bit) chosen[count++] = tiles[n];
+    return chosen.subarray(0, count);
   }
 
   /** The part of a list that lies in some tiles. */
   private boxesOf(tiles: Int32Array, list: BoxList): Box[] {
-    return list.boxes.flatMap((each) => joinRows(this.tiling.runs(tiles, each)));
+    const boxes: Box[] = [];
+    for (const each of list.boxes) appendJoined(this.tiling.runs(tiles, each), boxes);
+    return boxes;
   }
 }
 
-/** Joins equal runs in successive rows, so that the bulk of a material is one box. */
-function joinRows(runs: readonly Box[]): Box[] {
-  const joined: Box[] = [];
+/** Adds runs to a list, and joins equal ones in successive rows, so that the bulk of a material is one box. */
+function appendJoined(runs: readonly Box[], boxes: Box[]): void {
+  let below: Box | undefined;
   for (const run of runs) {
     const { from, to } = run;
-    const below = joined.at(-1);
     if (
       below?.from[0] === from[0] &&
       below.to[0] === to[0] &&
       below.to[1] === from[1] &&
       below.from[2] === from[2]
     )
-      joined[joined.length - 1] = { from: below.from, to };
-    else joined.push(run);
+      boxes[boxes.length - 1] = below = { from: below.from, to };
+    else boxes.push((below = run));
   }
-  return joined;
 }
