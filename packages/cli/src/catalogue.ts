@@ -47,7 +47,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   "navier-stokes": {
     physics: ["navier-stokes"],
     "pressure-jump": ["continuum-force"],
-    "momentum-transport": ["auto", "consistent", "non-conservative"],
+    "momentum-transport": ["auto", "consistent", "extended", "non-conservative"],
     "viscous-stress": ["laminate", "smoothed", "sharp"],
     "viscous-step": ["implicit", "maximisation", "explicit"],
     "added-viscosity": ["artificial"],

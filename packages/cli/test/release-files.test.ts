@@ -16,7 +16,15 @@ const ROUND_OFF = 1e-9;
  * - `upgraded`: the saved fields and values that a `state.upgrade` turns into others.
  * For example: `"release-0.1.0/stokes": { tolerance: 0.02, upgraded: ["solvedAt"] }`
  */
-const CHANGED = {};
+const CHANGED = {
+  // Surface tension no longer leaves a net force on a closed front.
+  "release-0.1.0/heated-bubble": { tolerance: 0.005 },
+  "release-0.1.0/low-density-ratio": { tolerance: 0.005 },
+  // Water and air have another default transport, which starts from the velocity and its rate.
+  "release-0.1.0/water-and-air-level-set": { tolerance: 0.1, upgraded: ["acceleration"] },
+  "release-0.1.0/water-and-air-front-tracking": { tolerance: 0.1, upgraded: ["acceleration"] },
+  "release-0.1.0/water-and-air-conservative-level-set": { tolerance: 0.1, upgraded: ["acceleration"] },
+};
 
 /** The readings that are too far from a release's. Each component of a vector is measured by the largest. */
 function departures(found, expected, tolerance) {

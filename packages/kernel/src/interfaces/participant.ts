@@ -88,6 +88,8 @@ export interface Participant {
 export interface Physics extends Participant {
   /** The motions of all physics add. */
   readonly motion?: Motion;
+  /** What the interface gets in place of `motion`, which still carries everything else, such as scalars. */
+  readonly frontMotion?: Motion;
 }
 
 /** The kind of the `physics` entries. */

@@ -14,6 +14,10 @@ export interface Motion {
    * sources, and no smoother than those. Some defaults depend on it. If it is left out, a field at faces counts as one.
    */
   readonly isSolvedFlow?: boolean;
+  /** The sources of a solved flow, at cells. Their sum is the divergence of its velocity. */
+  readonly divergences?: readonly Field[];
+  /** Whether this velocity leaves a drift in volume that a representation should correct, unless the user says not to. */
+  readonly asksToKeepVolume?: boolean;
   readonly normalSpeed?: Quantity;
   readonly curvature?: Quantity;
   /** Boundaries that nothing crosses. */

@@ -56,7 +56,7 @@ export class AssembledSolver implements Solver {
       }),
     );
     const physics = assembly.resolve(all(PHYSICS));
-    this.motions = physics.flatMap(({ motion }) => motion ?? []);
+    this.motions = physics.flatMap(({ motion, frontMotion }) => frontMotion ?? motion ?? []);
     this.mover = representation && this.blaming(representation, () => representation.moveBy(this.motions));
     if (!representation) for (const each of physics) this.warnOfUntakenMotion(each);
   }

@@ -1,4 +1,4 @@
-import type { Motion } from "@isofront/kernel";
+import { isField, type Motion } from "@isofront/kernel";
 import {
   fixed,
   input,
@@ -10,6 +10,7 @@ import {
   sum,
   type Block,
   type Call,
+  type Source,
 } from "@isofront/stencil";
 import type { GridField } from "./field.js";
 import type { Grid } from "./grid.js";
@@ -49,7 +50,7 @@ const findCrossing = stencil(
     net.add(share * inward);
     insideEntering.add(share * Math.max(inward, 0));
     outsideEntering.add((1 - share) * Math.max(inward, 0));
-    if (gain !== undefined) gain.set(gain.here + share * inward);
+    if (gain !== undefined) gain.set(gain.here + (share - fraction) * inward);
   },
 );
 
@@ -70,7 +71,8 @@ export class OpenSides {
   /**
    * @param velocity - At faces, or at cells with its ghosts filled.
    * @param fraction - Gives the inside's share of each cell, up to date.
-   * @param gain - At cells. If given, each cell adds to it the inside's volume per time that enters it from beyond.
+   * @param gain - At cells. If given, each cell adds to it the inside's volume per time that enters it from beyond,
+   * less what the same flow of its own mixture would bring.
    */
   constructor(
     grid: Grid,
@@ -79,7 +81,7 @@ export class OpenSides {
       velocity,
       fraction,
       gain,
-    }: { velocity: readonly GridField[]; fraction: () => GridField; gain?: GridField },
+    }: { velocity: readonly Source[]; fraction: () => GridField; gain?: GridField },
   ) {
     this.refreshFraction = fraction;
     this.calls = grid.sides.flatMap((side) => {
@@ -90,7 +92,7 @@ export class OpenSides {
       if (brought) this.shares.push(brought);
       const args = {
         axis,
-        isStaggered: velocity[axis].staggered[axis],
+        isStaggered: !isField(velocity[axis]) || velocity[axis].location === "faces",
         area: ((high ? -1 : 1) * grid.cellMeasure) / grid.spacing[axis],
         weight: grid.weights.face[axis],
         velocity: velocity[axis],

@@ -122,10 +122,16 @@ export class FlowBoundaries {
       given.push(...velocity, pressure);
       const staggered = (component: number): boolean[] =>
         grid.axes.map((a) => velocityAt === "faces" && a === component);
+      // A face passes the mean of the velocity over it, so that an inlet has its exact flow rate wherever its edge lies.
+      const onFaces = velocity.map((part, a) =>
+        a === side.axis && velocityAt === "faces" && typeof part !== "number"
+          ? meanOverFaces(grid, side, part)
+          : part,
+      );
       return {
         side,
         type,
-        velocity: grid.axes.map((a) => valuesOnSide(grid, side, velocity[a] ?? 0, staggered(a))),
+        velocity: grid.axes.map((a) => valuesOnSide(grid, side, onFaces[a] ?? 0, staggered(a))),
         pressure:
           type === "outflow" ? valuesOnSide(grid, side, pressure ?? hydrostatic(grid, options)) : undefined,
       };

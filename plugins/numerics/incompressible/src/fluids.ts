@@ -134,6 +134,11 @@ export class Fluids {
     return this.within.map(({ region }) => this.take(region, "distance"));
   }
 
+  /** Brings the distances up to date now. That may use a workspace, so it cannot wait until one holds something. */
+  refreshDistances(): void {
+    for (const { region } of this.within) region.distance();
+  }
+
   /** The share of each cell that each region fills, up to date. */
   fractions(): GridField[] {
     return this.within.map(({ region }) => this.take(region, "fraction"));

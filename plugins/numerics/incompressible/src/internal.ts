@@ -1,1 +1,3 @@
+export { prepareEnergies } from "./energy.js";
+export { prepareFrontCorrections } from "./jump/front-corrections.js";
 export { VolumeBudget } from "./volume-budget.js";

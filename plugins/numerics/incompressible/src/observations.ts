@@ -119,6 +119,11 @@ export function prepareFlowDiagnostics({ grid, fluids, velocity, level }: Stagge
   };
 }
 
+export function domainVolume({ axes, bounds: { min, max }, metric }: Grid): number {
+  const ring = metric === "axisymmetric" ? Math.PI * (min[0] + max[0]) : 1;
+  return axes.reduce((product, a) => product * (max[a] - min[a]), ring);
+}
+
 /** Without an outflow nothing fixes the level of the pressure, and it is shown with a mean of zero. */
 function preparePressure({ grid, boundaries, pressure, level }: StaggeredFlow): () => Field {
   const given = (name: string): Source | undefined =>
@@ -130,9 +135,7 @@ function preparePressure({ grid, boundaries, pressure, level }: StaggeredFlow): 
   // Only the coarsest level spans the domain, and it is asked first.
   const [mean] = level?.gather(lessMean, own) ?? [own];
   const subtract = grid.bind(lessMean, { pressure, mean, shown });
-  const { min, max } = grid.bounds;
-  const ring = grid.metric === "axisymmetric" ? Math.PI * (min[0] + max[0]) : 1;
-  const volume = grid.axes.reduce((product, a) => product * (max[a] - min[a]), ring);
+  const volume = domainVolume(grid);
   return () => {
     if (boundaries.outflows.length === 0 && mean === own) mean.value = grid.integrate(pressure) / volume;
     subtract.run();

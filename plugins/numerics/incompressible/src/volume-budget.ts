@@ -1,6 +1,6 @@
 import type { GridField } from "@isofront/grid";
 import { OpenSides } from "@isofront/grid/internal";
-import type { Physics, Region, SavedValues, Step, Warnings } from "@isofront/kernel";
+import type { Diagnostics, Physics, Region, SavedValues, Step, Warnings } from "@isofront/kernel";
 import { scalar, stencil, sum, type Call } from "@isofront/stencil";
 import type { StaggeredFlow } from "./observations.js";
 
@@ -71,9 +71,9 @@ export class VolumeBudget {
     }));
   }
 
-  /** The net volume of the first region that has entered. */
-  get inflowVolume(): number | undefined {
-    return this.watched[0]?.account.inflow;
+  /** The column `inflowVolume`: the net volume of the first region that has entered. */
+  diagnostics(): Diagnostics {
+    return this.watched.length > 0 ? { inflowVolume: this.watched[0].account.inflow } : {};
   }
 
   /** @param others - The other physics of the case. If one of them moves the front too, any volume may be right. */

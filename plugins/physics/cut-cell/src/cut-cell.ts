@@ -1,6 +1,6 @@
 import { GRID, LEVEL, type Grid, type GridField, type Level } from "@isofront/grid";
 import { BODY_FORCE, DIVERGENCE_SOURCE, FlowBoundaries, Fluids } from "@isofront/incompressible";
-import { VolumeBudget } from "@isofront/incompressible/internal";
+import { prepareEnergies, VolumeBudget } from "@isofront/incompressible/internal";
 import {
   all,
   component,
@@ -70,6 +70,7 @@ class CutCell implements Physics {
   readonly fields: Physics["fields"];
   readonly state: State;
   readonly diagnostics: () => Diagnostics;
+  readonly appendedDiagnostics?: () => Diagnostics;
   /** There is none on a refined mesh, where no level holds all of a region. */
   private readonly budget?: VolumeBudget;
   private readonly cells: Cells;
@@ -138,6 +139,8 @@ class CutCell implements Physics {
     if (representation && !level) {
       const flow = { grid, fluids, boundaries, velocity: this.frontVelocity };
       this.budget = new VolumeBudget(flow, { regions: representation.regions, divergences: [], warnings });
+      const energies = prepareEnergies(flow, { representation, gravity });
+      this.appendedDiagnostics = () => ({ ...energies(), ...this.budget!.diagnostics() });
     }
     this.state = {
       fields,

@@ -7,8 +7,9 @@ import {
   type JumpProblem,
   type PreparedJump,
 } from "@isofront/incompressible";
+import { prepareFrontCorrections } from "@isofront/incompressible/internal";
 import { component } from "@isofront/kernel";
-import { input, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
+import { fixed, input, output, scalar, stencil, type Input } from "@isofront/stencil";
 import { z } from "zod";
 
 const findMobility = stencil(
@@ -48,29 +49,28 @@ const findTension = stencil(
     smoothedShare,
     h: [scalar],
     width: scalar,
-    sigmas: [scalar],
+    factors: [scalar],
     distances: [input],
-    curvatures: [input],
-    stressJump: optional(input),
+    excesses: [input],
+    adds: fixed<boolean>(),
+    inner: [scalar],
     tension: [output],
   },
-  ({ smoothedShare, axes, h, width, sigmas, distances, curvatures, stressJump, tension }) => {
+  ({ smoothedShare, axes, h, width, factors, distances, excesses, adds, inner, tension }) => {
     for (const a of axes) {
-      const atFace = (field: Input): number => (field.here + field.at(a, -1)) / 2;
       const forces = distances.map((phi, n) => {
-        const excess =
-          sigmas[n] * atFace(curvatures[n]) + (stressJump === undefined ? 0 : atFace(stressJump));
+        const excess = (factors[n] * (excesses[n].here + excesses[n].at(a, -1))) / 2;
         return excess * (smoothedShare(phi.here, width) - smoothedShare(phi.at(a, -1), width));
       });
-      tension[a].set(forces.reduce((sum, force) => sum + force, 0) / h[a]);
+      tension[a].set(
+        (adds ? tension[a].here : 0) + (inner[a] * forces.reduce((sum, force) => sum + force, 0)) / h[a],
+      );
     }
   },
 );
 
-function prepareContinuumForce(
-  cells: number,
-  { fluids, mobility, tension, stressJump }: JumpProblem,
-): PreparedJump {
+function prepareContinuumForce(cells: number, problem: JumpProblem): PreparedJump {
+  const { fluids, mobility, tension, stressJump } = problem;
   const grid = mobility.mesh;
   const band = { width: cells * Math.max(...grid.spacing), distances: fluids.distances() };
   const densities = fluids.property("density");
@@ -83,18 +83,25 @@ function prepareContinuumForce(
   const bend = curvatures.map((curvature, n) =>
     grid.bind(findCurvature, { h: grid.spacing, ...grid.weights, phi: band.distances[n], curvature }),
   );
-  const surface = {
-    sigmas: fluids.within.map((fluid) => fluid.tension),
-    curvatures,
-    stressJump,
-  };
+  const faces = { ...band, h: grid.spacing, inner: grid.innerFaces, tension: tension.components };
+  const sigmas = fluids.within.map((fluid) => fluid.tension);
   const pull = grid.bind(
     findTension,
-    { ...band, ...surface, h: grid.spacing, tension: tension.components },
+    { ...faces, factors: sigmas, excesses: curvatures, adds: false },
     grid.allNodes,
   );
+  const corrections = prepareFrontCorrections(problem, {
+    field: band.distances[0],
+    indicator: smoothedShare,
+    width: band.width,
+    isSharp: false,
+  });
+  const addStress =
+    stressJump &&
+    grid.bind(findTension, { ...faces, factors: [1], excesses: [stressJump], adds: true }, grid.allNodes);
   return {
     fields: [],
+    actsOnOutflows: corrections.actsOnOutflows,
     updateDensity: () => void weigh.run(),
     updateTension() {
       curvatures.forEach((curvature, n) => {
@@ -102,6 +109,8 @@ function prepareContinuumForce(
         grid.fillGhosts(curvature);
       });
       pull.run();
+      corrections.run();
+      addStress?.run();
     },
   };
 }

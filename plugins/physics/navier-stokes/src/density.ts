@@ -2,6 +2,7 @@ import type { PreparedJump } from "@isofront/incompressible";
 import { InputError, type InterfaceRepresentation, type Physics } from "@isofront/kernel";
 import { prepareMixture } from "./expansion.js";
 import { vectorAssignment, type Flow } from "./flow.js";
+import type { PreparedTransport } from "./momentum/transport.js";
 import type { Options } from "./options.js";
 import type { PreparedStress } from "./viscosity/kinds.js";
 
@@ -18,8 +19,9 @@ interface Density {
 /** Prepares the density of one fluid, of a mixture across a flame, or of fluids that meet at a front. */
 export function prepareDensity(
   flow: Flow,
-  { gravity, pressureJump, viscousStress, viscousStep }: Options,
+  { gravity, pressureJump, viscousStress, viscousStep, cancelNetTension }: Options,
   { stressJump }: PreparedStress,
+  { faceDensity }: PreparedTransport,
   representation: InterfaceRepresentation | undefined,
 ): Density {
   const { grid, fluids, mobility, massShare } = flow;
@@ -45,12 +47,14 @@ export function prepareDensity(
     tension: flow.surfaceForce,
     pressure: flow.pressure,
     before: flow.before,
+    boundaries: flow.boundaries,
+    cancelsNetForce: cancelNetTension,
     stressJump,
     open: flow.passages.open,
     gravity: gravity?.map((g, a) => (grid.periodic[a] ? 0 : g)),
     prefersVolumeDensity:
       falls ||
-      (fluids.differWidely && !movesByFluxes) ||
+      (faceDensity ? faceDensity === "volume" : fluids.differWidely && !movesByFluxes) ||
       viscousStress.needsVolumeDensity ||
       viscousStep.needsVolumeDensity,
   });

@@ -3,6 +3,7 @@ import { continuumForce } from "./continuum-force.js";
 import { film } from "./film.js";
 import { automatic } from "./momentum/automatic.js";
 import { consistent } from "./momentum/consistent.js";
+import { extended } from "./momentum/extended.js";
 import { nonConservative } from "./momentum/non-conservative.js";
 import { navierStokes } from "./navier-stokes.js";
 import { artificial } from "./viscosity/artificial.js";
@@ -24,6 +25,7 @@ export {
   consistent,
   continuumForce,
   explicit,
+  extended,
   film,
   implicit,
   laminate,
@@ -38,6 +40,7 @@ const plugin: Plugin = [
   continuumForce,
   automatic,
   consistent,
+  extended,
   nonConservative,
   laminate,
   smoothed,

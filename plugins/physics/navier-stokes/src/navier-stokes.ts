@@ -12,7 +12,7 @@ import {
   type BodyForce,
   type DivergenceSource,
 } from "@isofront/incompressible";
-import { VolumeBudget } from "@isofront/incompressible/internal";
+import { prepareEnergies, VolumeBudget } from "@isofront/incompressible/internal";
 import {
   all,
   component,
@@ -86,9 +86,11 @@ function makeFlow(given: Options, { grid, representation, sources }: Surrounding
  */
 class NavierStokes implements Physics {
   readonly motion: Motion;
+  readonly frontMotion?: Motion;
   readonly fields: Physics["fields"];
   readonly state: State;
   readonly diagnostics: () => Diagnostics;
+  readonly appendedDiagnostics: () => Diagnostics;
   readonly effort: SolverEffort = { pressureIterations: 0, viscousIterations: 0 };
   private readonly transport: PreparedTransport;
   private readonly viscous: PreparedViscousStep;
@@ -113,7 +115,7 @@ class NavierStokes implements Physics {
     const stress = given.viscousStress.prepare(flow, viscousWork, added?.viscosity);
     this.viscous = given.viscousStep.prepare(flow, stress, viscousWork, given.tolerance);
 
-    const density = prepareDensity(flow, given, stress, representation);
+    const density = prepareDensity(flow, given, stress, this.transport, representation);
     const { jump } = density;
     const { forces, updateForces } = prepareForces(flow, given, bodyForces, jump !== undefined);
     this.refresh = (time) => {
@@ -132,9 +134,21 @@ class NavierStokes implements Physics {
       ...boundaries.motion,
       velocity: flow.trial,
       isSolvedFlow: true,
+      divergences,
       update: (time) => flow.extrapolate(time - flow.time),
     };
+    const { transport } = this;
+    if (transport.extrapolateForFront) {
+      const update = (time: number): void => transport.extrapolateForFront!(time - flow.time);
+      this.frontMotion = { ...this.motion, update, asksToKeepVolume: true };
+    }
     this.diagnostics = prepareFlowDiagnostics(flow);
+    const energies = prepareEnergies(flow, {
+      representation,
+      gravity: given.gravity,
+      mobility: flow.mobility,
+    });
+    this.appendedDiagnostics = () => ({ ...energies(), ...this.budget.diagnostics() });
     this.fields = {
       ...flowOutputFields(flow),
       ...density.fields,
@@ -152,11 +166,21 @@ class NavierStokes implements Physics {
         ...(this.transport.state ?? []),
       ],
       save: () => ({ time: flow.time, lastStep: this.lastStep, ...this.budget.save() }),
-      restore: ({ time, lastStep, ...saved }) => {
+      // The default transport of an earlier release had other state. The present one then starts from the flow.
+      upgrade: ({ fields, values }) => {
+        const lacking = transport.start ? (transport.state ?? []).filter(({ name }) => !fields[name]) : [];
+        if (lacking.length === 0) return { fields, values };
+        const filled = Object.fromEntries(lacking.map((field) => [field.name, grid.read(field)]));
+        return { fields: { ...fields, ...filled }, values: { ...values, startsTransport: 1 } };
+      },
+      restore: ({ time, lastStep, startsTransport, ...saved }) => {
         flow.time = time as number;
         this.lastStep = lastStep as number;
         flow.fillAhead(flow.velocity, 0);
         grid.fillGhosts(pressure);
+        density.update(flow.time);
+        if (startsTransport) transport.start?.(this.lastStep || 1);
+        else transport.resume?.();
         this.budget.restore(saved);
       },
     };
@@ -180,9 +204,11 @@ class NavierStokes implements Physics {
     // A short step with the front held still finds the first pressure and acceleration, and is then taken back.
     const { start, end, step: span = end - start || 1 } = this.surroundings.time;
     flow.keepFront();
+    this.transport.start?.(span);
     this.advanceMomentum(0.01 * Math.min(span, ...this.stepLimits().map(({ step }) => step)));
     grid.combination(velocity, [velocity, velocityRate])([1, -dt.value]);
     flow.fillAhead(velocity, 0);
+    this.transport.start?.(dt.value);
     this.budget.start(this.surroundings.physics().filter((each) => each !== this));
   }
 

@@ -8,6 +8,7 @@ import { z } from "zod";
 import { continuumForce } from "./continuum-force.js";
 import { automatic } from "./momentum/automatic.js";
 import { consistent } from "./momentum/consistent.js";
+import { extended } from "./momentum/extended.js";
 import { nonConservative } from "./momentum/non-conservative.js";
 import { MOMENTUM_TRANSPORT } from "./momentum/transport.js";
 import { artificial } from "./viscosity/artificial.js";
@@ -35,7 +36,13 @@ export const options = flowOptions.extend({
   pressureJump: part(PRESSURE_JUMP, [ghostFluid, continuumForce])
     .prefault(ghostFluid())
     .describe("How the front enters the projection."),
-  momentum: part(MOMENTUM_TRANSPORT, [automatic, consistent, nonConservative])
+  cancelNetTension: z
+    .boolean()
+    .default(true)
+    .describe(
+      "Leaves surface tension no net force on a closed front, as it has none in nature. The published methods do not.",
+    ),
+  momentum: part(MOMENTUM_TRANSPORT, [automatic, consistent, extended, nonConservative])
     .prefault(automatic())
     .describe("How momentum is carried."),
   viscousStress: part(VISCOUS_STRESS, [laminate, smoothed, sharp])

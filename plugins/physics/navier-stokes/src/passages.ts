@@ -21,8 +21,12 @@ export function blockedBy(
   for (const { name, axis, high } of grid.sides) {
     const entry = given[name];
     if (typeof entry !== "object" || entry.type !== "inflow" || !entry.velocity) continue;
-    const cell = grid.coordinate(axis, high ? grid.cells[axis] - 1 : 0);
-    const isSolid = (point: Point): boolean => obstacle.at(point.with(axis, cell), 0) < 0;
+    const centreAlong = (x: number, a: number): number => {
+      const index =
+        a === axis ? (high ? Infinity : 0) : Math.floor((x - grid.bounds.min[a]) / grid.spacing[a]);
+      return grid.coordinate(a, Math.max(0, Math.min(index, grid.cells[a] - 1)));
+    };
+    const isSolid = (point: Point): boolean => obstacle.at(point.map(centreAlong), 0) < 0;
     const velocity = entry.velocity.map((part) => ({
       variesInTime: typeof part !== "number" && part.variesInTime,
       at: (point: Point, time: number) => (isSolid(point) ? 0 : valueAt(part, point, time)),

@@ -28,18 +28,24 @@ const forces = {
   extraWeights: [input],
 } as const;
 
-/** The faces as `Passages` describes them, and what acts there. */
-const driving = { forces, open: [input], aperture: [input], mobility: [input], isDriven: scalar } as const;
+/** What acts on the faces. `tensioned` is 1 on those where surface tension does. */
+const driving = {
+  forces,
+  tensioned: [input],
+  aperture: [input],
+  mobility: [input],
+  isDriven: scalar,
+} as const;
 
-/** The acceleration that the pressure has to answer, on the face k along axis a. Surface tension does not act on an outflow. */
+/** The acceleration that the pressure has to answer, on the face k along axis a. */
 function drive(
-  { forces, open, aperture, mobility, isDriven }: Seen<typeof driving>,
+  { forces, tensioned, aperture, mobility, isDriven }: Seen<typeof driving>,
   a: number,
   k: number,
 ): number {
   const force = forces.bodyForces.reduce(
     (total, vector) => total + vector[a].at(a, k),
-    open[a].at(a, k) > 0 ? forces.tension[a].at(a, k) : 0,
+    tensioned[a].at(a, k) > 0 ? forces.tension[a].at(a, k) : 0,
   );
   const weight = forces.extraWeights.reduce(
     (total, extra) => total + (extra.at(a, k) + extra.at(a, k - 1)) / 2,
@@ -192,7 +198,8 @@ export class Projection {
     const { open, aperture, gradientScale } = flow.passages;
     const weights = grid.weights.face;
     const h = grid.spacing;
-    const driving = { forces, open, aperture, mobility, isDriven: this.isDriven };
+    const tensioned = parts.jump?.actsOnOutflows ? aperture : open;
+    const driving = { forces, tensioned, aperture, mobility, isDriven: this.isDriven };
     const shared = { driving, h, gradientScale, tau, trial: flow.trial.components };
     const conductance = (this.conductance = work.field("conductance", { location: "faces", ghosts: 1 }));
     const rightSide = work.field("pressureSource", { ghosts: 1 });

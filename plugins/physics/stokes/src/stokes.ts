@@ -10,7 +10,7 @@ import {
   type BodyForce,
   type DivergenceSource,
 } from "@isofront/incompressible";
-import { VolumeBudget } from "@isofront/incompressible/internal";
+import { prepareEnergies, VolumeBudget } from "@isofront/incompressible/internal";
 import {
   all,
   component,
@@ -90,6 +90,7 @@ class Stokes implements Physics {
   readonly fields: Physics["fields"];
   readonly state: State;
   readonly diagnostics: () => Diagnostics;
+  readonly appendedDiagnostics: () => Diagnostics;
   readonly effort: StokesEffort;
   private readonly unknowns: Unknowns;
   private readonly fluids: Fluids;
@@ -139,6 +140,8 @@ class Stokes implements Physics {
       divergences: [],
       warnings,
     });
+    const energies = prepareEnergies(flow, { representation, gravity: given.gravity });
+    this.appendedDiagnostics = () => ({ ...energies(), ...this.budget.diagnostics() });
     this.state = {
       fields: [velocity, solution.pressure, phi],
       save: () => ({ solvedAt: this.solvedAt, ...this.budget.save() }),

@@ -45,7 +45,9 @@ describe("one fluid", () => {
     const boundaries = { xmax: { type: "inflow", velocity: ["-4 * y * (1 - y)", 0] }, xmin: "outflow" };
     const simulation = await flow({ boundaries, gravity: [0, -5] });
     expect(errorOf(simulation, "velocityX", (x, y) => -parabola(x, y))).toBeLessThan(2e-3);
-    expect(errorOf(simulation, "pressure", (x, y) => 8 * x - 5 * y)).toBeLessThan(0.1);
+    // The inlet has the exact flow rate, which the grid's own profile carries under a gradient that is 2h² weaker.
+    const gradient = 8 / (1 + 2 * simulation.mesh.spacing[1] ** 2);
+    expect(errorOf(simulation, "pressure", (x, y) => gradient * x - 5 * y)).toBeLessThan(0.1);
   });
 
   it("flows down a pipe and out between two discs", async () => {

@@ -9,6 +9,7 @@ import {
   optional,
   part,
   TIME,
+  WARNINGS,
   type TimeIntegrator,
 } from "@isofront/kernel";
 import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
@@ -111,8 +112,14 @@ export const levelSet = component({
   description:
     "The zero of a signed distance on a grid, moved by WENO in a narrow band. Accurate curvature; thin features lose volume.",
   options,
-  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR), level: optional(LEVEL) },
-  create(given, { grid, time, integrator, level }) {
+  needs: {
+    grid: GRID,
+    time: TIME,
+    integrator: optional(INTEGRATOR),
+    level: optional(LEVEL),
+    warnings: WARNINGS,
+  },
+  create(given, { grid, time, integrator, level, warnings }) {
     const band = bandWidth(given, level);
     const transport = {
       reach: given.scheme.reach,
@@ -120,7 +127,13 @@ export const levelSet = component({
       bind: methodOfLines(given, integrator ?? methods.sspRk3, { cfl: time.cfl, band }),
     };
     const make = ({ name, shape, path }: NamedShape): MovingDistance =>
-      new MovingDistance(grid, { ...given, shape }, transport, { name, path, startTime: time.start, level });
+      new MovingDistance(grid, { ...given, shape }, transport, {
+        name,
+        path,
+        startTime: time.start,
+        level,
+        warnings,
+      });
     const { named, outside } = regionShapes(given);
     return named.length > 1 ? new SeveralRegions(grid, [...named, outside].map(make)) : make(named[0]);
   },

@@ -1,9 +1,14 @@
 import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
 import { isElongated, NarrowBand, prepareDistortion, prepareFastMarching } from "@isofront/distance/internal";
 import { shape } from "@isofront/geometry";
-import type { Grid, GridField, Level } from "@isofront/grid";
+import { MappedGrid, type Grid, type GridField, type Level } from "@isofront/grid";
 import {
   includesSolvedFlow,
+  InputError,
+  termsOf,
+  type Diagnostics,
+  type Measures,
+  type Warnings,
   part,
   type Formula,
   type Path,
@@ -11,6 +16,7 @@ import {
   type Motion,
   type Mover,
   type State,
+  type Step,
 } from "@isofront/kernel";
 import type { BoxList } from "@isofront/stencil";
 import { z } from "zod";
@@ -18,6 +24,7 @@ import { fastMarching } from "./fast-marching.js";
 import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { REINITIALISER } from "./reinitialisation.js";
 import { subcell } from "./subcell.js";
+import { VolumeKeeper } from "./volume-keeper.js";
 import { prepareWaitingFronts, sparingWaitingFronts } from "./waiting-fronts.js";
 
 /** The options of a `MovingDistance`, for a component to extend. */
@@ -35,6 +42,12 @@ export const distanceOptions = z.strictObject({
   reinitialiser: part(REINITIALISER, [subcell, pde, constrainedPde, fastMarching])
     .prefault(subcell())
     .describe("How the distance is restored."),
+  keepVolume: z
+    .boolean()
+    .optional()
+    .describe(
+      "Shifts each piece of the front back to its volume after every step. By default only where the flow asks for it, as that of water and air does.",
+    ),
   symmetry: z
     .array(z.string())
     .default([])
@@ -73,10 +86,25 @@ export interface Placing {
   readonly startTime?: number;
   /** On a refined mesh, the level of the grid. Only the finest keeps a distance, and need resolve the shape. */
   readonly level?: Level;
+  /** Where to say that much volume had to be corrected. */
+  readonly warnings?: Warnings;
 }
 
 /** Reinitialisers and the curvature need this many layers of ghosts. */
 const LEAST_GHOSTS = 3;
+
+/** A run warns once its corrections add up to this share of the volume. */
+const MUCH_CORRECTION = 0.1;
+
+/** Where its volume is kept, a region reports the measure of it that is kept. */
+class KeptRegion extends DistanceRegion {
+  keeper?: VolumeKeeper;
+
+  override measures(): Measures {
+    const traced = super.measures();
+    return this.keeper && traced.volume > 0 ? { ...traced, volume: this.keeper.volume } : traced;
+  }
+}
 
 /** A representation by a signed distance on a grid, with all but its transport: start, boundaries, band, upkeep, state. */
 export class MovingDistance implements InterfaceRepresentation {
@@ -84,6 +112,7 @@ export class MovingDistance implements InterfaceRepresentation {
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   private readonly phi: GridField;
+  private readonly inside: KeptRegion;
   private readonly band?: NarrowBand;
   private readonly initial: { shape: Formula; time: number };
   private readonly initialise: ReturnType<typeof prepareInitialDistance>;
@@ -102,14 +131,15 @@ export class MovingDistance implements InterfaceRepresentation {
     private readonly grid: Grid,
     private readonly options: z.output<typeof distanceOptions>,
     private readonly transport: Transport,
-    { name = "inside", path = ["shape"], startTime = 0, level }: Placing = {},
+    private readonly placing: Placing = {},
   ) {
+    const { name = "inside", path = ["shape"], startTime = 0, level } = placing;
     const fieldName = name === "inside" ? "distance" : `${name}.distance`;
     this.initial = { shape: options.shape.on(grid, path), time: startTime };
     for (const name of options.symmetry) grid.side(name, ["symmetry"]);
     const phi = (this.phi = grid.field(fieldName, { ghosts: Math.max(transport.reach, LEAST_GHOSTS) }));
     const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
-    const inside = new DistanceRegion(name, phi);
+    const inside = (this.inside = new KeptRegion(name, phi));
     this.regions = [inside];
     this.isFinest = level?.isFinest ?? true;
     level?.carry({ fields: [phi], reach: phi.ghosts, changed: () => inside.changed() });
@@ -124,10 +154,11 @@ export class MovingDistance implements InterfaceRepresentation {
     this.state = {
       fields: [phi],
       subset: band?.cells,
-      save: () => ({ baseline: this.baseline, steps: this.steps }),
-      restore: ({ baseline, steps }) => {
+      save: () => ({ baseline: this.baseline, steps: this.steps, ...inside.keeper?.save() }),
+      restore: ({ baseline, steps, ...saved }) => {
         [this.baseline, this.steps] = [baseline as number, steps as number];
         band?.find();
+        inside.keeper?.restore(saved);
         inside.changed();
       },
     };
@@ -139,7 +170,15 @@ export class MovingDistance implements InterfaceRepresentation {
     this.countInCells?.();
     this.band?.find();
     this.baseline = Math.min(this.distortion(), this.options.distortion);
+    this.inside.keeper?.start();
     this.regions[0].changed();
+  }
+
+  appendedDiagnostics(): Diagnostics {
+    const { keeper, name } = this.inside;
+    return keeper
+      ? { [name === "inside" ? "correctedVolume" : `${name}.correctedVolume`]: keeper.corrected }
+      : {};
   }
 
   moveBy(motions: readonly Motion[]): Mover {
@@ -151,6 +190,7 @@ export class MovingDistance implements InterfaceRepresentation {
     grid.setBoundary(phi, this.boundaries.distance(band?.cap));
     this.awaitInflows = prepareWaitingFronts(phi, this.boundaries);
     this.prepareUpkeep(this.boundaries, includesSolvedFlow(motions));
+    const keeper = (this.inside.keeper = this.chooseKeeper(motions));
     const announce = (): void => this.changed();
     const mover = this.transport.bind(motions, {
       phi,
@@ -164,13 +204,41 @@ export class MovingDistance implements InterfaceRepresentation {
       advance: (step) => {
         // Until now the distance holds everywhere, for whoever looks at the initial state.
         if (this.steps === 0) band?.impose();
+        keeper?.beforeMove();
         mover.advance(step);
         announce();
         this.steps++;
         this.keepDistance();
+        if (keeper) this.keepVolume(keeper, step);
         band?.follow();
       },
     };
+  }
+
+  private chooseKeeper(motions: readonly Motion[]): VolumeKeeper | undefined {
+    const { grid, phi, band, options } = this;
+    const terms = termsOf(motions);
+    const obstacle =
+      (this.placing.level && "it does not work on a refined mesh") ||
+      (grid instanceof MappedGrid && "it needs a grid of equal cells") ||
+      ((terms.has("normalSpeed") || terms.has("curvature")) &&
+        "a motion along the normal changes the volume");
+    if (options.keepVolume && obstacle) throw new InputError(`expected false: ${obstacle}`, ["keepVolume"]);
+    const isWanted = options.keepVolume ?? (!obstacle && motions.some((motion) => motion.asksToKeepVolume));
+    if (!isWanted) return undefined;
+    return new VolumeKeeper({ phi, band, motions: [...motions, { walls: options.symmetry }] });
+  }
+
+  private keepVolume(keeper: VolumeKeeper, step: Step): void {
+    keeper.afterMove(step);
+    this.changed();
+    if (!(keeper.corrected > MUCH_CORRECTION * keeper.greatestVolume)) return;
+    const { name } = this.inside;
+    this.placing.warnings?.raise({
+      id: `corrected volume of ${name}`,
+      what: `the level set keeps the volume of "${name}" only by corrections that add up to ${100 * MUCH_CORRECTION}% of it, so its thin parts are not resolved`,
+      cure: "Use more cells, or the interface type volume-of-fluid.",
+    });
   }
 
   /**

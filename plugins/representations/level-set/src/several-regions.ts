@@ -3,6 +3,7 @@ import type { Grid } from "@isofront/grid";
 import {
   InputError,
   refuseOtherTerms,
+  type Diagnostics,
   type InterfaceRepresentation,
   type Motion,
   type Mover,
@@ -54,6 +55,10 @@ export class SeveralRegions implements InterfaceRepresentation {
 
   start(time: number): void {
     for (const part of this.parts) part.start(time);
+  }
+
+  appendedDiagnostics(): Diagnostics {
+    return Object.fromEntries(this.parts.flatMap((part) => Object.entries(part.appendedDiagnostics())));
   }
 
   moveBy(motions: readonly Motion[]): Mover {

@@ -4,6 +4,7 @@ import { fixed, helper, input, optional, output, scalar, stencil, type Input } f
 import { z } from "zod";
 import { blend, property } from "../fluids.js";
 import { faceShare } from "../shares.js";
+import { prepareFrontCorrections } from "./front-corrections.js";
 import { PRESSURE_JUMP, type JumpProblem, type PreparedJump } from "./pressure-jump.js";
 
 /** Where the front crosses from the cell below to this one, as a share of the way. Only for a pair that it cuts. */
@@ -53,10 +54,11 @@ const weighLine = stencil(
     gravity: [scalar],
     densities: property,
     distances: [input],
+    inner: [scalar],
     mobility: [scalar],
     tension: [output],
   },
-  ({ blend, lineShare, axes, gravity, densities, distances, mobility, tension }) => {
+  ({ blend, lineShare, axes, gravity, densities, distances, inner, mobility, tension }) => {
     for (const a of axes) {
       const excess =
         blend(
@@ -64,7 +66,7 @@ const weighLine = stencil(
           distances.map((phi) => lineShare(phi, a)),
         ) -
         1 / mobility[a];
-      tension[a].set(tension[a].here + excess * gravity[a]);
+      tension[a].set(tension[a].here + inner[a] * excess * gravity[a]);
     }
   },
 );
@@ -80,47 +82,56 @@ export function secondOrderJump(length: number, densityRise: number, share: numb
   return (length ** 2 / 2) * densityRise * share * (1 - share) * slope;
 }
 
+/** From the cell below to this one, the jump in a pressure that is higher inside by a field's value at the front. */
+const jumpAtFront = helper({ cutAt }, ({ cutAt }) => (phi: Input, excess: Input, axis: number): number => {
+  if (phi.at(axis, -1) < 0 === phi.here < 0) return 0;
+  const share = cutAt(phi, axis);
+  return (phi.here < 0 ? 1 : -1) * ((1 - share) * excess.at(axis, -1) + share * excess.here);
+});
+
 /**
  * Across a cut pair of cells, (1/ρ) ∂p/∂x = (p₊ − p₋ − J)/(ρ* h), with J = ±σκ at the crossing. A constant curvature is
- * balanced exactly. Weakness: without `gradient`, it is first order at the front where the gradient varies along the pair.
+ * balanced exactly. Weakness: it is of first order at the front where the gradient varies along the pair, unless `order` is 2.
  */
 const findTension = stencil(
   "ghostFluid.tension",
+  { jumpAtFront, h: [scalar], sigmas: [scalar], distances: [input], curvatures: [input], tension: [output] },
+  ({ jumpAtFront, axes, h, sigmas, distances, curvatures, tension }) => {
+    for (const a of axes)
+      tension[a].set(
+        distances.reduce((sum, phi, n) => sum + sigmas[n] * jumpAtFront(phi, curvatures[n], a), 0) / h[a],
+      );
+  },
+);
+
+/** Adds to the jump that of the viscous stress, and the correction of second order. */
+const addToJump = stencil(
+  "ghostFluid.furtherJumps",
   {
-    blend,
-    cutAt,
-    secondOrderJump,
+    uses: { blend, cutAt, jumpAtFront, secondOrderJump },
     h: [scalar],
     densities: property,
-    sigmas: [scalar],
     distances: [input],
-    curvatures: [input],
+    inner: [scalar],
     stressJump: optional(input),
     lagged: optional({ gradient: [input], open: [input] }),
     tension: [output],
   },
   ({
-    blend,
-    cutAt,
-    secondOrderJump,
+    uses: { blend, cutAt, jumpAtFront, secondOrderJump },
     axes,
     h,
     densities,
-    sigmas,
     distances,
-    curvatures,
+    inner,
     stressJump,
     lagged,
     tension,
   }) => {
     for (const a of axes) {
-      const jumps = distances.map((phi, n) => {
+      const jumps = distances.map((phi) => {
         if (phi.at(a, -1) < 0 === phi.here < 0) return 0;
-        const share = cutAt(phi, a);
-        const atFront = (field: Input): number => (1 - share) * field.at(a, -1) + share * field.here;
-        const excess =
-          sigmas[n] * atFront(curvatures[n]) + (stressJump === undefined ? 0 : atFront(stressJump));
-        const jump = phi.here < 0 ? excess : -excess;
+        const jump = stressJump === undefined ? 0 : jumpAtFront(phi, stressJump, a);
         if (lagged === undefined) return jump;
         const density = (k: number): number =>
           blend(
@@ -138,10 +149,12 @@ const findTension = stencil(
         const slope = Math.max(-3 * Math.abs(inHeavy), Math.min(centred, 3 * Math.abs(inHeavy))) / h[a];
         // With several regions, each front is seen from both of its sides.
         return (
-          jump + secondOrderJump(h[a], density(0) - density(-1), share, slope) / Math.min(distances.length, 2)
+          jump +
+          secondOrderJump(h[a], density(0) - density(-1), cutAt(phi, a), slope) /
+            Math.min(distances.length, 2)
         );
       });
-      tension[a].set(jumps.reduce((sum, jump) => sum + jump, 0) / h[a]);
+      tension[a].set(tension[a].here + (inner[a] * jumps.reduce((sum, jump) => sum + jump, 0)) / h[a]);
     }
   },
 );
@@ -197,11 +210,27 @@ function prepareSharpGradient(
   const keep =
     lagged &&
     grid.bind(keepGradient, { h, pressure, mobility, tension, gradient: lagged.gradient }, grid.allNodes);
-  const front = { h, densities, sigmas, distances, curvatures, stressJump, lagged, tension };
-  const calls = [fluids.bind(findTension, front, grid.allNodes)];
+  const pull = fluids.bind(findTension, { h, sigmas, distances, curvatures, tension }, grid.allNodes);
+  const corrections = prepareFrontCorrections(problem, {
+    field: distances[0],
+    indicator: (phi) => (phi < 0 ? 1 : 0),
+    isSharp: true,
+  });
+  const calls: { run(): unknown }[] = [pull, corrections];
+  const inner = grid.innerFaces;
+  if (stressJump || lagged)
+    calls.push(
+      grid.bind(
+        addToJump,
+        { uses: {}, h, densities, distances, inner, stressJump, lagged, tension },
+        grid.allNodes,
+      ),
+    );
   const { gravity } = problem;
   if (byVolume && gravity?.some(Boolean))
-    calls.push(grid.bind(weighLine, { gravity, densities, distances, mobility, tension }, grid.allNodes));
+    calls.push(
+      grid.bind(weighLine, { gravity, densities, distances, inner, mobility, tension }, grid.allNodes),
+    );
   problem.before?.forEach((before, n) => {
     if (sigmas[n] > 0)
       calls.push(
@@ -215,6 +244,7 @@ function prepareSharpGradient(
       );
   });
   return {
+    actsOnOutflows: corrections.actsOnOutflows,
     fields: kept ? [kept] : [],
     updateDensity: () => void weigh.run(),
     updateTension() {

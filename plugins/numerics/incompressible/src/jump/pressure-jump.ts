@@ -1,6 +1,7 @@
 import type { GridField } from "@isofront/grid";
 import { kind, type Field } from "@isofront/kernel";
 import type { Source } from "@isofront/stencil";
+import type { FlowBoundaries } from "../boundaries.js";
 import type { Fluids } from "../fluids.js";
 
 /** Fluids with tension between them, and the fields through which a projection feels that. */
@@ -22,6 +23,10 @@ export interface JumpProblem {
   readonly gravity?: readonly number[];
   /** Whether the solver is better served if a face has the density of the whole volume around it. */
   readonly prefersVolumeDensity?: boolean;
+  /** Those of the flow, for a method that lets fronts leave through outflows. */
+  readonly boundaries?: FlowBoundaries;
+  /** Whether surface tension should be left no net force on a closed front. */
+  readonly cancelsNetForce?: boolean;
 }
 
 /** A treatment of the jumps, bound to one problem. */
@@ -32,6 +37,8 @@ export interface PreparedJump {
   updateTension(): void;
   /** Follows each solve, while the fields of the problem are as the solve left them. */
   afterSolve?(): void;
+  /** Whether `tension` also holds on the faces of outflows. Otherwise it is taken to be 0 there. */
+  readonly actsOnOutflows?: boolean;
   /** Its state. */
   readonly fields: readonly Field[];
 }

@@ -1,28 +1,28 @@
 import { component } from "@isofront/kernel";
 import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
-import { fixed, input, optional, output, scalar, stencil } from "@isofront/stencil";
+import { fixed, helper, input, optional, output, scalar, stencil, type Seen } from "@isofront/stencil";
 import type { Flow } from "../flow.js";
 import { MOMENTUM_TRANSPORT, transportOptions, withinReach, type PreparedTransport } from "./transport.js";
 
+/** In a signature: what `advection` needs. */
+export const advecting = {
+  reconstruct: fixed<Reconstruction>(),
+  reach: fixed<number>(),
+  h: [scalar],
+  mobility: optional([input]),
+  trial: [input],
+} as const;
+
 /**
- * Du/Dt = ∂u/∂t + (u·∇)u on a staggered grid, from upwind values on the sides of the face's own cell. Second order.
- * With a `mobility`, the carrier is the flux of mass over the density here, so that momentum is kept across a steady flame.
+ * Du/Dt = ∂u/∂t + (u·∇)u for one component on a staggered grid, from upwind values on the sides of the face's own cell.
+ * Second order. With a `mobility`, the carrier is the flux of mass over the density here, so that momentum is kept
+ * across a steady flame.
  * Weakness: it carries velocity, not momentum, so a light fluid can drag a much heavier one at high speed.
  */
-const addAdvection = stencil(
-  "navierStokes.advection",
-  {
-    upwindValues,
-    reconstruct: fixed<Reconstruction>(),
-    reach: fixed<number>(),
-    h: [scalar],
-    mobility: optional([input]),
-    trial: [input],
-    velocityRate: [input],
-    materialAcceleration: [output],
-  },
-  ({ upwindValues, axes, reconstruct, reach, h, mobility, trial, velocityRate, materialAcceleration }) => {
-    for (const a of axes) {
+export const materialRate = helper(
+  { upwindValues },
+  ({ upwindValues }) =>
+    ({ reconstruct, reach, h, mobility, trial }: Seen<typeof advecting>, a: number, rate: number): number => {
       const across = (b: number, side: number): number => {
         const carrier = (k: number): number =>
           trial[b].shifted(b, side).at(a, k) *
@@ -32,10 +32,15 @@ const addAdvection = stencil(
           speed * (reconstruct(upwindValues(trial[a].shifted(b, side), b, speed, reach), 0) - trial[a].here)
         );
       };
-      materialAcceleration[a].set(
-        axes.reduce((total, b) => total + (across(b, 1) - across(b, 0)) / h[b], velocityRate[a].here),
-      );
-    }
+      return h.reduce((total, width, b) => total + (across(b, 1) - across(b, 0)) / width, rate);
+    },
+);
+
+const addAdvection = stencil(
+  "navierStokes.advection",
+  { materialRate, advecting, velocityRate: [input], materialAcceleration: [output] },
+  ({ materialRate, axes, advecting, velocityRate, materialAcceleration }) => {
+    for (const a of axes) materialAcceleration[a].set(materialRate(advecting, a, velocityRate[a].here));
   },
 );
 
@@ -43,15 +48,17 @@ const addAdvection = stencil(
 export function prepareNonConservative(flow: Flow, scheme: Scheme): PreparedTransport {
   const { grid, trial, velocityRate, materialAcceleration } = flow;
   const { reconstruct, reach } = withinReach(scheme);
-  const args = {
-    reconstruct,
-    reach,
-    h: grid.spacing,
-    trial: trial.components,
+  const advect = grid.bind(addAdvection, {
+    advecting: {
+      reconstruct,
+      reach,
+      h: grid.spacing,
+      mobility: flow.massShare && flow.mobility.components,
+      trial: trial.components,
+    },
     velocityRate: velocityRate.components,
     materialAcceleration: materialAcceleration.components,
-  };
-  const advect = grid.bind(addAdvection, { ...args, mobility: flow.massShare && flow.mobility.components });
+  });
   return {
     scheme,
     predict() {

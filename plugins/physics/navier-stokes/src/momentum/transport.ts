@@ -12,6 +12,20 @@ export interface PreparedTransport {
   predict(): void;
   /** `velocity` is that of the end of the step. */
   afterProjection?(): void;
+  /**
+   * Finds its `state` from the flow's velocity and rate alone, given the length of a step. It is called at the start,
+   * and for a checkpoint that was made with another transport.
+   */
+  start?(span: number): void;
+  /** Its `state` has been restored. */
+  resume?(): void;
+  /**
+   * Present if the front moves by another velocity than the flow's. Sets `trial`, with its ghosts, to that velocity some
+   * time after the start of the step.
+   */
+  extrapolateForFront?(ahead: number): void;
+  /** Which density the faces should have in the projection, if the method depends on it. */
+  readonly faceDensity?: "line" | "volume";
   readonly scheme: Scheme;
   /** What it carries from step to step. */
   readonly state?: readonly Field[];
