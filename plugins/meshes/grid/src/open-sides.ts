@@ -65,12 +65,12 @@ export interface Crossing {
 /** What crosses the sides of a grid that are no walls. A face passes what its inflow brings, or else what its cell holds. */
 export class OpenSides {
   private readonly calls: readonly Call<Crossing>[];
-  private readonly refreshFraction: () => void;
+  private readonly refreshFraction?: () => void;
   private readonly shares: SideValues[] = [];
 
   /**
    * @param velocity - At faces, or at cells with its ghosts filled.
-   * @param fraction - Gives the inside's share of each cell, up to date.
+   * @param fraction - Gives the inside's share of each cell, up to date. Without it, `velocity` is the flux of the inside alone.
    * @param gain - At cells. If given, each cell adds to it the inside's volume per time that enters it from beyond,
    * less what the same flow of its own mixture would bring.
    */
@@ -81,7 +81,7 @@ export class OpenSides {
       velocity,
       fraction,
       gain,
-    }: { velocity: readonly Source[]; fraction: () => GridField; gain?: GridField },
+    }: { velocity: readonly Source[]; fraction?: () => GridField; gain?: GridField },
   ) {
     this.refreshFraction = fraction;
     this.calls = grid.sides.flatMap((side) => {
@@ -96,7 +96,7 @@ export class OpenSides {
         area: ((high ? -1 : 1) * grid.cellMeasure) / grid.spacing[axis],
         weight: grid.weights.face[axis],
         velocity: velocity[axis],
-        fraction: within(fraction()),
+        fraction: fraction ? within(fraction()) : 1,
         brought: brought?.source,
         gain: gain && within(gain),
       };
@@ -110,7 +110,7 @@ export class OpenSides {
   }
 
   measure(time: number): Crossing {
-    if (this.exist) this.refreshFraction();
+    if (this.exist) this.refreshFraction?.();
     for (const share of this.shares) share.update(time);
     const total = { net: 0, insideEntering: 0, outsideEntering: 0 };
     for (const call of this.calls) {

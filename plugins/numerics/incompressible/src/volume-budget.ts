@@ -43,11 +43,14 @@ export interface BudgetSetting {
   readonly regions: readonly Region[];
   readonly divergences: readonly GridField[];
   readonly warnings: Warnings;
+  /** The volume flux of the one region in its last move, if that is known. It makes the inflow exact. */
+  readonly flux?: GridField;
 }
 
 /** Counts what a flow's boundaries and sources add to each region, and warns if its volume strays from that. */
 export class VolumeBudget {
   private readonly watched: readonly Watched[];
+  private readonly exact?: OpenSides;
   private isExplained = true;
 
   constructor(
@@ -56,6 +59,9 @@ export class VolumeBudget {
   ) {
     const { grid, fluids, boundaries, velocity } = flow;
     const fractions = fluids.fractions();
+    this.exact =
+      setting.flux &&
+      new OpenSides(grid, { walls: boundaries.motion.walls }, { velocity: setting.flux.components });
     this.watched = setting.regions.map((region, n) => ({
       name: region.name,
       sides: new OpenSides(grid, boundaries.motion, {
@@ -82,7 +88,7 @@ export class VolumeBudget {
     for (const each of this.watched) this.open(each);
   }
 
-  /** What crosses the boundaries is summed by the trapezoidal rule. Call this before the flow or the front has changed. */
+  /** Without a `flux`, what crosses the boundaries is summed by the trapezoidal rule. Call this before the flow or the front has changed. */
   beforeStep({ time, dt }: Step): void {
     for (const each of this.watched) this.countCrossing(each, time, dt / 2);
   }
@@ -94,6 +100,7 @@ export class VolumeBudget {
       const { inside, made } = each.volumes.run();
       each.account.made += dt * size * made;
       each.account.heldInside += dt * size * Math.max(made, 0);
+      if (this.exact) each.account.inflow += dt * this.exact.measure(time).net;
       const entering = this.countCrossing(each, time + dt, dt / 2);
       if (this.isExplained) this.judge(each, size * inside, entering);
     }
@@ -124,7 +131,7 @@ export class VolumeBudget {
   /** Returns the volume per time that enters, of all fluids. */
   private countCrossing({ sides, account }: Watched, time: number, span: number): number {
     const { net, insideEntering, outsideEntering } = sides.measure(time);
-    account.inflow += span * net;
+    if (!this.exact) account.inflow += span * net;
     account.heldInside += span * insideEntering;
     account.heldOutside += span * outsideEntering;
     return insideEntering + outsideEntering;
@@ -142,7 +149,7 @@ export class VolumeBudget {
     this.setting.warnings.raise({
       id: `volume drift of ${name}`,
       what: `the fluid "${fluid}" is incompressible, and has ${drift > 0 === isOfInside ? "gained" : "lost"} over ${100 * ALLOWED_DRIFT}% of its volume`,
-      cure: "Use more cells, or an interface that conserves volume, such as conservative-level-set.",
+      cure: "Use more cells, or an interface that conserves volume, such as volume-of-fluid.",
     });
   }
 }

@@ -46,7 +46,10 @@ export function prepareDensity(
     mobility,
     tension: flow.surfaceForce,
     pressure: flow.pressure,
-    before: flow.before,
+    get before() {
+      return flow.before;
+    },
+    volumes: faceDensity === "line" ? undefined : flow.volumes,
     boundaries: flow.boundaries,
     cancelsNetForce: cancelNetTension,
     stressJump,

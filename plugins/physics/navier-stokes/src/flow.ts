@@ -1,4 +1,12 @@
-import { boundaryValue, mirror, type BoundaryRules, type Grid, type GridField } from "@isofront/grid";
+import {
+  boundaryValue,
+  mirror,
+  type BoundaryRules,
+  type Grid,
+  type GridField,
+  type VolumeFluxes,
+  type VolumeTransport,
+} from "@isofront/grid";
 import type { FlowBoundaries, Fluids, StaggeredFlow } from "@isofront/incompressible";
 import type { Quantity } from "@isofront/kernel";
 import { Variable } from "@isofront/stencil";
@@ -40,13 +48,16 @@ export class Flow implements StaggeredFlow {
   readonly pressure: GridField;
   /** 1/ρ. */
   readonly mobility: GridField;
-  /** The distance to each region at the start of the step. */
-  readonly before: readonly GridField[];
+  /** Present if the interface moves by volume fluxes: those of its last move. */
+  readonly volumes?: VolumeTransport & Pick<VolumeFluxes, "prepareElevation">;
+  /** Whether each step moves the front by this flow's velocity and no other. It is false until the run has started. */
+  movesFrontAlone = false;
   readonly dt = new Variable();
   /** The time that a rate at the end of the step acts for: the step itself in backward Euler, 2/3 of it in BDF2. */
   readonly tau = new Variable();
   /** That of `velocity`. */
   time = 0;
+  private distancesBefore?: readonly GridField[];
   private readonly combine: (weights: readonly number[]) => void;
 
   constructor(
@@ -56,6 +67,7 @@ export class Flow implements StaggeredFlow {
     readonly passages: Passages,
     /** Present if mass crosses the front. See `DivergenceSource`. */
     readonly massShare?: GridField,
+    fluxes?: VolumeFluxes,
   ) {
     const location = "faces";
     this.velocity = grid.field("velocity", { location, boundary: boundaries.velocity });
@@ -69,9 +81,19 @@ export class Flow implements StaggeredFlow {
     this.velocityRate = this.materialAcceleration = this.viscousResidual = first;
     this.acceleration = this.viscousWeights = this.surfaceForce = second;
     this.mobility = grid.field("mobility", { location, ghosts: 1 });
-    this.before = fluids.distances().map(({ ghosts }) => grid.field("distanceBefore", { ghosts }));
+    if (fluxes && !massShare)
+      this.volumes = { ...fluxes.record(this.trial), prepareElevation: fluxes.prepareElevation.bind(fluxes) };
+    else this.distancesBefore = this.before;
     this.pressure = grid.field("pressure", { ghosts: 1, boundary: boundaries.pressure });
     this.combine = grid.combination(this.trial, [this.velocity, this.velocityRate]);
+  }
+
+  /** The distance to each region at the start of the step. With `volumes`, it is kept only if asked for at set-up. */
+  get before(): readonly GridField[] {
+    const { grid, fluids } = this;
+    return (this.distancesBefore ??= fluids
+      .distances()
+      .map(({ ghosts }) => grid.field("distanceBefore", { ghosts })));
   }
 
   /** @deprecated Use the name of the quantity: `velocityRate`, `materialAcceleration` or `viscousResidual`. */
@@ -90,7 +112,17 @@ export class Flow implements StaggeredFlow {
 
   /** Sets `before` from the present front. */
   keepFront(): void {
-    this.fluids.distances().forEach((phi, n) => this.before[n].values.set(phi.values));
+    if (this.distancesBefore)
+      this.fluids.distances().forEach((phi, n) => this.before[n].values.set(phi.values));
+  }
+
+  /** Prepares for a step in which the front does not move. */
+  holdFront(): void {
+    const { grid, volumes } = this;
+    this.keepFront();
+    if (!volumes) return;
+    grid.assignment(volumes.before, volumes.after)(this.time);
+    grid.fillGhosts(volumes.before);
   }
 
   /** Gives a velocity the boundary values of some time after the start of the step. */

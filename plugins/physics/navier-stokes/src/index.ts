@@ -1,4 +1,5 @@
 import type { Plugin } from "@isofront/kernel";
+import { automaticJump, balancedForce } from "./balanced-force.js";
 import { continuumForce } from "./continuum-force.js";
 import { film } from "./film.js";
 import { automatic } from "./momentum/automatic.js";
@@ -22,6 +23,8 @@ export { viscosities } from "./viscosity/operator.js";
 export {
   artificial,
   automatic,
+  automaticJump,
+  balancedForce,
   consistent,
   continuumForce,
   explicit,
@@ -37,6 +40,8 @@ export {
 
 const plugin: Plugin = [
   navierStokes,
+  automaticJump,
+  balancedForce,
   continuumForce,
   automatic,
   consistent,

@@ -1,5 +1,5 @@
 import { checkVector } from "@isofront/expression";
-import { ghostValue, GRID, mirror, type Grid } from "@isofront/grid";
+import { ghostValue, GRID, mirror, VOLUME_FLUXES, type Grid, type VolumeFluxes } from "@isofront/grid";
 import {
   bdf2Span,
   BODY_FORCE,
@@ -60,13 +60,14 @@ interface Surroundings {
   readonly grid: Grid;
   readonly time: TimeSettings;
   readonly representation: InterfaceRepresentation | undefined;
+  readonly fluxes: VolumeFluxes | undefined;
   readonly bodyForces: readonly BodyForce[];
   readonly sources: readonly DivergenceSource[];
   readonly physics: () => readonly Physics[];
   readonly warnings: Warnings;
 }
 
-function makeFlow(given: Options, { grid, representation, sources }: Surroundings): Flow {
+function makeFlow(given: Options, { grid, representation, fluxes, sources }: Surroundings): Flow {
   for (const key of ["gravity", "force", "velocity"] as const) checkVector(grid, given[key], [key]);
   if (grid.dimension < 2) throw new InputError("navier-stokes needs a mesh of 2 or 3 dimensions");
   const obstacle = given.obstacle?.on(grid, ["obstacle"]);
@@ -74,7 +75,7 @@ function makeFlow(given: Options, { grid, representation, sources }: Surrounding
   const boundaries = new FlowBoundaries(grid, { ...given, boundaries: sides });
   const fluids = Fluids.of(grid, given, representation);
   const massShare = checkSources(sources, { boundaries, fluids }, given);
-  return new Flow(grid, fluids, boundaries, new Passages(grid, boundaries, obstacle), massShare);
+  return new Flow(grid, fluids, boundaries, new Passages(grid, boundaries, obstacle), massShare, fluxes);
 }
 
 /**
@@ -128,7 +129,12 @@ class NavierStokes implements Physics {
     this.projection = new Projection(flow, { forces, divergences, jump, solver, tolerance });
     this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);
     this.setInitialVelocity = prepareInitialVelocity(flow, given);
-    this.budget = new VolumeBudget(flow, { regions: representation?.regions ?? [], divergences, warnings });
+    this.budget = new VolumeBudget(flow, {
+      regions: representation?.regions ?? [],
+      divergences,
+      warnings,
+      flux: flow.volumes?.flux,
+    });
 
     this.motion = {
       ...boundaries.motion,
@@ -203,13 +209,15 @@ class NavierStokes implements Physics {
 
     // A short step with the front held still finds the first pressure and acceleration, and is then taken back.
     const { start, end, step: span = end - start || 1 } = this.surroundings.time;
-    flow.keepFront();
+    flow.holdFront();
     this.transport.start?.(span);
     this.advanceMomentum(0.01 * Math.min(span, ...this.stepLimits().map(({ step }) => step)));
     grid.combination(velocity, [velocity, velocityRate])([1, -dt.value]);
     flow.fillAhead(velocity, 0);
     this.transport.start?.(dt.value);
-    this.budget.start(this.surroundings.physics().filter((each) => each !== this));
+    const others = this.surroundings.physics().filter((each) => each !== this);
+    flow.movesFrontAlone = others.every(({ motion }) => !motion);
+    this.budget.start(others);
   }
 
   stepLimits(): StepLimit[] {
@@ -259,6 +267,7 @@ export const navierStokes = component({
     grid: GRID,
     time: TIME,
     representation: optional(INTERFACE),
+    fluxes: optional(VOLUME_FLUXES),
     bodyForces: all(BODY_FORCE),
     sources: all(DIVERGENCE_SOURCE),
     physics: later(all(PHYSICS)),

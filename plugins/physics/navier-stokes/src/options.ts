@@ -5,6 +5,7 @@ import { flowOptions, ghostFluid, PRESSURE_JUMP } from "@isofront/incompressible
 import { part } from "@isofront/kernel";
 import { multigrid } from "@isofront/multigrid";
 import { z } from "zod";
+import { automaticJump, balancedForce } from "./balanced-force.js";
 import { continuumForce } from "./continuum-force.js";
 import { automatic } from "./momentum/automatic.js";
 import { consistent } from "./momentum/consistent.js";
@@ -33,8 +34,8 @@ export const options = flowOptions.extend({
     .describe(
       "The largest |∇·u| h that a step leaves, over the largest speed. The viscous solve reduces its residual by the cube root of it.",
     ),
-  pressureJump: part(PRESSURE_JUMP, [ghostFluid, continuumForce])
-    .prefault(ghostFluid())
+  pressureJump: part(PRESSURE_JUMP, [automaticJump, ghostFluid, balancedForce, continuumForce])
+    .prefault(automaticJump())
     .describe("How the front enters the projection."),
   cancelNetTension: z
     .boolean()

@@ -23,12 +23,12 @@ const findRates = stencil(
   },
 );
 
-/** The greatest mean of 1/h² over the directions along the front. */
+/** The greatest mean of 1/h² over the directions along the front, which lies where a field crosses a level. */
 const findFineness = stencil(
   "navierStokes.fineness",
-  { h: [scalar], phi: input, fineness: maximum },
-  ({ axes, h, phi, fineness }) => {
-    if (Math.min(...axes.map((a) => phi.here * phi.at(a, -1))) > 0) return;
+  { h: [scalar], phi: input, level: scalar, fineness: maximum },
+  ({ axes, h, phi, level, fineness }) => {
+    if (Math.min(...axes.map((a) => (phi.here - level) * (phi.at(a, -1) - level))) > 0) return;
     const squares = axes.map((a) => ((phi.at(a, 1) - phi.at(a, -1)) / h[a]) ** 2);
     const total = squares.reduce((sum, square) => sum + square, 1e-100);
     fineness.add(axes.reduce((sum, a) => sum + (1 - squares[a] / total) / h[a] ** 2, 0) / (axes.length - 1));
@@ -36,11 +36,14 @@ const findFineness = stencil(
 );
 
 /** Prepares to find the spacing of the grid along the front, which sets the shortest wave that the front can carry. */
-function prepareFrontSpacing({ grid, fluids }: Flow): () => number {
+function prepareFrontSpacing({ grid, fluids, volumes }: Flow): () => number {
   const finest = Math.min(...grid.spacing);
   const { coarsest } = grid;
   if (coarsest < 1.5 * finest) return () => finest;
-  const calls = fluids.distances().map((phi) => fluids.bind(findFineness, { h: grid.spacing, phi }));
+  const fronts = volumes
+    ? [{ phi: volumes.after, level: 0.5 }]
+    : fluids.distances().map((phi) => ({ phi, level: 0 }));
+  const calls = fronts.map((front) => fluids.bind(findFineness, { h: grid.spacing, ...front }));
   return () => Math.max(coarsest ** -2, ...calls.map((call) => call.run().fineness)) ** -0.5;
 }
 

@@ -10,6 +10,7 @@
  */
 import { planeFraction } from "@isofront/geometry";
 import type { GridField, VolumeTransport } from "@isofront/grid";
+import { OpenSides } from "@isofront/grid/internal";
 import {
   fixed,
   input,
@@ -108,12 +109,6 @@ const applyFlux = stencil(
   },
 );
 
-const sumFlux = stencil(
-  "volumeOfFluid.boundaryFlux",
-  { weight: scalar, flux: scalar, total: sum },
-  ({ weight, flux, total }) => total.add(weight * flux),
-);
-
 const findExchange = stencil(
   "volumeOfFluid.exchangeRate",
   { h: [scalar], weights: { cell: scalar, face: [input] }, velocity: [input], rate: maximum, check: sum },
@@ -136,9 +131,8 @@ export type Tally = {
   moves: number;
   /** The farthest that a sweep took a fraction beyond [0, 1], before it was clipped. */
   overshoot: number;
-  /** The volumes of the inside that came through the inflows and that left elsewhere, both net. */
+  /** The volume of the inside that has entered, less what has left. It is counted if there is an inflow. */
   inflowVolume: number;
-  outflowVolume: number;
 };
 
 /** The order of the axes in a move. Every other move reverses the one before, which cancels the error of splitting; then the order rotates. */
@@ -152,11 +146,7 @@ export class Advection {
   private readonly dtOverH: readonly Variable[];
   private readonly begin: Call;
   private readonly sweeps: readonly { fluxes: readonly Call[]; update: Call<{ overshoot: number }> }[];
-  private readonly crossings: readonly {
-    isInflow: boolean;
-    outwardArea: number;
-    call: Call<{ total: number }>;
-  }[];
+  private readonly sides?: OpenSides;
   private readonly exchange: Call<{ rate: number; check: number }>;
 
   constructor(
@@ -197,15 +187,7 @@ export class Advection {
         update: grid.bind(applyFlux, { ...shared, before }, band.cells),
       };
     });
-    this.crossings = (inflows.length > 0 ? grid.sides : []).map((side) => ({
-      isInflow: inflows.some((inflow) => inflow.side === side),
-      outwardArea: ((side.high ? 1 : -1) * grid.cellMeasure) / grid.spacing[side.axis],
-      call: grid.bind(
-        sumFlux,
-        { weight: face[side.axis], flux: fluxes.components[side.axis] },
-        grid.facesOn(side),
-      ),
-    }));
+    if (inflows.length > 0) this.sides = new OpenSides(grid, {}, { velocity: fluxes.components });
     this.exchange = grid.bind(
       findExchange,
       { h: grid.spacing, weights: grid.weights, velocity: velocities },
@@ -231,10 +213,6 @@ export class Advection {
       tally.overshoot = Math.max(tally.overshoot, update.run().overshoot);
       grid.fillGhosts(fraction, band.cells);
     }
-    for (const { isInflow, outwardArea, call } of this.crossings) {
-      const leaving = dt * outwardArea * call.run().total;
-      if (isInflow) tally.inflowVolume -= leaving;
-      else tally.outflowVolume += leaving;
-    }
+    if (this.sides) tally.inflowVolume += dt * this.sides.measure(0).net;
   }
 }

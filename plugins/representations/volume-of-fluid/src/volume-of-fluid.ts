@@ -76,7 +76,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
   private readonly distance: GridField;
   private readonly band: FrontBand;
   private readonly initial: { shape: Formula; time: number };
-  private readonly tally: Tally = { moves: 0, overshoot: 0, inflowVolume: 0, outflowVolume: 0 };
+  private readonly tally: Tally = { moves: 0, overshoot: 0, inflowVolume: 0 };
   /** Present if a flow has asked for the fluxes. */
   private recorded?: MoveFields & { velocity: GridField };
   /** What `moveBy` learns of the boundaries. */
@@ -121,8 +121,8 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
   }
 
   diagnostics(): Diagnostics {
-    const { overshoot, inflowVolume, outflowVolume } = this.tally;
-    return { overshoot, ...(this.met?.hasInflows && { inflowVolume, outflowVolume }) };
+    const { overshoot, inflowVolume } = this.tally;
+    return { overshoot, ...(this.met?.hasInflows && { inflowVolume }) };
   }
 
   record(velocity: GridField): VolumeTransport {

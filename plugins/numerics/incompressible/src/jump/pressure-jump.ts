@@ -1,4 +1,4 @@
-import type { GridField } from "@isofront/grid";
+import type { GridField, VolumeFluxes, VolumeTransport } from "@isofront/grid";
 import { kind, type Field } from "@isofront/kernel";
 import type { Source } from "@isofront/stencil";
 import type { FlowBoundaries } from "../boundaries.js";
@@ -27,6 +27,8 @@ export interface JumpProblem {
   readonly boundaries?: FlowBoundaries;
   /** Whether surface tension should be left no net force on a closed front. */
   readonly cancelsNetForce?: boolean;
+  /** Present if the front is held as fractions, from which the faces may take their density. */
+  readonly volumes?: Pick<VolumeTransport, "before" | "after"> & Pick<VolumeFluxes, "prepareElevation">;
 }
 
 /** A treatment of the jumps, bound to one problem. */

@@ -1,10 +1,7 @@
 /**
  * Consistent transport of mass and momentum (Raessi and Pitsch, 2009). The cell around each face takes its density from
  * the front at the start of the step. Mass and momentum then cross its sides with the same flux densities, which come
- * from the front at both ends of the step, and their quotient is the carried velocity.
- *
- * That transport, T, takes the place of the identity in BDF2: u' = T u + (dt − τ) T a + τ F', where a = (u' − T u)/dt
- * is the material acceleration. It is second order away from the front.
+ * from the front at both ends of the step, and their quotient is the carried velocity. It is second order away from the front.
  * Weakness: across the front the velocity is carried by first-order upwinding.
  */
 import { planeFraction } from "@isofront/geometry";
@@ -15,6 +12,8 @@ import { upwindValues, type Reconstruction, type Scheme } from "@isofront/scheme
 import { fixed, input, output, scalar, stencil, type Call, type Input } from "@isofront/stencil";
 import { z } from "zod";
 import type { Flow } from "../flow.js";
+import { prepareFluxConsistent } from "./flux-consistent.js";
+import { AccelerationHistory } from "./history.js";
 import { MOMENTUM_TRANSPORT, transportOptions, withinReach, type PreparedTransport } from "./transport.js";
 
 const findDensity = stencil(
@@ -201,7 +200,8 @@ export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = fals
   const { grid, velocity, velocityRate, materialAcceleration, trial, dt } = flow;
   if (flow.massShare)
     throw new InputError("expected auto or non-conservative, since mass crosses the front", ["momentum"]);
-  const history = grid.field("acceleration", { location: "faces", ghosts: 1 });
+  const past = new AccelerationHistory(flow);
+  const history = past.field;
   const work = grid.workspace();
   const carrier = work.field("carrier", { location: "faces", boundary: flow.boundaries.velocity });
   const components = grid.axes.map((a) =>
@@ -209,10 +209,7 @@ export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = fals
   );
   const findCarrier = grid.combination(carrier, [velocity, velocityRate]);
   const findHalfWay = grid.combination(trial, [velocity, velocityRate, history]);
-  // Once the last acceleration has been carried, its memory holds T u until the projection is over.
-  const carriedVelocity = history;
-  const keepCarried = grid.combination(carriedVelocity, [trial, materialAcceleration], grid.allCells);
-  const findAcceleration = grid.combination(history, [velocity, carriedVelocity], grid.allCells);
+  const keepCarried = grid.combination(history, [trial, materialAcceleration], grid.allCells);
   const carried = keepDensity ? grid.axes.map((a) => grid.field(componentName("carriedDensity", a))) : [];
   const keep = carried.map((field, a) => components[a].bindDensity(field));
   return {
@@ -232,10 +229,7 @@ export function prepareConsistent(flow: Flow, scheme: Scheme, keepDensity = fals
       keepCarried([1, -dt.value]);
       flow.fillAhead(trial, dt.value);
     },
-    afterProjection() {
-      findAcceleration([1 / dt.value, -1 / dt.value]);
-      grid.fillGhosts(history);
-    },
+    afterProjection: () => past.update(),
   };
 }
 
@@ -253,5 +247,10 @@ export const consistent = component({
         "Offers the density that the last step carried to each low face, as the fields carriedDensityX and so on.",
       ),
   }),
-  create: ({ scheme, keepDensity }) => ({ prepare: (flow) => prepareConsistent(flow, scheme, keepDensity) }),
+  create: ({ scheme, keepDensity }) => ({
+    prepare: (flow) =>
+      flow.volumes
+        ? prepareFluxConsistent(flow, flow.volumes, scheme, keepDensity)
+        : prepareConsistent(flow, scheme, keepDensity),
+  }),
 });
