@@ -30,10 +30,11 @@ describe.runIf(HAS_BROWSER)("the playground, without cross-origin isolation", ()
     return page.getByRole("alert", { includeHidden: true }).textContent();
   };
   async function replace(page, line, text) {
-    await page.locator(".cm-line", { hasText: line }).click();
-    await page.keyboard.press("End");
-    await page.keyboard.press("Shift+Home");
-    await page.keyboard.insertText(text);
+    const found = page.locator(".cm-line", { hasText: line });
+    const [indent] = /^ */.exec(await found.textContent());
+    // Three clicks select the whole line, also where it wraps.
+    await found.click({ clickCount: 3 });
+    await page.keyboard.insertText(`${indent}${text}\n`);
   }
 
   it.each(["desktop", "phone"])(

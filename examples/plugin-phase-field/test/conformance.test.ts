@@ -8,5 +8,4 @@ const subject = {
   representation: (shape) => phaseField({ shape }),
   refuses: ["normalSpeed", "curvature"],
 };
-for (const { name, run } of representationConformance(subject))
-  it(/carries a sphere|two threads/.test(name) ? `${name} [long]` : name, run);
+for (const { name, run } of representationConformance(subject)) it(name, run);
