@@ -11,6 +11,7 @@ const PARTS = {
   pressureJump: { type: "ghost-fluid", order: 2 },
   momentum: { type: "non-conservative", scheme: { type: "centred", order: 2 } },
   addedViscosity: "artificial",
+  cancelNetTension: false,
 };
 
 /** The artificial viscosity of a shear flow along a periodic x, and the heights of the cells. */

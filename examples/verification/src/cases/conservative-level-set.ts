@@ -10,6 +10,7 @@ import {
   type Size,
   type VerificationCase,
 } from "../checks.js";
+import { AS_PUBLISHED } from "../support/flows.js";
 import { withSimulation } from "../support/simulate.js";
 import {
   DEFORMATION,
@@ -225,6 +226,7 @@ function laplace(method: Method): Promise<Check[]> {
         inside: { density: 1000, viscosity: 1 },
         outside: { density: 1, viscosity: 0.02 },
         surfaceTension: 1,
+        ...AS_PUBLISHED,
       },
     ],
     time: { end: 10 },

@@ -8,7 +8,7 @@ import {
   type Size,
   type VerificationCase,
 } from "../checks.js";
-import { AIR, cellsOf, historyOf, slip, WATER } from "../support/flows.js";
+import { AS_PUBLISHED, AIR, cellsOf, historyOf, slip, WATER } from "../support/flows.js";
 import { atCells } from "../support/values.js";
 
 const SIDE = 0.075;
@@ -29,6 +29,7 @@ async function impact(size: Size, scheme: object): Promise<Check[]> {
       mesh: { max: [SIDE, SIDE, SIDE], cells: [n, n, n] },
       front: { type: "dg-level-set", degree: 2, ...scheme, shape: `min(${fromDrop}, y - 0.02)` },
       flow: {
+        ...AS_PUBLISHED,
         inside: WATER,
         outside: AIR,
         surfaceTension: 0.072,

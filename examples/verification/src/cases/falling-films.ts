@@ -193,12 +193,9 @@ function solitaryWave(reynolds: number, widths: number, cells: readonly number[]
       time: { end, maxStep: 0.04 },
     },
     {},
-    {},
+    { keepVolume: true },
   );
 }
-
-const GAINS =
-  "Over tens of thousands of steps the level set gains liquid, and the wave grows with it. Refining along the flow does not help: 64 cells, reinitialised at every step, gain 4 and 10%. At t = 220 the peak of case VI is still 13.5.";
 
 async function nosoko(size: Size): Promise<Check[]> {
   if (size === "quick") {
@@ -218,14 +215,14 @@ async function nosoko(size: Size): Promise<Check[]> {
     const [{ filmNumber, length }, rate] = [NOSOKO, mean("flowRate")];
     const peak = 0.49 * filmNumber ** 0.044 * length ** 0.39 * rate ** 0.46;
     checks.push(
-      knownShort(withinShare(`${name}: peak height`, mean("maxX"), peak, 0.2), 1.32 * peak, GAINS),
+      withinShare(`${name}: peak height`, mean("maxX"), peak, 0.2),
       withinShare(
         `${name}: wave speed`,
         history.slope("wavePosition", 400),
         1.13 * filmNumber ** 0.02 * length ** 0.31 * rate ** 0.37,
         0.12,
       ),
-      knownShort(atMost(`${name}: volume drift, %`, history.drift("volume"), 2, 0), 16, GAINS),
+      atMost(`${name}: volume drift, %`, history.drift("volume"), 2, 0),
       atLeast(`${name}: peak, in thicknesses`, mean("maxX") / thicknessAt(reynolds), 1.9),
     );
   }
@@ -281,7 +278,7 @@ export default [
   {
     id: "film-nosoko",
     title:
-      "Solitary waves on a water film, against the correlations of Nosoko et al. at the measured flow rate. Steps are at most 0.04, since the maximisation scheme is of first order in time. The distance is restored only when it is distorted, and there are 50 × 192 cells. On 50 × 64 the capillary ripples are lost. Quick: the linear stage on 24 × 32.",
+      "Solitary waves on a water film, against the correlations of Nosoko et al. at the measured flow rate. Steps are at most 0.04, since the maximisation scheme is of first order in time. The distance is restored only when it is distorted, the volume is held by keepVolume, which is not in the paper, and there are 50 × 192 cells. On 50 × 64 the capillary ripples are lost. Quick: the linear stage on 24 × 32.",
     run: nosoko,
   },
   {

@@ -13,6 +13,7 @@ import {
   type VerificationCase,
 } from "../checks.js";
 import {
+  AS_PUBLISHED,
   cellsOf,
   fitOscillation,
   flowCase,
@@ -107,6 +108,7 @@ async function heavyDrop(size: Size): Promise<Check[]> {
     mesh: { cells: [n, n], periodic: ["x", "y"] },
     front: { type: "dg-level-set", shape: { circle: { center: [0.5, 0.5], radius: 0.15 } } },
     flow: {
+      ...AS_PUBLISHED,
       inside: { density },
       outside: { density: 1 },
       pressureJump: VOLUME_DENSITY,
@@ -167,6 +169,7 @@ async function damBreak(size: Size): Promise<Check[]> {
     mesh: { max: [0.4, 0.1], cells: [4 * n, n] },
     front: { shape: { box: { min: [-1, -1], max: [width, width] } } },
     flow: {
+      ...AS_PUBLISHED,
       inside: { density: 1000, viscosity: 1.137e-3 },
       outside: { density: 1.226, viscosity: 1.78e-5 },
       surfaceTension: 0.0728,
@@ -203,6 +206,7 @@ function swingingDrop(shape: string, viscosities: readonly number[], cells: numb
     mesh: { max: [0.5, 0.5], cells: [cells / 2, cells / 2] },
     front: { shape },
     flow: {
+      ...AS_PUBLISHED,
       inside: { density: 1000, viscosity: viscosities[0] },
       outside: { density: 1, viscosity: viscosities[1] },
       surfaceTension: 0.1,
@@ -264,6 +268,7 @@ async function burstingBubble(size: Size): Promise<Check[]> {
       mesh: { max: [3, 9], cells: [n, 3 * n] },
       front: { type: "dg-level-set", shape: "min(hypot(x - 1.5, y - 2) - 0.5, 6 - y)" },
       flow: {
+        ...AS_PUBLISHED,
         inside: { density: 1, viscosity: 0.02 },
         outside: { density: 1000, viscosity: 2 },
         surfaceTension: 40,
@@ -306,6 +311,7 @@ async function sheetBreakup(size: Size): Promise<Check[]> {
       // The liquid reaches into the lips, so that it wets them.
       front: { shape: { box: { min: [-1, -half - lip / 2], max: [500e-6, half + lip / 2] } } },
       flow: {
+        ...AS_PUBLISHED,
         inside: { density: 789, viscosity: 1.39e-3 },
         outside: { density: 1.226, viscosity: 1.78e-5 },
         surfaceTension: 0.022,

@@ -7,6 +7,9 @@ type Entries = Record<string, unknown>;
 export const WATER = { density: 1000, viscosity: 1e-3 };
 export const AIR = { density: 1.2, viscosity: 1.8e-5 };
 
+/** The schemes that the papers on wide density ratios use, in place of our defaults. */
+export const AS_PUBLISHED = { momentum: "consistent", cancelNetTension: false };
+
 /** A flow on a grid, which starts at the origin unless it says otherwise. */
 export interface FlowSetUp {
   readonly mesh: { readonly cells: readonly number[] } & Entries;

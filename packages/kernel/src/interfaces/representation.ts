@@ -34,6 +34,8 @@ export interface Motion {
    * around a point. Where the edge of an inlet lies within a face, this differs from the inside's share of the area.
    */
   readonly inflowShares?: Readonly<Record<string, number | Formula>>;
+  /** Boundaries that are open to a given pressure. What comes back in through one is what touched it at the start. */
+  readonly outflows?: readonly string[];
   /**
    * Brings the fields above, ghosts included, to a time within the step. While it runs, the regions show the
    * front at the current Runge-Kutta stage.
@@ -103,6 +105,11 @@ export interface InterfaceRepresentation extends Participant {
   readonly outside?: Region;
   /** Whether it is carried by fluxes through the faces of cells, and not by the velocity at points. */
   readonly movesByFluxes?: boolean;
+  /**
+   * Whether it is known not to feed the waves and drops of a liquid under a gas with energy, as a front that lags its
+   * flow does. A flow of such fluids warns without it.
+   */
+  readonly addsNoEnergy?: boolean;
   /** @deprecated State `movesByFluxes`, for which this stands in. */
   readonly feelsShearInCells?: boolean;
   /** Called once, before `start`. Throws an `InputError` for a motion that the method cannot serve. */

@@ -35,7 +35,7 @@ import { Anchor, UNANCHORED } from "./anchor.js";
 import { bindQuick, QUICK_STIFFNESS } from "./quick.js";
 import { ITERATED_MIDPOINT, SemiImplicit } from "./semi-implicit.js";
 
-const options = distanceOptions.extend({
+const options = distanceOptions.omit({ keepVolume: true }).extend({
   reinitialiser: part(REINITIALISER, [constrainedPde, pde, subcell, fastMarching])
     .prefault(constrainedPde({ sign: "peng", scheme: eno(), integrator: sspRk3() }))
     .describe("How the distance is restored. A polar or stretched grid takes pde or constrained-pde."),
@@ -90,7 +90,9 @@ class GEquation implements InterfaceRepresentation {
     private readonly integrator: TimeIntegrator | undefined,
   ) {
     const transport = { reach: given.scheme.reach, bind: this.bind.bind(this) };
-    this.distance = new MovingDistance(grid, given, transport, { startTime: time.start });
+    this.distance = new MovingDistance(grid, { ...given, keepVolume: false }, transport, {
+      startTime: time.start,
+    });
     ({ regions: this.regions, fields: this.fields, state: this.state } = this.distance);
     this.anchor = given.anchor && new Anchor(this.regions[0].distance(), given.anchor);
     this.free = this.anchor?.free;

@@ -8,13 +8,16 @@ import {
   shifted,
   stencil,
   sum,
-  type Block,
   type Call,
+  type Input,
   type Source,
 } from "@isofront/stencil";
 import type { GridField } from "./field.js";
 import type { Grid } from "./grid.js";
 import { valuesOnSide, type SideValues } from "./side-values.js";
+
+/** The inside's share of the area of a cell's low face, from a field at cells. Stencils call it. */
+type FaceShare = (field: Input, axis: number, axes: readonly number[]) => number;
 
 const findCrossing = stencil(
   "grid.crossing",
@@ -24,35 +27,54 @@ const findCrossing = stencil(
     area: scalar,
     weight: scalar,
     velocity: input,
-    fraction: scalar,
+    front: optional({ fields: [input], shareOfFace: fixed<FaceShare>() }),
     brought: optional(scalar),
-    gain: optional(output),
+    entered: optional(output),
     net: sum,
     insideEntering: sum,
     outsideEntering: sum,
   },
   ({
+    axes,
     axis,
     isStaggered,
     area,
     weight,
     velocity,
-    fraction,
+    front,
     brought,
-    gain,
+    entered,
     net,
     insideEntering,
     outsideEntering,
   }) => {
     const inward =
       area * weight * (isStaggered ? velocity.here : (velocity.here + velocity.at(axis, -1)) / 2);
-    const share = brought !== undefined && inward > 0 ? brought : fraction;
+    const held =
+      front === undefined
+        ? 1
+        : front.fields.reduce((total, field) => total + front.shareOfFace(field, axis, axes), 0) /
+          front.fields.length;
+    const share = brought !== undefined && inward > 0 ? brought : held;
     net.add(share * inward);
     insideEntering.add(share * Math.max(inward, 0));
     outsideEntering.add((1 - share) * Math.max(inward, 0));
-    if (gain !== undefined) gain.set(gain.here + (share - fraction) * inward);
+    if (entered !== undefined) entered.set(entered.here + share * inward);
   },
 );
+
+/** What tells how much of the inside a face passes. */
+export interface Passing {
+  /** At faces, or at cells with its ghosts filled. */
+  readonly velocity: readonly Source[];
+  /**
+   * Fields at cells, with their ghosts. A face has the mean of their shares, such as those before and after a move.
+   * Without a front, all that passes counts as the inside.
+   */
+  readonly front?: { readonly fields: readonly GridField[]; readonly shareOfFace: FaceShare };
+  /** At cells. If given, each cell adds to it the inside's volume per time that enters it from beyond. */
+  readonly entered?: GridField;
+}
 
 /** Volumes per time that cross the boundaries. */
 export interface Crossing {
@@ -62,32 +84,19 @@ export interface Crossing {
   outsideEntering: number;
 }
 
-/** What crosses the sides of a grid that are no walls. A face passes what its inflow brings, or else what its cell holds. */
+/** What crosses the sides of a grid that are no walls. A face passes what its inflow brings, or else what lies on it. */
 export class OpenSides {
   private readonly calls: readonly Call<Crossing>[];
-  private readonly refreshFraction?: () => void;
   private readonly shares: SideValues[] = [];
 
-  /**
-   * @param velocity - At faces, or at cells with its ghosts filled.
-   * @param fraction - Gives the inside's share of each cell, up to date. Without it, `velocity` is the flux of the inside alone.
-   * @param gain - At cells. If given, each cell adds to it the inside's volume per time that enters it from beyond,
-   * less what the same flow of its own mixture would bring.
-   */
   constructor(
     grid: Grid,
     { walls = [], inflowShares = {} }: Pick<Motion, "walls" | "inflowShares">,
-    {
-      velocity,
-      fraction,
-      gain,
-    }: { velocity: readonly Source[]; fraction?: () => GridField; gain?: GridField },
+    { velocity, front, entered }: Passing,
   ) {
-    this.refreshFraction = fraction;
     this.calls = grid.sides.flatMap((side) => {
       const { name, axis, high } = side;
       if (walls.includes(name)) return [];
-      const within = (field: GridField): Block => (high ? shifted(field, axis, -1) : field);
       const brought = name in inflowShares ? valuesOnSide(grid, side, inflowShares[name]) : undefined;
       if (brought) this.shares.push(brought);
       const args = {
@@ -96,9 +105,9 @@ export class OpenSides {
         area: ((high ? -1 : 1) * grid.cellMeasure) / grid.spacing[axis],
         weight: grid.weights.face[axis],
         velocity: velocity[axis],
-        fraction: fraction ? within(fraction()) : 1,
+        front,
         brought: brought?.source,
-        gain: gain && within(gain),
+        entered: entered && high ? shifted(entered, axis, -1) : entered,
       };
       return grid.bind(findCrossing, args, grid.facesOn(side));
     });
@@ -110,7 +119,6 @@ export class OpenSides {
   }
 
   measure(time: number): Crossing {
-    if (this.exist) this.refreshFraction?.();
     for (const share of this.shares) share.update(time);
     const total = { net: 0, insideEntering: 0, outsideEntering: 0 };
     for (const call of this.calls) {

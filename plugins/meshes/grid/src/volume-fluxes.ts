@@ -30,6 +30,8 @@ export interface VolumeTransport {
 
 /** What a representation that moves its fractions by fluxes offers, so that mass and momentum can move with them. */
 export interface VolumeFluxes {
+  /** Whether C is a profile several cells wide, and not the share of each cell. A flow then keeps to the sharp front by default. */
+  readonly isDiffuse?: boolean;
   /**
    * Makes each move keep its fluxes. Call it once, at set-up.
    * @param velocity - The caller's field at faces. Each move leaves u in it, the velocity that the fluxes belong to: the

@@ -76,6 +76,8 @@ export class FrontBoundaries {
   readonly walls: readonly string[];
   /** For each inflow whose fluid is known, about the signed distance along it from the edge of the inside. */
   readonly inflows = new Map<string, SideValues>();
+  /** The same for each outflow, of what touched it at the start. That is what comes back in through it. */
+  readonly backflows = new Map<string, SideValues>();
   private readonly angles: Readonly<Record<string, number>>;
   private readonly given: readonly Side[];
 
@@ -105,6 +107,13 @@ export class FrontBoundaries {
       if (Number.isNaN(values.range.least))
         throw new InputError(`what flows in at ${side.name} is not defined all over it`);
       this.inflows.set(side.name, values);
+    }
+    const outflows = motions.flatMap(({ outflows = [] }) => outflows);
+    for (const side of grid.sides) {
+      if (!initial || !outflows.includes(side.name)) continue;
+      const values = valuesOnSide(grid, side, distanceAlong(grid, side, initial.shape));
+      values.update(initial.time);
+      if (!Number.isNaN(values.range.least)) this.backflows.set(side.name, values);
     }
   }
 

@@ -5,6 +5,8 @@ export { prepareDistortion } from "./distortion.js";
 export { prepareLayeredExtension, UNKNOWN } from "./extension/by-layers.js";
 export { meanOf, neighbours, totalWeight, type Neighbour } from "./extension/upwind.js";
 export { prepareShapeValues } from "./initial-distance.js";
+export { shareOfFace } from "./face-share.js";
+export { judgeCorrections, keepsVolume } from "./kept-volume.js";
 export { beyondDomain, prepareFastMarching } from "./marching/redistance.js";
 export { bindMetricBending } from "./metric-bending.js";
 export { Pieces } from "./pieces.js";

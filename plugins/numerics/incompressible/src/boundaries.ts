@@ -93,7 +93,7 @@ export class FlowBoundaries {
   readonly all: readonly FlowBoundary[];
   readonly outflows: readonly FlowBoundary[];
   /** What a representation has to know of them. */
-  readonly motion: Pick<Motion, "walls" | "contactAngles" | "inflows" | "inflowShares">;
+  readonly motion: Pick<Motion, "walls" | "contactAngles" | "inflows" | "inflowShares" | "outflows">;
   readonly variesInTime: boolean;
   private readonly byName: ReadonlyMap<string, FlowBoundary>;
 
@@ -141,7 +141,13 @@ export class FlowBoundaries {
     const walls = this.all.flatMap(({ side, type }) =>
       type === "wall" || type === "slip" ? [side.name] : [],
     );
-    this.motion = { walls, contactAngles, inflows, inflowShares };
+    this.motion = {
+      walls,
+      contactAngles,
+      inflows,
+      inflowShares,
+      outflows: this.outflows.map(({ side }) => side.name),
+    };
     this.variesInTime = given.some((each) => typeof each === "object" && each.variesInTime);
   }
 

@@ -1,3 +1,4 @@
+import { shareOfFace } from "@isofront/distance/internal";
 import type { GridField } from "@isofront/grid";
 import { OpenSides } from "@isofront/grid/internal";
 import type { Diagnostics, Physics, Region, SavedValues, Step, Warnings } from "@isofront/kernel";
@@ -32,7 +33,7 @@ interface Account {
 const ENTRIES = ["initial", "inflow", "made", "heldInside", "heldOutside"] as const;
 
 interface Watched {
-  readonly name: string;
+  readonly region: Region;
   readonly sides: OpenSides;
   readonly volumes: Call<{ inside: number; outside: number; made: number }>;
   readonly account: Account;
@@ -59,15 +60,16 @@ export class VolumeBudget {
   ) {
     const { grid, fluids, boundaries, velocity } = flow;
     const fractions = fluids.fractions();
-    this.exact =
-      setting.flux &&
-      new OpenSides(grid, { walls: boundaries.motion.walls }, { velocity: setting.flux.components });
+    const { walls } = boundaries.motion;
+    this.exact = setting.flux && new OpenSides(grid, { walls }, { velocity: setting.flux.components });
     this.watched = setting.regions.map((region, n) => ({
-      name: region.name,
-      sides: new OpenSides(grid, boundaries.motion, {
-        velocity: velocity.components,
-        fraction: () => grid.own(region.fraction()),
-      }),
+      region,
+      sides: setting.flux
+        ? new OpenSides(grid, { walls }, { velocity: velocity.components })
+        : new OpenSides(grid, boundaries.motion, {
+            velocity: velocity.components,
+            front: { fields: [grid.own(region.distance())], shareOfFace },
+          }),
       volumes: fluids.bind(sumUp, {
         weight: grid.weights.cell,
         fraction: fractions[n],
@@ -90,7 +92,7 @@ export class VolumeBudget {
 
   /** Without a `flux`, what crosses the boundaries is summed by the trapezoidal rule. Call this before the flow or the front has changed. */
   beforeStep({ time, dt }: Step): void {
-    for (const each of this.watched) this.countCrossing(each, time, dt / 2);
+    if (!this.exact) for (const each of this.watched) this.countCrossing(each, time, dt / 2);
   }
 
   /** Sources count as they are at the end of the step, the only time for which they are given. */
@@ -100,8 +102,7 @@ export class VolumeBudget {
       const { inside, made } = each.volumes.run();
       each.account.made += dt * size * made;
       each.account.heldInside += dt * size * Math.max(made, 0);
-      if (this.exact) each.account.inflow += dt * this.exact.measure(time).net;
-      const entering = this.countCrossing(each, time + dt, dt / 2);
+      const entering = this.countCrossing(each, time + dt, this.exact ? dt : dt / 2);
       if (this.isExplained) this.judge(each, size * inside, entering);
     }
   }
@@ -120,35 +121,46 @@ export class VolumeBudget {
     });
   }
 
-  private open({ volumes, account }: Watched): void {
+  private open({ region, volumes, account }: Watched): void {
     const { inside, outside } = volumes.run();
     const size = this.flow.grid.cellMeasure;
-    account.initial = account.heldInside = size * inside;
+    account.initial = region.measures().volume;
+    account.heldInside = size * inside;
     account.heldOutside = size * outside;
     account.inflow = account.made = 0;
   }
 
   /** Returns the volume per time that enters, of all fluids. */
   private countCrossing({ sides, account }: Watched, time: number, span: number): number {
-    const { net, insideEntering, outsideEntering } = sides.measure(time);
-    if (!this.exact) account.inflow += span * net;
+    if (sides.exist && !this.exact) this.flow.fluids.refreshDistances();
+    const ofFlow = sides.measure(time);
+    const entering = ofFlow.insideEntering + ofFlow.outsideEntering;
+    const { net, insideEntering } = this.exact?.measure(time) ?? ofFlow;
+    account.inflow += span * net;
     account.heldInside += span * insideEntering;
-    account.heldOutside += span * outsideEntering;
-    return insideEntering + outsideEntering;
+    account.heldOutside += span * Math.max(entering - insideEntering, 0);
+    return entering;
   }
 
-  private judge({ name, account }: Watched, volume: number, entering: number): void {
-    const drift = volume - account.initial - account.inflow - account.made;
+  /** @param estimate - The region's volume by its fractions, which is cheap, but blind to what is thinner than a cell. */
+  private judge({ region, account }: Watched, estimate: number, entering: number): void {
+    const { name } = region;
+    const id = `volume drift of ${name}`;
+    const expected = account.initial + account.inflow + account.made;
     const isOfInside = account.heldInside <= account.heldOutside || this.watched.length > 1;
     const held = isOfInside ? account.heldInside : account.heldOutside;
     // A front that crosses a boundary is known there only to a cell.
     const crossingRate = this.flow.boundaries.crossingRate();
     const slack = crossingRate > 0 ? entering / crossingRate : 0;
-    if (!(Math.abs(drift) > ALLOWED_DRIFT * held + slack && held > 0)) return;
+    const isFar = (volume: number): boolean =>
+      held > 0 && Math.abs(volume - expected) > ALLOWED_DRIFT * held + slack;
+    if (!isFar(estimate) || this.setting.warnings.raised.some((each) => each.id === id)) return;
+    const { volume } = region.measures();
+    if (!isFar(volume)) return;
     const fluid = isOfInside ? name : "outside";
     this.setting.warnings.raise({
-      id: `volume drift of ${name}`,
-      what: `the fluid "${fluid}" is incompressible, and has ${drift > 0 === isOfInside ? "gained" : "lost"} over ${100 * ALLOWED_DRIFT}% of its volume`,
+      id,
+      what: `the fluid "${fluid}" is incompressible, and has ${volume > expected === isOfInside ? "gained" : "lost"} over ${100 * ALLOWED_DRIFT}% of its volume`,
       cure: "Use more cells, or an interface that conserves volume, such as volume-of-fluid.",
     });
   }

@@ -36,6 +36,7 @@ import {
 } from "@isofront/kernel";
 import { prepareDensity } from "./density.js";
 import { checkSources } from "./expansion.js";
+import { warnOfFalseEnergy } from "./false-energy.js";
 import { Flow } from "./flow.js";
 import { prepareForces } from "./forces.js";
 import { prepareInitialVelocity } from "./initial-velocity.js";
@@ -74,8 +75,10 @@ function makeFlow(given: Options, { grid, representation, fluxes, sources }: Sur
   const sides = obstacle ? blockedBy(grid, obstacle, given.boundaries) : given.boundaries;
   const boundaries = new FlowBoundaries(grid, { ...given, boundaries: sides });
   const fluids = Fluids.of(grid, given, representation);
+  // A density that follows the tails of a profile can be far from that of a gas, or negative.
+  const sharpFluxes = fluxes?.isDiffuse ? undefined : fluxes;
   const massShare = checkSources(sources, { boundaries, fluids }, given);
-  return new Flow(grid, fluids, boundaries, new Passages(grid, boundaries, obstacle), massShare, fluxes);
+  return new Flow(grid, fluids, boundaries, new Passages(grid, boundaries, obstacle), massShare, sharpFluxes);
 }
 
 /**
@@ -111,6 +114,7 @@ class NavierStokes implements Physics {
     const { time, bodyForces, sources, representation, warnings } = surroundings;
     const { grid, boundaries, pressure } = flow;
     this.transport = given.momentum.prepare(flow);
+    warnOfFalseEnergy(flow, this.transport, given.gravity, surroundings);
     const added = given.addedViscosity?.prepare(flow);
     const viscousWork = grid.workspace();
     const stress = given.viscousStress.prepare(flow, viscousWork, added?.viscosity);

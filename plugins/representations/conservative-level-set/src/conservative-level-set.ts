@@ -1,6 +1,6 @@
 import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
 import { shape } from "@isofront/geometry";
-import { GRID, GridMotion, mirror, type Grid, type GridField } from "@isofront/grid";
+import { GRID, GridMotion, mirror, VOLUME_FLUXES, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
@@ -24,6 +24,8 @@ import {
 import { input, maximum, stencil, Variable } from "@isofront/stencil";
 import { z } from "zod";
 import type { Budget } from "./budget.js";
+import { prepareConservedFront } from "./conserved-front.js";
+import { ProfileFluxes } from "./fluxes.js";
 import { bindFittedCurvature } from "./least-squares.js";
 import { Profile } from "./profile.js";
 import { prepareSharpening } from "./sharpening.js";
@@ -96,13 +98,17 @@ class ConservativeLevelSet implements InterfaceRepresentation {
   readonly feelsShearInCells = true;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
+  readonly addsNoEnergy: boolean;
   readonly phase: PhaseProfile;
+  readonly fluxes: ProfileFluxes;
+  private readonly sharpen: ReturnType<typeof prepareSharpening>;
   private readonly profile: Profile;
   private readonly flux: GridField;
   private readonly initial: { shape: Formula; time: number };
   private readonly initialise: ReturnType<typeof prepareInitialDistance>;
   private boundaries?: FrontBoundaries;
   private budget?: Budget;
+  private followContent?: () => void;
 
   constructor(
     private readonly options: Options,
@@ -111,6 +117,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     private readonly time: TimeSettings,
   ) {
     const { method, curvature = method === "acls" ? "least-squares" : "heights" } = options;
+    this.addsNoEnergy = method === "cd17" && curvature === "heights";
     const [psi, phi] = [grid.field("psi", { boundary: () => mirror }), grid.field("distance")];
     const h = Math.max(...grid.spacing);
     const profile = (this.profile = new Profile(
@@ -120,20 +127,23 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       (options.band ?? Math.max(5, 10 * options.width)) * h,
     ));
     const inside = new DistanceRegion("inside", phi, {
-      // Heights read two cells on each side of the front. Taken from ψ, those do not depend on the order of the march.
-      refresh: () => profile.march({ trusted: curvature === "heights" ? 2 : 1 }),
+      refresh: () => {
+        // Heights read two cells on each side of the front. Taken from ψ, those do not depend on the order of the march.
+        if (!this.followContent) return profile.march({ trusted: curvature === "heights" ? 2 : 1 });
+        profile.march({});
+        this.followContent();
+      },
       bindCurvature: curvature === "least-squares" ? bindFittedCurvature : undefined,
     });
     this.flux = grid.field("flux", { location: "faces" });
     const sharpen = prepareSharpening(profile, this.flux, method);
-    this.phase = {
-      psi,
-      sharpen(span) {
-        sharpen(span);
-        grid.fillGhosts(psi);
-        inside.changed();
-      },
+    this.sharpen = (span, afterStep) => {
+      sharpen(span, afterStep);
+      grid.fillGhosts(psi);
+      inside.changed();
     };
+    this.phase = { psi, sharpen: (span) => this.sharpen(span) };
+    this.fluxes = new ProfileFluxes(psi, inside);
     this.regions = [inside];
     this.fields = { distance: () => inside.wholeDistance(), psi: () => psi };
     this.state = {
@@ -168,9 +178,12 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     const motion = new GridMotion(grid, motions, "faces");
     const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, { initial: this.initial }));
     this.profile.meet(boundaries);
+    if (this.fluxes.recorded || motions.some((each) => each.asksToKeepVolume))
+      this.followContent = prepareConservedFront(this.profile);
     const inflows = [...boundaries.inflows.keys()];
     const { velocity = grid.axes.map(() => 0) } = motion;
     const [rate, stepLength] = [grid.field("rate"), new Variable()];
+    const recording = this.fluxes.recorded?.follow(velocity, this.flux);
     const { findRate, budget } = prepareTransport(psi, this.flux, rate, {
       faceValue: options.scheme ?? (options.method === "ok05" ? "superbee" : "houc5"),
       bounding: options.bounding,
@@ -179,6 +192,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       expands: motions.some((each) => each.velocity && !isField(each.velocity)),
       velocity,
       inflows,
+      applied: recording?.stageFlux,
     });
     this.budget = budget;
     // A solved flow keeps straining the profile, which then holds another volume than its 0.5 contour. Only cd17 can
@@ -186,12 +200,13 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     const { sharpening = options.method === "cd17" && includesSolvedFlow(motions) ? 1 : 0.25 } = options;
     const fastest = grid.bind(findFastest, { velocity });
     const stepper = this.integrator.stepper({
-      state: [psi, ...(budget ? [budget.totals] : [])],
-      rates: [rate, ...(budget ? [budget.rates] : [])],
+      state: [psi, ...(budget ? [budget.totals] : []), ...(recording?.totals ?? [])],
+      rates: [rate, ...(budget ? [budget.rates] : []), ...(recording?.rates ?? [])],
       evaluate: (time) => {
         this.regions[0].changed();
         motion.update(time);
         findRate();
+        recording?.takeVelocity();
       },
     });
     return {
@@ -201,8 +216,10 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       },
       advance: (step) => {
         stepLength.value = step.dt;
+        recording?.begin();
         stepper.advance(step);
-        this.phase.sharpen(sharpening * Math.sqrt(fastest.run().square) * step.dt);
+        this.sharpen(sharpening * Math.sqrt(fastest.run().square) * step.dt, recording?.addSharpening);
+        recording?.end(step.dt);
       },
     };
   }
@@ -217,7 +234,7 @@ export const conservativeLevelSet = component({
     "A tanh profile, carried and sharpened in flux form. It keeps volume well; sheets under two cells thick bead up.",
   options,
   needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
-  provides: { phase: PHASE_PROFILE },
+  provides: { phase: PHASE_PROFILE, fluxes: VOLUME_FLUXES },
   create: (given, { grid, time, integrator }) =>
     new ConservativeLevelSet(given, grid, integrator ?? methods.sspRk3, time),
 });

@@ -71,7 +71,12 @@ const findFluxes = stencil(
       if (band !== undefined && Math.max(Math.abs(guide.here), Math.abs(guide.at(axis, -1))) >= band)
         continue;
       // A distance falls towards the inside, and ψ rises.
-      const inward = faceGradient(guide, axis, h).map((part) => (band === undefined ? part * width : -part));
+      // Across the face, four cells make the normal as smooth as it is along it. That keeps thin sheets better.
+      const across =
+        (guide.at(axis, 1) + guide.here - guide.at(axis, -1) - guide.at(axis, -2)) / (4 * h[axis]);
+      const inward = faceGradient(guide, axis, h)
+        .map((part, a) => (a === axis && band !== undefined ? across : part))
+        .map((part) => (band === undefined ? part * width : -part));
       const length = Math.hypot(...inward) + 1e-100;
       const normal = inward.map((part) => part / length);
       const gradient = faceGradient(field, axis, h);
@@ -93,13 +98,14 @@ const applyFluxes = stencil(
 
 /**
  * Prepares to sharpen ψ over a span of pseudo-time, which is a length, with the normal frozen. It takes forward Euler
- * steps in flux form, with no flux through any boundary. `flux` is a field at faces to work in.
+ * steps in flux form, with no flux through any boundary. `flux` is a field at faces, which holds the flux of
+ * each step when `afterStep` is called.
  */
 export function prepareSharpening(
   profile: Profile,
   flux: GridField,
   name: keyof typeof METHODS,
-): (span: number) => void {
+): (span: number, afterStep?: (length: number) => void) => void {
   const { psi, width } = profile;
   const grid = psi.mesh;
   const { marches, maps, flux: formula }: Method = METHODS[name];
@@ -126,7 +132,7 @@ export function prepareSharpening(
   const h = Math.min(...grid.spacing);
   const longest = 0.25 * h * Math.min(1, h / (2 * width));
 
-  return (span) => {
+  return (span, afterStep) => {
     const count = Math.ceil(span / longest - 1e-9);
     if (count <= 0) return;
     step.value = span / count;
@@ -138,6 +144,7 @@ export function prepareSharpening(
       if (maps && n > 0) profile.map();
       fluxes.run();
       apply.run();
+      afterStep?.(step.value);
       grid.fillGhosts(psi);
     }
   };

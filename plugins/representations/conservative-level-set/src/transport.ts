@@ -98,6 +98,14 @@ const findRate = stencil(
   },
 );
 
+const keepFlux = stencil(
+  "conservative.appliedFlux",
+  { blendedFlux, carried, shares: input, applied: [output] },
+  ({ blendedFlux, axes, carried, shares, applied }) => {
+    for (const a of axes) applied[a].set(blendedFlux(carried, a, 0, Math.max(shares.at(a, -1), shares.here)));
+  },
+);
+
 const sumFlux = stencil(
   "conservative.boundaryFlux",
   { blendedFlux, axis: fixed<number>(), carried, shares: input, weight: scalar, total: sum },
@@ -117,6 +125,8 @@ export interface Transport {
   readonly velocity: readonly Source[];
   /** The boundaries whose ghosts of ψ hold what flows in. */
   readonly inflows: readonly string[];
+  /** At faces. If given, it receives the flux that each rate is the difference of. */
+  readonly applied?: GridField;
 }
 
 /** Prepares to set `rate` to −∇·(uψ), as a difference of face fluxes. `flux` is a field at faces to work in.
@@ -125,7 +135,7 @@ export function prepareTransport(
   psi: GridField,
   flux: GridField,
   rate: GridField,
-  { faceValue, bounding, dt, expands, velocity, inflows }: Transport,
+  { faceValue, bounding, dt, expands, velocity, inflows, applied }: Transport,
 ): { findRate: () => void; budget?: Budget } {
   const grid = psi.mesh;
   const shared = {
@@ -157,6 +167,17 @@ export function prepareTransport(
       },
       faces,
     );
+  const keep =
+    applied &&
+    grid.bind(
+      keepFlux,
+      {
+        carried: { ...shared.carried, expands: false },
+        shares: shares ?? new Constant(0),
+        applied: applied.components,
+      },
+      grid.allNodes,
+    );
   const budget = inflows.length > 0 ? new Budget(grid, inflows, crossing) : undefined;
   return {
     budget,
@@ -166,6 +187,7 @@ export function prepareTransport(
       trial?.run();
       if (shares) grid.fillGhosts(shares);
       final.run();
+      keep?.run();
       budget?.findRates();
     },
   };

@@ -6,6 +6,7 @@ import {
   savedByRegion,
   type NamedShape,
 } from "@isofront/distance";
+import { judgeCorrections, keepsVolume } from "@isofront/distance/internal";
 import { shape } from "@isofront/geometry";
 import { GRID, type Grid, type GridField } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
@@ -18,16 +19,20 @@ import {
   optional,
   refuseOtherTerms,
   TIME,
+  WARNINGS,
+  type Diagnostics,
   type InterfaceRepresentation,
   type Motion,
   type Mover,
   type State,
   type TimeIntegrator,
+  type Warnings,
 } from "@isofront/kernel";
 import { distanceOptions } from "@isofront/level-set";
 import { z } from "zod";
 import { sideBit } from "./domain.js";
 import { FRONT_POINTS, frontPoints, type FrontPoints } from "./front-points.js";
+import { FrontVolumeKeeper } from "./keep-volume.js";
 import { FrontMover } from "./mover.js";
 import { PointMotion } from "./point-motion.js";
 import { FrontRegion } from "./region.js";
@@ -66,6 +71,7 @@ const options = z.strictObject({
     .min(4)
     .default(5)
     .describe("How many cells from the front the distance is exact. Outputs continue it by marching."),
+  keepVolume: distanceOptions.shape.keepVolume,
   symmetry: distanceOptions.shape.symmetry,
 });
 
@@ -85,11 +91,13 @@ class FrontTracking implements InterfaceRepresentation {
   readonly regions: readonly [FrontRegion];
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
+  readonly addsNoEnergy = true;
   readonly points: FrontPoints;
   readonly start: (time: number) => void;
   private readonly phi: GridField;
   private readonly tracker: Tracker;
   private boundaries?: FrontBoundaries;
+  private keeper?: FrontVolumeKeeper;
 
   constructor(
     { name, shape, path }: NamedShape,
@@ -97,6 +105,7 @@ class FrontTracking implements InterfaceRepresentation {
     private readonly grid: Grid,
     private readonly integrator: TimeIntegrator,
     private readonly cfl: number | undefined,
+    private readonly warnings: Warnings,
   ) {
     check(grid, options);
     const phi = (this.phi = grid.field(name === "inside" ? "distance" : `${name}.distance`));
@@ -105,7 +114,13 @@ class FrontTracking implements InterfaceRepresentation {
     this.regions = [inside];
     this.fields = { [phi.name]: () => inside.wholeDistance() };
     this.points = frontPoints(tracker, grid.revolutions);
-    this.state = { save: () => tracker.save(), restore: (saved) => tracker.restore(saved) };
+    this.state = {
+      save: () => ({ ...tracker.save(), ...this.keeper?.save() }),
+      restore: (saved) => {
+        tracker.restore(saved);
+        this.keeper?.restore(saved);
+      },
+    };
     const initial = shape.on(grid, path);
     const initialise = prepareInitialDistance(phi, shape, path);
     this.start = (time) => {
@@ -113,6 +128,10 @@ class FrontTracking implements InterfaceRepresentation {
       tracker.trace(initial, time);
       this.boundaries?.refuseNewFronts("front-tracking", inside);
     };
+  }
+
+  appendedDiagnostics(): Diagnostics {
+    return this.keeper ? { correctedVolume: this.keeper.corrected } : {};
   }
 
   moveBy(motions: readonly Motion[]): Mover {
@@ -125,12 +144,29 @@ class FrontTracking implements InterfaceRepresentation {
     tracker.domain.walls = grid.sides
       .filter(({ name }) => walls.includes(name))
       .reduce((bits, { axis, high }) => bits | sideBit(axis, high), onAxis ? sideBit(0, false) : 0);
-    return new FrontMover(
+    const mover = new FrontMover(
       tracker,
       new PointMotion(grid, motions, tracker.domain.walls),
       this.integrator,
       this.cfl,
     );
+    const obstacle =
+      (grid.dimension === 1 && "points on a line lose no volume") ||
+      (motions.some(({ divergences }) => divergences?.length) && "the flow has sources");
+    if (!keepsVolume(this.options.keepVolume, motions, obstacle)) return mover;
+    const [inside] = this.regions;
+    const keeper = (this.keeper = new FrontVolumeKeeper(tracker, inside, {
+      openSides: grid.sides.filter(({ name }) => !walls.includes(name)),
+      isAxisymmetric: grid.metric === "axisymmetric",
+    }));
+    return {
+      stepLimits: (time) => mover.stepLimits(time),
+      advance: (step) => {
+        keeper.correct();
+        judgeCorrections(this.warnings, inside.name, keeper.corrected, keeper.target);
+        mover.advance(step);
+      },
+    };
   }
 }
 
@@ -165,13 +201,13 @@ export const frontTracking = component({
   description:
     "Curves or triangles whose points move with the front. Keeps corners and films thinner than a cell; bodies merge only once they cross.",
   options,
-  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR), warnings: WARNINGS },
   provides: { points: FRONT_POINTS },
-  create(given, { grid, time, integrator = methods.rk4 }) {
+  create(given, { grid, time, integrator = methods.rk4, warnings }) {
     const { named } = regionShapes(given);
     if (named.length > 1 && grid.dimension > 1)
       throw new InputError("a tracked front has further regions in 1D only. Use level-set", ["regions"]);
-    const parts = named.map((own) => new FrontTracking(own, given, grid, integrator, time.cfl));
+    const parts = named.map((own) => new FrontTracking(own, given, grid, integrator, time.cfl, warnings));
     return parts.length > 1 ? severalFronts(parts) : parts[0];
   },
 });

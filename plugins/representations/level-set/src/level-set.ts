@@ -124,6 +124,7 @@ export const levelSet = component({
     const transport = {
       reach: given.scheme.reach,
       band,
+      addsNoEnergy: true,
       bind: methodOfLines(given, integrator ?? methods.sspRk3, { cfl: time.cfl, band }),
     };
     const make = ({ name, shape, path }: NamedShape): MovingDistance =>

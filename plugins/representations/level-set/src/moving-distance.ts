@@ -1,11 +1,16 @@
 import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
-import { isElongated, NarrowBand, prepareDistortion, prepareFastMarching } from "@isofront/distance/internal";
+import {
+  isElongated,
+  judgeCorrections,
+  keepsVolume,
+  NarrowBand,
+  prepareDistortion,
+  prepareFastMarching,
+} from "@isofront/distance/internal";
 import { shape } from "@isofront/geometry";
 import { MappedGrid, type Grid, type GridField, type Level } from "@isofront/grid";
 import {
   includesSolvedFlow,
-  InputError,
-  termsOf,
   type Diagnostics,
   type Measures,
   type Warnings,
@@ -20,11 +25,12 @@ import {
 } from "@isofront/kernel";
 import type { BoxList } from "@isofront/stencil";
 import { z } from "zod";
+import { prepareBackflow } from "./backflow.js";
 import { fastMarching } from "./fast-marching.js";
 import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { REINITIALISER } from "./reinitialisation.js";
 import { subcell } from "./subcell.js";
-import { VolumeKeeper } from "./volume-keeper.js";
+import { VolumeKeeper } from "./keep-volume/keeper.js";
 import { prepareWaitingFronts, sparingWaitingFronts } from "./waiting-fronts.js";
 
 /** The options of a `MovingDistance`, for a component to extend. */
@@ -73,6 +79,8 @@ export interface Transport {
   readonly reach: number;
   /** The half-width of a narrow band in cells, if it is to work on one. */
   readonly band?: number;
+  /** See `InterfaceRepresentation`. */
+  readonly addsNoEnergy?: boolean;
   bind(motions: readonly Motion[], transported: Transported): Mover;
 }
 
@@ -93,9 +101,6 @@ export interface Placing {
 /** Reinitialisers and the curvature need this many layers of ghosts. */
 const LEAST_GHOSTS = 3;
 
-/** A run warns once its corrections add up to this share of the volume. */
-const MUCH_CORRECTION = 0.1;
-
 /** Where its volume is kept, a region reports the measure of it that is kept. */
 class KeptRegion extends DistanceRegion {
   keeper?: VolumeKeeper;
@@ -111,6 +116,7 @@ export class MovingDistance implements InterfaceRepresentation {
   readonly regions: readonly [DistanceRegion];
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
+  readonly addsNoEnergy?: boolean;
   private readonly phi: GridField;
   private readonly inside: KeptRegion;
   private readonly band?: NarrowBand;
@@ -141,6 +147,7 @@ export class MovingDistance implements InterfaceRepresentation {
     const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
     const inside = (this.inside = new KeptRegion(name, phi));
     this.regions = [inside];
+    this.addsNoEnergy = transport.addsNoEnergy;
     this.isFinest = level?.isFinest ?? true;
     level?.carry({ fields: [phi], reach: phi.ghosts, changed: () => inside.changed() });
     // Reinitialisers keep φ a distance near the front only. Without them, it is the user's own function.
@@ -191,6 +198,7 @@ export class MovingDistance implements InterfaceRepresentation {
     this.awaitInflows = prepareWaitingFronts(phi, this.boundaries);
     this.prepareUpkeep(this.boundaries, includesSolvedFlow(motions));
     const keeper = (this.inside.keeper = this.chooseKeeper(motions));
+    const takeBackflow = prepareBackflow(phi, this.boundaries, motions);
     const announce = (): void => this.changed();
     const mover = this.transport.bind(motions, {
       phi,
@@ -207,6 +215,10 @@ export class MovingDistance implements InterfaceRepresentation {
         keeper?.beforeMove();
         mover.advance(step);
         announce();
+        if (takeBackflow) {
+          takeBackflow(step.dt);
+          announce();
+        }
         this.steps++;
         this.keepDistance();
         if (keeper) this.keepVolume(keeper, step);
@@ -217,28 +229,17 @@ export class MovingDistance implements InterfaceRepresentation {
 
   private chooseKeeper(motions: readonly Motion[]): VolumeKeeper | undefined {
     const { grid, phi, band, options } = this;
-    const terms = termsOf(motions);
     const obstacle =
       (this.placing.level && "it does not work on a refined mesh") ||
-      (grid instanceof MappedGrid && "it needs a grid of equal cells") ||
-      ((terms.has("normalSpeed") || terms.has("curvature")) &&
-        "a motion along the normal changes the volume");
-    if (options.keepVolume && obstacle) throw new InputError(`expected false: ${obstacle}`, ["keepVolume"]);
-    const isWanted = options.keepVolume ?? (!obstacle && motions.some((motion) => motion.asksToKeepVolume));
-    if (!isWanted) return undefined;
-    return new VolumeKeeper({ phi, band, motions: [...motions, { walls: options.symmetry }] });
+      (grid instanceof MappedGrid && "it needs a grid of equal cells");
+    if (!keepsVolume(options.keepVolume, motions, obstacle)) return undefined;
+    return new VolumeKeeper(phi, band, [...motions, { walls: options.symmetry }]);
   }
 
   private keepVolume(keeper: VolumeKeeper, step: Step): void {
     keeper.afterMove(step);
     this.changed();
-    if (!(keeper.corrected > MUCH_CORRECTION * keeper.greatestVolume)) return;
-    const { name } = this.inside;
-    this.placing.warnings?.raise({
-      id: `corrected volume of ${name}`,
-      what: `the level set keeps the volume of "${name}" only by corrections that add up to ${100 * MUCH_CORRECTION}% of it, so its thin parts are not resolved`,
-      cure: "Use more cells, or the interface type volume-of-fluid.",
-    });
+    judgeCorrections(this.placing.warnings, this.inside.name, keeper.corrected, keeper.typicalVolume);
   }
 
   /**

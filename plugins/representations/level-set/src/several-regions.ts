@@ -38,6 +38,7 @@ export class SeveralRegions implements InterfaceRepresentation {
   readonly outside: Region;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
+  readonly addsNoEnergy = true;
   private readonly share: Call;
 
   /** @param parts - One for each region, with the outside last. */

@@ -1,5 +1,13 @@
 import { GRID, GridMotion } from "@isofront/grid";
-import { component, INTERFACE, refuseOtherTerms, TIME, type Motion, type Mover } from "@isofront/kernel";
+import {
+  component,
+  INTERFACE,
+  refuseOtherTerms,
+  TIME,
+  WARNINGS,
+  type Motion,
+  type Mover,
+} from "@isofront/kernel";
 import { distanceOptions, MovingDistance, type Transported } from "@isofront/level-set";
 import { prepareSweep } from "./sowmac.js";
 
@@ -40,15 +48,16 @@ export const twoWayLevelSet = component({
   description:
     "A signed distance carried by the two-way wave equation, in implicit line sweeps. Keeps thin features; serves a velocity only.",
   options: distanceOptions,
-  needs: { grid: GRID, time: TIME },
-  create: (given, { grid, time }) =>
+  needs: { grid: GRID, time: TIME, warnings: WARNINGS },
+  create: (given, { grid, time, warnings }) =>
     new MovingDistance(
       grid,
       given,
       {
         reach: 1,
+        addsNoEnergy: true,
         bind: (motions, transported) => splitSweeps(motions, transported, time.cfl ?? COURANT),
       },
-      { startTime: time.start },
+      { startTime: time.start, warnings },
     ),
 });

@@ -69,6 +69,7 @@ type Options = z.output<typeof options>;
 class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
   readonly regions: readonly [FractionRegion];
   readonly movesByFluxes = true;
+  readonly addsNoEnergy = true;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   readonly fluxes: VolumeFluxes = this;

@@ -9,6 +9,7 @@ import {
   optional,
   RunError,
   TIME,
+  WARNINGS,
   type Diagnostics,
   type InterfaceRepresentation,
   type Motion,
@@ -16,6 +17,7 @@ import {
   type State,
   type StepLimit,
   type TimeSettings,
+  type Warnings,
 } from "@isofront/kernel";
 import { distanceOptions, fastMarching, MovingDistance, type Transported } from "@isofront/level-set";
 import { prepareMultigrid } from "@isofront/multigrid";
@@ -100,10 +102,11 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
     private readonly grid: Grid,
     private readonly options: Options,
     private readonly time: TimeSettings,
+    warnings: Warnings,
   ) {
     checkFormula(grid, options.boundaryValue, ["boundaryValue"]);
     const transport = { reach: 2, bind: this.bind.bind(this) };
-    this.distance = new MovingDistance(grid, options, transport, { startTime: time.start });
+    this.distance = new MovingDistance(grid, options, transport, { startTime: time.start, warnings });
     const { regions, fields, state } = this.distance;
     [this.regions, this.fields] = [regions, fields];
     this.state = {
@@ -126,6 +129,10 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
 
   moveBy(motions: readonly Motion[]): Mover {
     return this.distance.moveBy(motions);
+  }
+
+  appendedDiagnostics(): Diagnostics {
+    return this.distance.appendedDiagnostics();
   }
 
   diagnostics(): Diagnostics {
@@ -217,9 +224,9 @@ export const semiImplicitLevelSet = component({
   description:
     "A signed distance on a grid, moved in steps far above the explicit limit. Second order; made for motion with curvature.",
   options,
-  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
-  create(given, { grid, time, integrator }) {
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR), warnings: WARNINGS },
+  create(given, { grid, time, integrator, warnings }) {
     if (integrator) throw new InputError("it has a step of its own. Leave out time.integrator", ["type"]);
-    return new SemiImplicitLevelSet(grid, given, time);
+    return new SemiImplicitLevelSet(grid, given, time, warnings);
   },
 });

@@ -118,6 +118,7 @@ export function prepareExtended(flow: Flow, scheme: Scheme): PreparedTransport {
   return {
     scheme,
     state: [extended, rate],
+    addsNoEnergy: true,
     faceDensity: "line",
     start: (span) => extension.start(span),
     resume: () => extension.resume(),

@@ -57,6 +57,16 @@ const seed = stencil(
   },
 );
 
+/** Whether two fronts, or a front and a wall, face each other across a cell: the slope of the distance falls there by half its size. */
+function isOnRidge(level: Input, h: readonly number[]): boolean {
+  const slopes = h.map((width, a) => [
+    (level.here - level.at(a, -1)) / width,
+    (level.at(a, 1) - level.here) / width,
+  ]);
+  const steepest = Math.max(...slopes.flat().map((slope) => Math.abs(slope)));
+  return Math.max(...slopes.map(([below, above]) => below - above)) > steepest / 2;
+}
+
 const band = {
   h: [scalar],
   weights: [input],
@@ -69,10 +79,14 @@ const band = {
 /**
  * The equations for a potential that gives the filled faces the divergence of u again. It is solved for in the light cells
  * whose open faces are all filled, and 0 in all others. Heavy faces and those on the boundaries do not change.
+ *
+ * It is 0 on ridges too. Otherwise W in a closing gap would be the fast jet that the gas makes there, and the liquid
+ * would take that speed over as it fills the gap: a plunging jet then gained several times its energy.
  */
 const assemble = stencil(
   "extended.assemble",
   {
+    isOnRidge,
     band,
     velocity: [input],
     conductance: [output],
@@ -82,6 +96,7 @@ const assemble = stencil(
     speed: maximum,
   },
   ({
+    isOnRidge,
     axes,
     band: { h, weights, level, open, filled, unknown },
     velocity,
@@ -107,7 +122,7 @@ const assemble = stencil(
       }
       speed.add(Math.abs(velocity[a].here));
     }
-    const isSolved = diagonal > 0 && unfilled === 0;
+    const isSolved = diagonal > 0 && unfilled === 0 && !isOnRidge(level, h);
     inverseDiagonal.set(isSolved ? 1 / diagonal : 0);
     residual.set(isSolved ? -outflow : 0);
     potential.set(0);

@@ -195,6 +195,7 @@ export function prepareFluxConsistent(
     keepDensity && grid.bind(findDensity, { densities, fraction, weight: grid.weights.cell, carried });
   return {
     scheme,
+    addsNoEnergy: true,
     state: [history.field, ...carried],
     fields: Object.fromEntries(carried.map((field) => [field.name, () => field])),
     predict() {

@@ -26,6 +26,8 @@ export interface PreparedTransport {
   extrapolateForFront?(ahead: number): void;
   /** Which density the faces should have in the projection, if the method depends on it. */
   readonly faceDensity?: "line" | "volume";
+  /** Whether it is known not to feed the waves and drops of a liquid under a gas with energy. */
+  readonly addsNoEnergy?: boolean;
   readonly scheme: Scheme;
   /** What it carries from step to step. */
   readonly state?: readonly Field[];

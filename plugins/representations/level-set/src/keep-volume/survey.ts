@@ -1,0 +1,143 @@
+import { shareOfFace } from "@isofront/distance/internal";
+import { GridMotion, type GridField, type Workspace } from "@isofront/grid";
+import { OpenSides } from "@isofront/grid/internal";
+import { termsOf, type Motion, type Step } from "@isofront/kernel";
+import { input, optional, output, scalar, stencil, sum, Variable, type Bound } from "@isofront/stencil";
+import { findShares } from "./shares.js";
+
+const carrying = {
+  dt: scalar,
+  h: [scalar],
+  perVolume: scalar,
+  weights: [input],
+  inner: [input],
+  velocity: [input],
+  entered: scalar,
+  divergences: [scalar],
+} as const;
+
+/**
+ * Marks the cells that differ from a neighbour, before or after the move, and finds the volume that each should now hold.
+ * A flow adds −u·∇F, differenced so that over a piece it sums to exactly what enters the volume within.
+ */
+const findTargets = stencil(
+  "keepVolume.targets",
+  {
+    weight: scalar,
+    before: input,
+    after: input,
+    flow: optional(carrying),
+    marks: output,
+    target: output,
+    made: sum,
+  },
+  ({ axes, weight, before, after, flow, marks, target, made }) => {
+    let variation = Math.abs(after.here - before.here);
+    for (const share of [before, after])
+      for (const a of axes)
+        variation += Math.abs(share.at(a, 1) - share.here) + Math.abs(share.at(a, -1) - share.here);
+    let gain = 0;
+    if (flow !== undefined) {
+      const share = (a: number, k: number): number => (before.at(a, k) + after.at(a, k)) / 2;
+      const flux = (a: number, side: number): number => {
+        const carried = (flow.inner[a].at(a, side) * (share(a, side) + share(a, side - 1))) / 2;
+        return flow.weights[a].at(a, side) * flow.velocity[a].at(a, side) * (carried - share(a, 0));
+      };
+      gain =
+        flow.dt *
+        axes.reduce(
+          (total, a) => total + (flux(a, 0) - flux(a, 1)) / flow.h[a],
+          flow.entered * flow.perVolume,
+        );
+      // A front may wait at an inflow, and cut no cell yet.
+      if (Math.abs(gain) > 1e-9 * weight) variation = 1;
+      made.add(flow.dt * weight * share(0, 0) * flow.divergences.reduce((total, each) => total + each, 0));
+    }
+    marks.set(variation > 0 ? 1 : 0);
+    target.set(weight * before.here + gain);
+  },
+);
+
+interface OpenFlow {
+  readonly bound: Bound<typeof carrying>;
+  findVelocity(step: Step): void;
+  /** Returns the inside's volume that enters in the step. */
+  findInflow(step: Step): number;
+}
+
+/** What a flow with open sides or sources adds to the targets. In any other flow no piece's volume changes. */
+function prepareOpenFlow(
+  motions: readonly Motion[],
+  fronts: readonly GridField[],
+  entered: GridField,
+): OpenFlow | undefined {
+  const grid = entered.mesh;
+  const walls = motions.flatMap(({ walls = [] }) => walls);
+  const divergences = motions.flatMap(({ divergences = [] }) => divergences.map((field) => grid.own(field)));
+  const isClosed = grid.boundaries.every((name) => walls.includes(name));
+  if ((isClosed && divergences.length === 0) || !termsOf(motions).has("velocity")) return undefined;
+  const motion = new GridMotion(grid, motions, "faces");
+  const velocity = motion.velocity!;
+  const inflowShares = Object.fromEntries(
+    motions.flatMap(({ inflowShares = {} }) => Object.entries(inflowShares)),
+  );
+  const sides = new OpenSides(
+    grid,
+    { walls, inflowShares },
+    { velocity, front: { fields: fronts, shareOfFace }, entered },
+  );
+  const clear = grid.assignment(entered, 0);
+  const dt = new Variable();
+  const metric = {
+    h: grid.spacing,
+    perVolume: 1 / grid.cellMeasure,
+    weights: grid.weights.face,
+    inner: grid.innerFaces,
+  };
+  return {
+    bound: { ...metric, dt, velocity, entered, divergences },
+    findVelocity: (step) => motion.update(step.time + step.dt / 2),
+    findInflow(step) {
+      dt.value = step.dt;
+      clear(0);
+      return step.dt * sides.measure(step.time + step.dt / 2).net;
+    },
+  };
+}
+
+/** Compares a level set with what it was before a move. */
+export interface Survey {
+  beforeMove(): void;
+  /** Begins a use of the workspace, and sets `marks` and `target`. Returns the volume, and what the step should have added. */
+  afterMove(step: Step): { volume: number; added: number };
+}
+
+export function prepareSurvey(
+  phi: GridField,
+  motions: readonly Motion[],
+  { marks, target }: { marks: GridField; target: GridField },
+  workspace: Workspace,
+): Survey {
+  const grid = phi.mesh;
+  const weight = grid.weights.cell;
+  const earlier = grid.field("distanceBefore", { ghosts: phi.ghosts });
+  const [before, after, entered] = ["before", "after", "entered"].map((name) =>
+    workspace.field(name, { ghosts: 1 }),
+  );
+  const findBefore = grid.bind(findShares, { weight, phi: earlier, share: before });
+  const findAfter = grid.bind(findShares, { weight, phi, share: after });
+  const flow = prepareOpenFlow(motions, [earlier, phi], entered);
+  const mark = grid.bind(findTargets, { weight, before, after, flow: flow?.bound, marks, target });
+  return {
+    beforeMove: () => earlier.values.set(phi.values),
+    afterMove(step) {
+      flow?.findVelocity(step);
+      grid.claimWorkspace();
+      findBefore.run();
+      const { volume } = findAfter.run();
+      for (const share of [before, after]) grid.fillGhosts(share);
+      const inflow = flow?.findInflow(step) ?? 0;
+      return { volume: volume * grid.cellMeasure, added: inflow + mark.run().made * grid.cellMeasure };
+    },
+  };
+}
