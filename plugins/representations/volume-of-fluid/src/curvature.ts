@@ -1,7 +1,7 @@
 /**
  * Curvature from the fractions (Popinet, 2009). A cell that holds the front takes the first of these that exists:
- * the differences of heights along the axis nearest to the normal; those along another axis; a paraboloid through the
- * heights that were found; a paraboloid through the centroids of the facets around it; the mean of its neighbours; 0.
+ * the differences of heights, as a weighted mean over the axes that have them; a paraboloid through the heights that
+ * were found; a paraboloid through the centroids of the facets around it; the mean of its neighbours; 0.
  * Second order by heights. Weakness: below a radius of about four cells the fits take over, and err by a tenth or more.
  */
 import { boundaryValue, mirror, type BoundaryRules, type GridField } from "@isofront/grid";
@@ -19,7 +19,7 @@ import {
 } from "@isofront/stencil";
 import { blockOffsets, holdsFront, isCut, seenFrom } from "./cells.js";
 import { NO_VALUE, prepareFrontValues } from "./front-values.js";
-import { areAllFound, blockHeights, columnSource, heightCurvature } from "./heights.js";
+import { blockHeights, columnSource, heightGraph } from "./heights.js";
 import { fitParaboloid, type Fit, type FrontPoint } from "./paraboloid.js";
 import { facetCentroid, hasDirection, mixedNormal, planeOf, type Plane } from "./plane.js";
 
@@ -58,64 +58,61 @@ const fittedCurvature = helper(
 
 const search = { source: columnSource, missing: scalar, found: output, misses: sum };
 
+/**
+ * How much the heights along an axis count, from their slopes in cells. It falls smoothly to nearly 0 at a slope of 2.
+ * Two axes differ by their errors, so a cell that chose just one would jump between them as the front swings, and that
+ * pumps energy into a drop.
+ */
+function axisWeight(slopes: readonly number[]): number {
+  const alignment = 1 / slopes.reduce((sum, slope) => sum + slope ** 2, 1);
+  return Math.max(alignment - 0.2, 0) ** 2 + 1e-9 * alignment;
+}
+
 const byHeights = stencil(
   "volumeOfFluid.curvatureByHeights",
   {
-    uses: { areAllFound, blockHeights, heightCurvature, holdsFront, mixedNormal, resolvable, seenFrom },
+    uses: { axisWeight, blockHeights, heightGraph, holdsFront, mixedNormal, resolvable, seenFrom },
     ...search,
   },
   ({ uses, axes, source, missing, found, misses }) => {
-    const { areAllFound, blockHeights, heightCurvature, holdsFront, mixedNormal, resolvable, seenFrom } =
-      uses;
+    const { axisWeight, blockHeights, heightGraph, holdsFront, mixedNormal, resolvable, seenFrom } = uses;
     if (!holdsFront(source.fraction, axes)) return;
     const normal = mixedNormal((offset) => seenFrom(source.fraction, axes, offset).here, axes);
-    const largest = Math.max(...normal.map((part) => Math.abs(part)));
-    let curvature = missing;
+    let total = 0;
+    let weights = 0;
     for (const axis of axes) {
-      if (Math.abs(normal[axis]) < largest) continue;
+      // Columns that run so nearly along the front would have no weight.
+      if (Math.abs(normal[axis]) < 0.2) continue;
       const outward = normal[axis] < 0 ? -1 : 1;
-      const heights = blockHeights(source, axis, outward);
-      if (areAllFound(heights))
-        curvature = resolvable(heightCurvature(source, heights, axis, outward), source);
+      const graph = heightGraph(source, blockHeights(source, axis, outward), axis, outward);
+      if (!graph.found) continue;
+      const weight = axisWeight(graph.steps);
+      total += weight * resolvable(graph.curvature, source);
+      weights += weight;
     }
-    found.set(curvature);
-    misses.add(curvature === missing ? 1 : 0);
+    found.set(weights > 0 ? total / weights : missing);
+    misses.add(weights > 0 ? 0 : 1);
   },
 );
 
-const byOtherHeights = stencil(
-  "volumeOfFluid.curvatureByOtherHeights",
-  {
-    uses: { areAllFound, blockHeights, fittedCurvature, heightCurvature, planeOf, resolvable, seenFrom },
-    ...search,
-  },
+const throughHeights = stencil(
+  "volumeOfFluid.curvatureThroughHeights",
+  { uses: { blockHeights, fittedCurvature, planeOf, resolvable, seenFrom }, ...search },
   ({ uses, axes, source, missing, found, misses }) => {
-    const { areAllFound, blockHeights, fittedCurvature, heightCurvature, planeOf, resolvable, seenFrom } =
-      uses;
+    const { blockHeights, fittedCurvature, planeOf, resolvable, seenFrom } = uses;
     if (found.here !== missing) return;
     const plane = planeOf((offset) => seenFrom(source.fraction, axes, offset).here, axes);
-    let curvature = missing;
-    let alignment = 0;
-    const points = axes.flatMap((axis) => {
-      const outward = plane.normal[axis] < 0 ? -1 : 1;
-      const heights = blockHeights(source, axis, outward);
-      if (areAllFound(heights) && Math.abs(plane.normal[axis]) > alignment) {
-        curvature = resolvable(heightCurvature(source, heights, axis, outward), source);
-        alignment = Math.abs(plane.normal[axis]);
-      }
-      return heights.map(({ found, height, offset }) => ({
+    const points = axes.flatMap((axis) =>
+      blockHeights(source, axis, plane.normal[axis] < 0 ? -1 : 1).map(({ found, height, offset }) => ({
         place: axes.map((a) => (a === axis ? height / source.h[a] : offset[a < axis ? a : a - 1])),
         // A column that runs nearly along the front may have met another part of it.
         weight: found && Math.abs(height) < 2.5 * source.h[axis] ? 1 : 0,
-      }));
-    });
-    if (curvature === missing) {
-      const fit = fittedCurvature(source, plane, points);
-      // Columns along two axes may meet the front at one point, and then differ by their errors alone.
-      if (fit.spread > 0.5) curvature = resolvable(fit.curvature, source);
-    }
-    found.set(curvature);
-    misses.add(curvature === missing ? 1 : 0);
+      })),
+    );
+    const fit = fittedCurvature(source, plane, points);
+    // Columns along two axes may meet the front at one point, and then differ by their errors alone.
+    if (fit.spread > 0.5) found.set(resolvable(fit.curvature, source));
+    else misses.add(1);
   },
 );
 
@@ -177,7 +174,7 @@ export function prepareCurvature(
   const clear = grid.assignment(curvature, 0);
   const find = prepareFrontValues(curvature, band, found, () => {
     if (first.run().misses === 0) return;
-    second ??= grid.bind(byOtherHeights, args, band);
+    second ??= grid.bind(throughHeights, args, band);
     if (second.run().misses === 0) return;
     last ??= [
       grid.bind(findCentroids, { fraction: source.fraction, centroid }, band),

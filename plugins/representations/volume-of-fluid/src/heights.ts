@@ -91,11 +91,6 @@ export const blockHeights = helper(
     },
 );
 
-/** Whether every column has a height. */
-export function areAllFound(heights: readonly Height[]): boolean {
-  return heights.reduce((all, { found }) => all && found, true);
-}
-
 /**
  * The sum of the principal curvatures of a graph z(x, y) whose inside lies below it.
  * @param bends - The second derivatives, by the two axes.
@@ -110,8 +105,20 @@ export function graphCurvature(slopes: readonly number[], bends: readonly (reado
   return inPlane / Math.sqrt(stretch);
 }
 
-/** The curvature by central differences of a full block of heights, which is of second order. */
-export const heightCurvature = helper(
+/** The front as a graph over a block of columns. */
+export interface HeightGraph {
+  /** Whether enough of the columns have a height. If not, the rest has no meaning. */
+  readonly found: boolean;
+  readonly curvature: number;
+  /** The slopes, in cells per column. */
+  readonly steps: readonly number[];
+}
+
+/**
+ * Central differences of a block of heights, which are of second order. In 3D the mixed derivative needs only one of
+ * the two diagonals. That serves where the normal points to a cell's corner, and the steep diagonal leaves its columns.
+ */
+export const heightGraph = helper(
   { graphCurvature },
   ({ graphCurvature }) =>
     (
@@ -119,22 +126,39 @@ export const heightCurvature = helper(
       heights: readonly PlacedHeight[],
       axis: number,
       outward: number,
-    ): number => {
+    ): HeightGraph => {
       const runs = h.filter((_, a) => a !== axis);
-      const at = (m: number, first: number, n = m, second = 0): number =>
-        heights[runs.reduce((place, _, k) => 3 * place + 1 + (k === m ? first : k === n ? second : 0), 0)]
-          .height;
-      const slopes = runs.map((run, m) => (at(m, 1) - at(m, -1)) / (2 * run));
+      const at = (m: number, first: number, n = m, second = 0): Height =>
+        heights[runs.reduce((place, _, k) => 3 * place + 1 + (k === m ? first : k === n ? second : 0), 0)];
+      const middle = at(0, 0);
+      const bend = (low: Height, high: Height): number => low.height - 2 * middle.height + high.height;
+      const slopes = runs.map((run, m) => (at(m, 1).height - at(m, -1).height) / (2 * run));
+      const straight = runs.map((_, m) => bend(at(m, -1), at(m, 1)));
+      let found = runs.reduce((all, _, m) => all && at(m, -1).found && at(m, 1).found, middle.found);
+      let twist = 0;
+      if (runs.length === 2) {
+        let count = 0;
+        for (const sign of [-1, 1]) {
+          const [low, high] = [at(0, -1, 1, -sign), at(0, 1, 1, sign)];
+          if (!(low.found && high.found)) continue;
+          twist += (sign * (bend(low, high) - straight[0] - straight[1])) / 2;
+          count += 1;
+        }
+        twist /= Math.max(count, 1);
+        found = found && count > 0;
+      }
       const bends = runs.map((run, m) =>
-        runs.map((other, n) =>
-          m === n
-            ? (at(m, 1) - 2 * at(m, 0) + at(m, -1)) / run ** 2
-            : (at(0, 1, 1, 1) - at(0, 1, 1, -1) - at(0, -1, 1, 1) + at(0, -1, 1, -1)) / (4 * run * other),
-        ),
+        runs.map((other, n) => (m === n ? straight[m] : twist) / (run * other)),
       );
-      const inPlane = graphCurvature(slopes, bends);
-      if (revolved === undefined) return outward * inPlane;
-      const around = axis === 0 ? 1 / (revolved.radius + at(0, 0)) : -slopes[0] / revolved.radius;
-      return outward * (inPlane + (revolved.revolutions * around) / Math.hypot(1, ...slopes));
+      let curvature = graphCurvature(slopes, bends);
+      if (revolved !== undefined) {
+        const around = axis === 0 ? 1 / (revolved.radius + middle.height) : -slopes[0] / revolved.radius;
+        curvature += (revolved.revolutions * around) / Math.hypot(1, ...slopes);
+      }
+      return {
+        found,
+        curvature: outward * curvature,
+        steps: slopes.map((slope, m) => (slope * runs[m]) / h[axis]),
+      };
     },
 );

@@ -121,3 +121,31 @@ export const facetCentroid = helper(
       });
     },
 );
+
+/**
+ * ∫ x dV over the inside of a cell. With d the depth below the plane, and 0 above it, the divergence theorem gives it from
+ * the means of d over the cell and its faces, and each of those from the means over its own sides.
+ */
+export const firstMoment = helper(
+  { planeFraction },
+  ({ planeFraction }) =>
+    ({ normal, value }: Plane): number[] => {
+      const onSides = (level: number, slopes: readonly number[], a: number): number => {
+        const across = slopes.filter((_, b) => b !== a);
+        return (meanDepth(level - slopes[a] / 2, across) + meanDepth(level + slopes[a] / 2, across)) / 2;
+      };
+      const meanDepth = (level: number, slopes: readonly number[]): number =>
+        slopes.length === 0
+          ? Math.max(-level, 0)
+          : slopes.reduce(
+              (sum, _, a) => sum + onSides(level, slopes, a),
+              -level * planeFraction(level, slopes),
+            ) /
+            (slopes.length + 1);
+      // The two phases have opposite moments, and the smaller one has less round-off.
+      const level = Math.abs(value);
+      return normal.map((part, a) =>
+        Math.abs(part) < 1e-6 ? 0 : (meanDepth(level, normal) - onSides(level, normal, a)) / part,
+      );
+    },
+);

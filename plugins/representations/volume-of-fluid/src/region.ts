@@ -1,8 +1,9 @@
 import { DistanceRegion } from "@isofront/distance";
 import type { GridField } from "@isofront/grid";
 import type { Measures } from "@isofront/kernel";
-import { scalar, stencil, sum, type Call } from "@isofront/stencil";
-import { isMixed } from "./cells.js";
+import { input, scalar, stencil, sum, type BoxList, type Call } from "@isofront/stencil";
+import { isCut, isMixed, seenFrom } from "./cells.js";
+import { firstMoment, hasDirection, planeOf } from "./plane.js";
 
 const sumMoments = stencil(
   "volumeOfFluid.moments",
@@ -14,8 +15,28 @@ const sumMoments = stencil(
   },
 );
 
+/** What the moments gain since the inside of a cut cell lies to one side of it. It rivals that of a wave one cell high. */
+const sumOffsets = stencil(
+  "volumeOfFluid.momentsInCells",
+  {
+    uses: { firstMoment, hasDirection, isCut, planeOf, seenFrom },
+    weight: scalar,
+    fraction: input,
+    x: sum,
+    y: sum,
+    z: sum,
+  },
+  ({ uses: { firstMoment, hasDirection, isCut, planeOf, seenFrom }, axes, weight, fraction, x, y, z }) => {
+    if (!isCut(fraction.here)) return;
+    const plane = planeOf((offset) => seenFrom(fraction, axes, offset).here, axes);
+    if (hasDirection(plane)) firstMoment(plane).forEach((moment, a) => [x, y, z][a].add(weight * moment));
+  },
+);
+
 /** How a region gets what it derives from the fractions. Each function sets its field, ghosts included. */
 export interface Derivations {
+  /** The cells around the front. */
+  readonly band: BoxList;
   readonly distance: GridField;
   findDistance(): void;
   /** It is called when the curvature is first asked for. */
@@ -28,6 +49,7 @@ export interface Derivations {
  */
 export class FractionRegion extends DistanceRegion {
   private readonly moments: Call<Record<"whole" | "inside" | "x" | "y" | "z", number>>;
+  private readonly offsets: Call<Record<"x" | "y" | "z", number>>;
   private curved?: { field: GridField; find?: () => void; isCurrent: boolean };
   private hasStarted = false;
   private summed?: Measures;
@@ -40,6 +62,11 @@ export class FractionRegion extends DistanceRegion {
     const grid = fractions.mesh;
     const centre = grid.axes.map((a) => grid.table(a, (i) => grid.coordinate(a, i)));
     this.moments = grid.bind(sumMoments, { weight: grid.weights.cell, centre, fraction: fractions });
+    this.offsets = grid.bind(
+      sumOffsets,
+      { uses: {}, weight: grid.weights.cell, fraction: fractions },
+      derivations.band,
+    );
   }
 
   override changed(): void {
@@ -68,9 +95,13 @@ export class FractionRegion extends DistanceRegion {
 
   private sumUp(): Measures {
     const grid = this.fractions.mesh;
-    const { whole, inside, x, y, z } = this.moments.run();
+    const { whole, inside, ...moments } = this.moments.run();
+    const offsets = this.offsets.run();
+    const names = ["x", "y", "z"] as const;
     const isEmpty = inside < whole / 2 && !isMixed(inside / whole);
-    const centroid = isEmpty ? undefined : grid.axes.map((a) => [x, y, z][a] / inside);
+    const centroid = isEmpty
+      ? undefined
+      : grid.axes.map((a) => (moments[names[a]] + grid.spacing[a] * offsets[names[a]]) / inside);
     return { ...super.measures(), volume: grid.cellMeasure * inside, centroid };
   }
 }

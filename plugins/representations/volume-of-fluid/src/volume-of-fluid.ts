@@ -93,6 +93,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     const distance = (this.distance = grid.field("distance"));
     const { cells } = (this.band = new FrontBand(fraction, distanceReach(grid).cells));
     const inside = new FractionRegion(fraction, {
+      band: cells,
       distance,
       findDistance: prepareDistance(distance, fraction, cells),
       prepareCurvature: (curvature) => prepareCurvature(curvature, this.met!.columns, cells),
