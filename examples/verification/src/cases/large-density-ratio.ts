@@ -333,8 +333,8 @@ async function sheetBreakup(size: Size): Promise<Check[]> {
     },
     5,
   );
-  // The opening is a whole number of cells wide.
-  const entered = 5 * end * 2 * h * Math.round(half / h);
+  // The lips are whole cells, and may cover a part of the opening.
+  const entered = 5 * end * 2 * Math.min(half, h * Math.round(half / h));
   return [
     atMost("greatest speed, m/s", history.most("maxSpeed"), 150),
     withinShare(

@@ -17,6 +17,12 @@ const bubble = {
   gravity: [0, -0.98],
   tolerance: 1e-10,
 };
+const waterAndAir = {
+  ...bubble,
+  inside: { density: 1000, viscosity: 1e-3 },
+  outside: { density: 1.2, viscosity: 1.8e-5 },
+  tolerance: 1e-12,
+};
 const gases = {
   type: "euler",
   inside: { gamma: 5 / 3, density: 0.2, pressure: 2 },
@@ -47,6 +53,18 @@ export const CASES = {
     mesh: grid([16, 140]),
     interface: { type: "two-way-level-set", shape: disc },
     physics: [swirl],
+  },
+  "drops of water, one across the periodic end": {
+    mesh: grid([24, 40], { periodic: ["y"] }),
+    interface: levelSet(
+      "min(hypot(x - 0.3, min(y - 0.03, 1.03 - y)) - 0.2, hypot(x - 0.7, y - 0.47) - 0.17)",
+    ),
+    physics: [waterAndAir],
+  },
+  "a conservative level set of water, whose bubble leaves": {
+    mesh: grid([24, 40]),
+    interface: { type: "conservative-level-set", shape: "0.22 - hypot(x - 0.87, y - 0.47)" },
+    physics: [{ ...waterAndAir, gravity: [-9.81, 0], boundaries: { xmax: "outflow" } }],
   },
   "a conservative level set in a flow": {
     mesh: grid([24, 40]),

@@ -26,7 +26,10 @@ export function blockedBy(
         a === axis ? (high ? Infinity : 0) : Math.floor((x - grid.bounds.min[a]) / grid.spacing[a]);
       return grid.coordinate(a, Math.max(0, Math.min(index, grid.cells[a] - 1)));
     };
-    const isSolid = (point: Point): boolean => obstacle.at(point.map(centreAlong), 0) < 0;
+    // A face is closed if its cell is solid, and otherwise still brings nothing where the obstacle covers it.
+    const isSolid = (point: Point): boolean =>
+      obstacle.at(point.map(centreAlong), 0) < 0 ||
+      obstacle.at(point.with(axis, centreAlong(0, axis)), 0) < 0;
     const velocity = entry.velocity.map((part) => ({
       variesInTime: typeof part !== "number" && part.variesInTime,
       at: (point: Point, time: number) => (isSolid(point) ? 0 : valueAt(part, point, time)),

@@ -1,6 +1,14 @@
 import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
 import { shape } from "@isofront/geometry";
-import { GRID, GridMotion, mirror, VOLUME_FLUXES, type Grid, type GridField } from "@isofront/grid";
+import {
+  GRID,
+  GridMotion,
+  mirror,
+  valuesOnSide,
+  VOLUME_FLUXES,
+  type Grid,
+  type GridField,
+} from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
@@ -107,6 +115,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
   private readonly initial: { shape: Formula; time: number };
   private readonly initialise: ReturnType<typeof prepareInitialDistance>;
   private boundaries?: FrontBoundaries;
+  private updateShares?: (time: number) => void;
   private budget?: Budget;
   private followContent?: () => void;
 
@@ -160,6 +169,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
 
   start(time: number): void {
     this.initialise(time, this.boundaries?.brings);
+    this.updateShares?.(time);
     this.profile.build();
     this.regions[0].changed();
   }
@@ -177,7 +187,13 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     refuseOtherTerms(motions, "conservative-level-set", ["velocity"], advice);
     const motion = new GridMotion(grid, motions, "faces");
     const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, { initial: this.initial }));
-    this.profile.meet(boundaries);
+    const shares = new Map(
+      motions
+        .flatMap(({ inflowShares = {} }) => Object.entries(inflowShares))
+        .map(([name, share]) => [name, valuesOnSide(grid, grid.side(name, []), share)]),
+    );
+    this.profile.meet(boundaries, shares);
+    this.updateShares = (time) => shares.forEach((values) => values.update(time));
     if (this.fluxes.recorded || motions.some((each) => each.asksToKeepVolume))
       this.followContent = prepareConservedFront(this.profile);
     const inflows = [...boundaries.inflows.keys()];
@@ -192,6 +208,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       expands: motions.some((each) => each.velocity && !isField(each.velocity)),
       velocity,
       inflows,
+      backflows: boundaries.backflows,
       applied: recording?.stageFlux,
     });
     this.budget = budget;
@@ -205,6 +222,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       evaluate: (time) => {
         this.regions[0].changed();
         motion.update(time);
+        this.updateShares?.(time);
         findRate();
         recording?.takeVelocity();
       },

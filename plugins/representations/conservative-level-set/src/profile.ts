@@ -1,5 +1,5 @@
 import { GridMarcher, type FrontBoundaries, type March } from "@isofront/distance";
-import { mirror, type GhostRule, type GridField } from "@isofront/grid";
+import { ghostValue, mirror, type SideValues, type GhostRule, type GridField } from "@isofront/grid";
 import { helper, output, scalar, stencil, type Call } from "@isofront/stencil";
 
 const fromDistance = stencil(
@@ -45,8 +45,11 @@ export class Profile {
     this.marcher = new GridMarcher(grid, band);
   }
 
-  /** Gives the three fields their ghost rules. */
-  meet(boundaries: FrontBoundaries): void {
+  /**
+   * Gives the three fields their ghost rules.
+   * @param shares - The inside's share of what enters through each face, for the inflows that state it.
+   */
+  meet(boundaries: FrontBoundaries, shares: ReadonlyMap<string, SideValues>): void {
     const grid = this.psi.mesh;
     // An inflow brings the share of each face that is inside. The tails of the profile would miss a jet's own velocity.
     const h = Math.max(...grid.spacing);
@@ -59,6 +62,7 @@ export class Profile {
     grid.setBoundary(this.phi, boundaries.distance());
     grid.setBoundary(this.mapped, ({ name }) => boundaries.wall(name) ?? mirror);
     grid.setBoundary(this.psi, ({ name }) => {
+      if (shares.has(name)) return ghostValue(shares.get(name)!.source);
       const inflow = boundaries.inflows.get(name);
       return inflow ? { ghost: shareOf, value: inflow.source } : mirror;
     });

@@ -1,4 +1,4 @@
-import { ghostValue, type BoundaryRules, type GridField } from "@isofront/grid";
+import { ghostValue, type BoundaryRules, type GridField, type SideValues } from "@isofront/grid";
 import { superbee } from "@isofront/reconstruction";
 import {
   Constant,
@@ -7,6 +7,7 @@ import {
   input,
   output,
   scalar,
+  shifted,
   stencil,
   sum,
   type BoxList,
@@ -98,6 +99,16 @@ const findRate = stencil(
   },
 );
 
+/** Where the flow turns inward at an outflow, the ghosts hold what touched it at the start. */
+const bringBack = stencil(
+  "conservative.backflow",
+  { inward: fixed<number>(), h: scalar, velocity: scalar, brought: scalar, ghosts: [output] },
+  ({ inward, h, velocity, brought, ghosts }) => {
+    if (inward * velocity > 0)
+      for (const ghost of ghosts) ghost.set(Math.max(0, Math.min(0.5 - brought / h, 1)));
+  },
+);
+
 const keepFlux = stencil(
   "conservative.appliedFlux",
   { blendedFlux, carried, shares: input, applied: [output] },
@@ -125,6 +136,8 @@ export interface Transport {
   readonly velocity: readonly Source[];
   /** The boundaries whose ghosts of ψ hold what flows in. */
   readonly inflows: readonly string[];
+  /** For each outflow, a distance that is negative where it brings the inside back. */
+  readonly backflows: ReadonlyMap<string, SideValues>;
   /** At faces. If given, it receives the flux that each rate is the difference of. */
   readonly applied?: GridField;
 }
@@ -135,7 +148,7 @@ export function prepareTransport(
   psi: GridField,
   flux: GridField,
   rate: GridField,
-  { faceValue, bounding, dt, expands, velocity, inflows, applied }: Transport,
+  { faceValue, bounding, dt, expands, velocity, inflows, backflows, applied }: Transport,
 ): { findRate: () => void; budget?: Budget } {
   const grid = psi.mesh;
   const shared = {
@@ -178,11 +191,25 @@ export function prepareTransport(
       },
       grid.allNodes,
     );
+  const returns = grid.sides.flatMap((side) => {
+    const { name, axis, high } = side;
+    if (!backflows.has(name)) return [];
+    const ghosts = [0, 1, 2].map((layer) => shifted(psi, axis, high ? layer : -1 - layer));
+    const args = {
+      inward: high ? -1 : 1,
+      h: grid.coarsest,
+      velocity: velocity[axis],
+      brought: backflows.get(name)!.source,
+      ghosts,
+    };
+    return grid.bind(bringBack, args, grid.facesOn(side));
+  });
   const budget = inflows.length > 0 ? new Budget(grid, inflows, crossing) : undefined;
   return {
     budget,
     findRate() {
       grid.fillGhosts(psi);
+      for (const call of returns) call.run();
       fluxes.run();
       trial?.run();
       if (shares) grid.fillGhosts(shares);

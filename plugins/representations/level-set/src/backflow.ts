@@ -21,7 +21,9 @@ const bringBack = stencil(
   ({ h, near, inwardStep, velocity, brought, ghost, phi }) => {
     const courant = inwardStep * velocity;
     if (!(courant > 0) || (Math.abs(phi.here) > near && phi.here < 0 === brought < 0)) return;
-    phi.set(phi.here + courant * (Math.max(phi.here - h, Math.min(brought, phi.here + h)) - ghost));
+    const stepped = phi.here + courant * (Math.max(phi.here - h, Math.min(brought, phi.here + h)) - ghost);
+    // What comes back waits on the boundary itself, half a cell away.
+    phi.set(brought > h ? Math.max(stepped, -h / 2) : brought < -h ? Math.min(stepped, h / 2) : stepped);
   },
 );
 

@@ -63,7 +63,7 @@ export interface LayeredExtension {
   readonly values: GridField;
   /** To work in. At the start it must hold the same. */
   readonly spare: GridField;
-  /** A distance with its ghosts. Values spread the way that its size rises or, on faces, the way that it rises itself. */
+  /** A distance with two layers of ghosts. Values spread the way that its size rises or, on faces, the way that it rises itself. */
   readonly phi: GridField;
   /** If given, each component stands for the low faces along its axis, and spreads only to those where this is not 0. */
   readonly openFaces?: readonly Source[];

@@ -11,6 +11,7 @@ import {
   stencil,
   sum,
   Variable,
+  type Block,
   type Input,
   type Seen,
 } from "@isofront/stencil";
@@ -70,15 +71,16 @@ const weighCurvature = stencil(
 /** Marks the cells that hold some of the enclosed fluid, or lie beside one that does. `surrounding` is the other fluid's H. */
 const markBodies = stencil(
   "outflowTension.bodies",
-  { front, surrounding: scalar, marks: output },
-  ({ axes, front: { indicator, width, least, field }, surrounding, marks }) => {
+  { front, surrounding: scalar, isInnermost: scalar, marks: output, goesOn: output },
+  ({ axes, front: { indicator, width, least, field }, surrounding, isInnermost, marks, goesOn }) => {
     const content = (cell: Input): number => Math.abs(indicator(cell.here, width) - surrounding);
     const around = axes.flatMap((a) => [-1, 1].map((side) => content(field.shifted(a, side))));
     marks.set(Math.max(content(field), ...around) > least ? 1 : 0);
+    goesOn.set(isInnermost);
   },
 );
 
-/** Sets the faces of the blind cells. Along the outflow's own axis that is the face on their inner side. */
+/** Sets the faces of the cells that take their body's mean. Along the outflow's own axis that is the face on their inner side. */
 const imposeJump = stencil(
   "outflowTension.impose",
   {
@@ -87,14 +89,17 @@ const imposeJump = stencil(
     axis: fixed<number>(),
     high: fixed<boolean>(),
     h: [scalar],
+    depth: scalar,
+    marks: scalar,
+    upTo: scalar,
     jump: scalar,
     tension: [output],
   },
-  ({ riseFrom, axes, front, axis, high, h, jump, tension }) => {
+  ({ riseFrom, axes, front, axis, high, h, depth, marks, upTo, jump, tension }) => {
+    if (marks === 0 || depth >= upTo) return;
     for (const a of axes) {
       const side = a === axis && !high ? 1 : -1;
-      const change = -side * riseFrom(front, a, side);
-      tension[a].set(change === 0 ? 0 : (jump * change) / h[a]);
+      tension[a].set((-side * riseFrom(front, a, side) * jump) / h[a]);
     }
   },
 );
@@ -113,9 +118,10 @@ const raisePressure = stencil(
  * Prepares surface tension at an outflow. The given pressure is that of the surrounding fluid. A bubble, drop or jet that
  * crosses has more by σκ, or it would be sucked out. Its curvature near the boundary would depend on the front beyond,
  * so there each body takes the mean curvature that it has just before, which the pressure balances exactly.
- * Weakness: within three cells of an outflow surface tension does not smooth the front.
+ * Weakness: where a front crosses, surface tension does not smooth it in the last three cells.
  */
-export function prepareOutflowTension(force: FrontForce, { axis, high }: Side): () => void {
+export function prepareOutflowTension(force: FrontForce, side: Side): () => void {
+  const { axis, high } = side;
   const { tension, field, indicator, width = 0 } = force;
   const grid = field.mesh;
   const count = grid.cells[axis];
@@ -128,10 +134,13 @@ export function prepareOutflowTension(force: FrontForce, { axis, high }: Side): 
     ]);
   };
   const blindCells = Math.min(BLIND_CELLS, Math.floor(count / 4));
-  const [blind, zone] = [blindCells, 2 * blindCells || 1].map(layers);
-  const isBlind = grid.table(axis, (i) => Number((high ? count - 1 - i : i) < blindCells));
+  const zoneCells = 2 * blindCells || 1;
+  const zone = layers(zoneCells);
+  const byDepth = (value: (depth: number) => number): Block =>
+    grid.table(axis, (i) => value(high ? count - 1 - i : i));
+  const isBlind = byDepth((depth) => Number(depth < blindCells));
   const work = grid.workspace();
-  const [marks, jumps, weights] = ["marks", "jumps", "weights"].map((name) =>
+  const [marks, jumps, weights, goesOn, upTo] = ["marks", "jumps", "weights", "goesOn", "upTo"].map((name) =>
     work.field(name, { ghosts: 1 }),
   );
   const front = { indicator, width, least: LEAST_CHANGE, field };
@@ -142,10 +151,18 @@ export function prepareOutflowTension(force: FrontForce, { axis, high }: Side): 
     zone,
   );
   const clearMarks = grid.assignment(marks, 0);
-  const mark = grid.bind(markBodies, { front, surrounding, marks }, zone);
+  const mark = grid.bind(
+    markBodies,
+    { front, surrounding, isInnermost: byDepth((depth) => Number(depth === zoneCells - 1)), marks, goesOn },
+    zone,
+  );
   const pieces = new Pieces(marks);
   const innerSides = tension.components.map((part, a) => (a === axis && !high ? shifted(part, a, 1) : part));
-  const impose = grid.bind(imposeJump, { front, axis, high, h, jump: jumps, tension: innerSides }, blind);
+  const impose = grid.bind(
+    imposeJump,
+    { front, axis, high, h, depth: byDepth((depth) => depth), marks, upTo, jump: jumps, tension: innerSides },
+    zone,
+  );
   const outflowFaces = high ? shifted(tension.components[axis], axis, 1) : tension.components[axis];
   const inwardSpan = ((high ? -1 : 1) * h[axis]) / 2;
   const raise = grid.bind(
@@ -166,6 +183,13 @@ export function prepareOutflowTension(force: FrontForce, { axis, high }: Side): 
       pieces.spread(
         pieces.sum(jumps).map((each, n) => (sizes[n] > 0 ? each / sizes[n] : 0)),
         jumps,
+      );
+      // A body that has all but left takes the mean all over, as too little of its front can be trusted.
+      pieces.spread(
+        pieces
+          .sum(goesOn)
+          .map((cells, n) => (!pieces.touches(n, side) ? 0 : cells > 0 ? blindCells : zoneCells)),
+        upTo,
       );
       impose.run();
       if (grid.split || grid.periodic.includes(true)) grid.fillGhosts(tension);

@@ -194,7 +194,8 @@ export class VelocityExtension {
     this.rate = grid.field("extendedRate", { location: "faces", ghosts: 1 });
     const extended = this.velocity.components;
     const work = grid.workspace();
-    const atCells = (name: string): GridField => work.field(name, { ghosts: 1, boundary: () => mirror });
+    const atCells = (name: string): GridField =>
+      work.field(name, { ghosts: name === "level" ? 2 : 1, boundary: () => mirror });
     const [level, residual, inverseDiagonal, potential, direction, product] = [
       "level",
       "residual",
