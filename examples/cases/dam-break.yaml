@@ -1,7 +1,7 @@
 # A column of water collapses in air, and runs over a block. SI units.
 mesh: { type: grid, min: [0, 0], max: [0.6, 0.4], cells: [192, 128] }
 interface:
-  type: conservative-level-set # keeps the volume of the spray
+  type: volume-of-fluid # keeps the volume of the spray
   shape: { box: { min: [-1, -1], max: [0.15, 0.3] } } # past the walls, so that it wets them
 physics:
   - type: navier-stokes

@@ -2,7 +2,7 @@
 parameters: { R: 1.5e-3, depth: 8*R }
 mesh: { type: grid, min: [0, 0], max: [8*R, 12*R], cells: [128, 192], axisymmetric: true }
 interface:
-  type: level-set
+  type: volume-of-fluid
   shape: min(hypot(x, y - depth - 1.3*R) - R, y - depth)
 physics:
   - type: navier-stokes
