@@ -1,6 +1,6 @@
 # A 4 mm drop of water strikes a shallow pool at a slant, and throws up a lopsided crown. Half of it, mirrored at z = 0. SI units.
-parameters: { R: 2e-3, depth: 0.6*R, height: depth + 1.15*R }
-mesh: { type: grid, min: [-4*R, 0, 0], max: [6*R, 4*R, 5*R], cells: [96, 40, 48] }
+parameters: { R: 2e-3, depth: R, height: depth + 1.15*R }
+mesh: { type: grid, min: [-4*R, 0, 0], max: [6*R, 5*R, 5*R], cells: [96, 48, 48] }
 interface:
   type: volume-of-fluid
   shape: min(hypot(x, y - height, z) - R, y - depth)

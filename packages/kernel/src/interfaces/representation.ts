@@ -82,6 +82,8 @@ export interface Region {
    * three times as long as wide, it may count each as long as its longest side.
    */
   distance(): Field;
+  /** If it offers that: the distance as it was before the latest move, or at the start. Ask for it first at set-up. */
+  distanceBefore?(): Field;
   /** The share of each cell that lies inside. */
   fraction(): Field;
   /** In the cells beside the front, the sum of the principal curvatures at its nearest point. A circle has 1/R. */

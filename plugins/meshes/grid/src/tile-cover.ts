@@ -82,6 +82,13 @@ export class TileCover {
     if (this.moveOn(leave)) this.list();
   }
 
+  /** Like `follow`, but by a look at every cell, so it also finds fronts that are new. */
+  refind(leave?: (cells: readonly Box[]) => void): void {
+    for (let tile = this.own[0]; tile < this.own[1]; tile++)
+      if (!this.covered.marks[tile]) this.markAround(tile);
+    if (this.moveOn(leave) || this.covered.tiles.length === 0) this.list();
+  }
+
   /** Replaces the covered tiles by those around their near cells, and returns whether any changed. */
   private moveOn(leave?: (cells: readonly Box[]) => void): boolean {
     const { covered, wanted, tiling } = this;

@@ -57,6 +57,7 @@ export class Flow implements StaggeredFlow {
   readonly tau = new Variable();
   /** That of `velocity`. */
   time = 0;
+  private readonly copyDistances: (() => void)[] = [];
   private distancesBefore?: readonly GridField[];
   private readonly combine: (weights: readonly number[]) => void;
 
@@ -91,9 +92,12 @@ export class Flow implements StaggeredFlow {
   /** The distance to each region at the start of the step. With `volumes`, it is kept only if asked for at set-up. */
   get before(): readonly GridField[] {
     const { grid, fluids } = this;
-    return (this.distancesBefore ??= fluids
-      .distances()
-      .map(({ ghosts }) => grid.field("distanceBefore", { ghosts })));
+    return (this.distancesBefore ??= fluids.within.map(({ region }) => {
+      if (region.distanceBefore) return grid.own(region.distanceBefore());
+      const copy = grid.field("distanceBefore", { ghosts: grid.own(region.distance()).ghosts });
+      this.copyDistances.push(() => copy.values.set(region.distance().values));
+      return copy;
+    }));
   }
 
   /** @deprecated Use the name of the quantity: `velocityRate`, `materialAcceleration` or `viscousResidual`. */
@@ -112,8 +116,7 @@ export class Flow implements StaggeredFlow {
 
   /** Sets `before` from the present front. */
   keepFront(): void {
-    if (this.distancesBefore)
-      this.fluids.distances().forEach((phi, n) => this.before[n].values.set(phi.values));
+    for (const copy of this.copyDistances) copy();
   }
 
   /** Prepares for a step in which the front does not move. */

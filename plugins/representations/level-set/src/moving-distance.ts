@@ -1,4 +1,4 @@
-import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
+import { type DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
 import {
   isElongated,
   judgeCorrections,
@@ -12,7 +12,6 @@ import { MappedGrid, type Grid, type GridField, type Level } from "@isofront/gri
 import {
   includesSolvedFlow,
   type Diagnostics,
-  type Measures,
   type Warnings,
   part,
   type Formula,
@@ -27,6 +26,7 @@ import type { BoxList } from "@isofront/stencil";
 import { z } from "zod";
 import { prepareBackflow } from "./backflow.js";
 import { fastMarching } from "./fast-marching.js";
+import { MovingRegion } from "./moving-region.js";
 import { constrainedPde, pde } from "./pde-reinitialisation.js";
 import { REINITIALISER } from "./reinitialisation.js";
 import { subcell } from "./subcell.js";
@@ -101,16 +101,6 @@ export interface Placing {
 /** Reinitialisers and the curvature need this many layers of ghosts. */
 const LEAST_GHOSTS = 3;
 
-/** Where its volume is kept, a region reports the measure of it that is kept. */
-class KeptRegion extends DistanceRegion {
-  keeper?: VolumeKeeper;
-
-  override measures(): Measures {
-    const traced = super.measures();
-    return this.keeper && traced.volume > 0 ? { ...traced, volume: this.keeper.volume } : traced;
-  }
-}
-
 /** A representation by a signed distance on a grid, with all but its transport: start, boundaries, band, upkeep, state. */
 export class MovingDistance implements InterfaceRepresentation {
   readonly regions: readonly [DistanceRegion];
@@ -118,7 +108,7 @@ export class MovingDistance implements InterfaceRepresentation {
   readonly state: State;
   readonly addsNoEnergy?: boolean;
   private readonly phi: GridField;
-  private readonly inside: KeptRegion;
+  private readonly inside: MovingRegion;
   private readonly band?: NarrowBand;
   private readonly initial: { shape: Formula; time: number };
   private readonly initialise: ReturnType<typeof prepareInitialDistance>;
@@ -145,7 +135,7 @@ export class MovingDistance implements InterfaceRepresentation {
     for (const name of options.symmetry) grid.side(name, ["symmetry"]);
     const phi = (this.phi = grid.field(fieldName, { ghosts: Math.max(transport.reach, LEAST_GHOSTS) }));
     const band = (this.band = transport.band === undefined ? undefined : new NarrowBand(phi, transport.band));
-    const inside = (this.inside = new KeptRegion(name, phi));
+    const inside = (this.inside = new MovingRegion(name, phi));
     this.regions = [inside];
     this.addsNoEnergy = transport.addsNoEnergy;
     this.isFinest = level?.isFinest ?? true;
@@ -177,6 +167,7 @@ export class MovingDistance implements InterfaceRepresentation {
     this.countInCells?.();
     this.band?.find();
     this.baseline = Math.min(this.distortion(), this.options.distortion);
+    this.inside.remember();
     this.inside.keeper?.start();
     this.regions[0].changed();
   }
@@ -212,7 +203,7 @@ export class MovingDistance implements InterfaceRepresentation {
       advance: (step) => {
         // Until now the distance holds everywhere, for whoever looks at the initial state.
         if (this.steps === 0) band?.impose();
-        keeper?.beforeMove();
+        this.inside.remember();
         mover.advance(step);
         announce();
         if (takeBackflow) {
@@ -233,7 +224,10 @@ export class MovingDistance implements InterfaceRepresentation {
       (this.placing.level && "it does not work on a refined mesh") ||
       (grid instanceof MappedGrid && "it needs a grid of equal cells");
     if (!keepsVolume(options.keepVolume, motions, obstacle)) return undefined;
-    return new VolumeKeeper(phi, band, [...motions, { walls: options.symmetry }]);
+    return new VolumeKeeper(phi, this.inside.distanceBefore(), band, [
+      ...motions,
+      { walls: options.symmetry },
+    ]);
   }
 
   private keepVolume(keeper: VolumeKeeper, step: Step): void {

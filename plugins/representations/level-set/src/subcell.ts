@@ -2,7 +2,6 @@ import type { Band } from "@isofront/distance";
 import { oneSided } from "@isofront/distance/internal";
 import { crossing, limitedCubic } from "@isofront/geometry";
 import type { GridField } from "@isofront/grid";
-import { methods } from "@isofront/integrators";
 import { component } from "@isofront/kernel";
 import { input, optional, output, scalar, stencil } from "@isofront/stencil";
 import { z } from "zod";
@@ -93,15 +92,13 @@ function prepareSubcellRelaxation(
   const anchor = grid.bind(findAnchors, { phi, side, anchors }, band?.nodes ?? grid.allNodes);
   const args = { h: spacing, courant: COURANT, cap: band?.cap, phi, side, anchors, change };
   const rate = grid.bind(relax, args, band?.cells);
-  const stepper = methods.sspRk2.stepper({
-    state: [phi],
-    rates: [change],
-    subset: band?.cells,
-    evaluate() {
-      grid.fillGhosts(phi, band?.cells);
-      rate.run();
-    },
-  });
+  // Heun's method, written out so that its copy of φ can lie in the workspace.
+  const start = work.field("start");
+  const keepStart = grid.combination(start, [phi], band?.cells);
+  const stages = [
+    { combine: grid.combination(phi, [phi, change], band?.cells), weights: [1, 1] },
+    { combine: grid.combination(phi, [start, phi, change], band?.cells), weights: [0.5, 0.5, 0.5] },
+  ];
   const h = Math.max(...spacing);
   const sweeps = Math.ceil(
     Math.min(cells * h, (band?.cap ?? Infinity) - h) / (COURANT * Math.min(...spacing)),
@@ -110,7 +107,14 @@ function prepareSubcellRelaxation(
     grid.fillGhosts(phi, band?.cells);
     grid.claimWorkspace();
     anchor.run();
-    for (let time = 0; time < sweeps; time++) stepper.advance({ time, dt: 1 });
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      keepStart([1]);
+      for (const { combine, weights } of stages) {
+        grid.fillGhosts(phi, band?.cells);
+        rate.run();
+        combine(weights);
+      }
+    }
     grid.fillGhosts(phi, band?.cells);
   };
 }

@@ -22,16 +22,17 @@ const findLevel = stencil(
   ({ sign, distances, level }) => level.set(sign * Math.min(...distances)),
 );
 
+/** The heavy faces take W as their old velocity, and their guess and acceleration from it. */
 const predictHeavy = stencil(
   "extended.predict",
   {
     isHeavy,
     materialRate,
     advecting,
+    dt: scalar,
     level: input,
     open: [scalar],
-    extended: [scalar],
-    rate: [scalar],
+    offset: [output],
     velocity: [output],
     trial: [output],
     materialAcceleration: [output],
@@ -41,19 +42,20 @@ const predictHeavy = stencil(
     materialRate,
     axes,
     advecting,
+    dt,
     level,
     open,
-    extended,
-    rate,
+    offset,
     velocity,
     trial,
     materialAcceleration,
   }) => {
     for (const a of axes) {
       if (open[a] === 0 || !isHeavy(level, a)) continue;
-      velocity[a].set(extended[a]);
+      velocity[a].set(velocity[a].here + offset[a].here);
+      offset[a].set(0);
       trial[a].set(advecting.trial[a].here);
-      materialAcceleration[a].set(materialRate(advecting, a, rate[a]));
+      materialAcceleration[a].set(materialRate(advecting, a, (trial[a].here - velocity[a].here) / dt));
     }
   },
 );
@@ -92,13 +94,14 @@ export function prepareExtended(flow: Flow, scheme: Scheme): PreparedTransport {
     );
   const plain = prepareNonConservative(flow, scheme);
   const extension = new VelocityExtension(flow, (level) => prepareLevel(flow, level));
-  const { velocity: extended, rate } = extension;
+  const { offset, offsetRate, cells } = extension;
   const work = grid.workspace();
   const level = work.field("level", { ghosts: 1, boundary: () => mirror });
   const guess = work.field("extendedGuess", { location: "faces", boundary: flow.boundaries.velocity });
   const updateLevel = prepareLevel(flow, level);
-  const [continueGuess, continueTrial] = [guess, trial].map((field) =>
-    grid.combination(field, [extended, rate]),
+  const copyGuess = grid.combination(guess, [trial]);
+  const [offsetGuess, offsetTrial] = [guess, trial].map((field) =>
+    grid.combination(field, [field, offset, offsetRate], cells),
   );
   const { reconstruct, reach } = scheme;
   const predict = grid.bind(
@@ -107,29 +110,31 @@ export function prepareExtended(flow: Flow, scheme: Scheme): PreparedTransport {
       advecting: { reconstruct, reach, h: grid.spacing, mobility: undefined, trial: guess.components },
       level,
       open: flow.passages.open,
-      extended: extended.components,
-      rate: rate.components,
+      dt,
+      offset: offset.components,
       velocity: flow.velocity.components,
       trial: trial.components,
       materialAcceleration: flow.materialAcceleration.components,
     },
-    extension.cells,
+    cells,
   );
   return {
     scheme,
-    state: [extended, rate],
+    state: [offset, offsetRate],
     addsNoEnergy: true,
     faceDensity: "line",
     start: (span) => extension.start(span),
     resume: () => extension.resume(),
     extrapolateForFront(ahead) {
-      continueTrial([1, ahead]);
+      flow.extrapolate(ahead);
+      offsetTrial([1, 1, ahead]);
       flow.fillAhead(trial, ahead);
     },
     predict() {
       plain.predict();
       updateLevel();
-      continueGuess([1, dt.value]);
+      copyGuess([1]);
+      offsetGuess([1, 1, dt.value]);
       flow.fillAhead(guess, dt.value);
       predict.run();
       flow.fillAhead(flow.velocity, 0);

@@ -76,8 +76,10 @@ export class VolumeKeeper {
   private readonly trial: Call;
   private readonly shiftFront: (shifts: Float64Array) => void;
 
+  /** @param earlier - Holds φ as it was before each move. */
   constructor(
     private readonly phi: GridField,
+    earlier: GridField,
     band: Band | undefined,
     motions: readonly Motion[],
   ) {
@@ -88,7 +90,7 @@ export class VolumeKeeper {
     const fields = (...names: string[]): GridField[] =>
       names.map((name) => workspace.field(name, { ghosts: 1 }));
     const [marks, target] = fields("marks", "target");
-    this.survey = prepareSurvey(phi, motions, { marks, target }, workspace.branch());
+    this.survey = prepareSurvey([earlier, phi], motions, { marks, target }, workspace.branch());
     const [volume, area, cuts, shift, spare] = fields("volume", "area", "cuts", "shift", "spare");
     this.work = { target, volume, area, cuts, shift };
     this.pieces = new Pieces(marks);
@@ -137,13 +139,9 @@ export class VolumeKeeper {
     this.corrected = 0;
   }
 
-  beforeMove(): void {
-    this.survey.beforeMove();
-  }
-
   /** Shifts φ, and leaves its ghosts to be filled. */
   afterMove(step: Step): void {
-    const { volume, added } = this.survey.afterMove(step);
+    const { volume, added } = this.survey(step);
     this.target = Math.max(this.target + added, 0);
     this.greatestVolume = Math.max(this.greatestVolume, this.target);
     this.pieces.find();

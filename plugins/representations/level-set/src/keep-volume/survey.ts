@@ -105,22 +105,20 @@ function prepareOpenFlow(
   };
 }
 
-/** Compares a level set with what it was before a move. */
-export interface Survey {
-  beforeMove(): void;
-  /** Begins a use of the workspace, and sets `marks` and `target`. Returns the volume, and what the step should have added. */
-  afterMove(step: Step): { volume: number; added: number };
-}
+/**
+ * Compares a level set with what it was before a move. It begins a use of the workspace, and sets `marks` and `target`.
+ * Returns the volume, and what the step should have added to it.
+ */
+export type Survey = (step: Step) => { volume: number; added: number };
 
 export function prepareSurvey(
-  phi: GridField,
+  [earlier, phi]: readonly GridField[],
   motions: readonly Motion[],
   { marks, target }: { marks: GridField; target: GridField },
   workspace: Workspace,
 ): Survey {
   const grid = phi.mesh;
   const weight = grid.weights.cell;
-  const earlier = grid.field("distanceBefore", { ghosts: phi.ghosts });
   const [before, after, entered] = ["before", "after", "entered"].map((name) =>
     workspace.field(name, { ghosts: 1 }),
   );
@@ -128,16 +126,13 @@ export function prepareSurvey(
   const findAfter = grid.bind(findShares, { weight, phi, share: after });
   const flow = prepareOpenFlow(motions, [earlier, phi], entered);
   const mark = grid.bind(findTargets, { weight, before, after, flow: flow?.bound, marks, target });
-  return {
-    beforeMove: () => earlier.values.set(phi.values),
-    afterMove(step) {
-      flow?.findVelocity(step);
-      grid.claimWorkspace();
-      findBefore.run();
-      const { volume } = findAfter.run();
-      for (const share of [before, after]) grid.fillGhosts(share);
-      const inflow = flow?.findInflow(step) ?? 0;
-      return { volume: volume * grid.cellMeasure, added: inflow + mark.run().made * grid.cellMeasure };
-    },
+  return (step) => {
+    flow?.findVelocity(step);
+    grid.claimWorkspace();
+    findBefore.run();
+    const { volume } = findAfter.run();
+    for (const share of [before, after]) grid.fillGhosts(share);
+    const inflow = flow?.findInflow(step) ?? 0;
+    return { volume: volume * grid.cellMeasure, added: inflow + mark.run().made * grid.cellMeasure };
   };
 }
