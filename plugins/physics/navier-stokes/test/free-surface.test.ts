@@ -123,29 +123,34 @@ describe("an inlet whose edge lies within a face", () => {
 });
 
 it.each([
-  ["inside", "high", 1],
-  ["outside", "low", -1],
-])("lets a bubble that is the %s out through the %s side at the stream's speed", async (bubble, _, sign) => {
-  const [upstream, downstream] = sign > 0 ? ["xmin", "xmax"] : ["xmax", "xmin"];
-  const rows = await rowsOf({
-    ...REAL,
-    ...(bubble === "inside" && { inside: AIR, outside: WATER }),
-    cells: [32, 28],
-    mesh: { max: [3.2e-3, 2.8e-3] },
-    shape: `${sign} * (hypot(x - 1.6e-3, y - 1.4e-3) - 0.8e-3)`,
-    velocity: [0.1 * sign, 0],
-    boundaries: {
-      [upstream]: { type: "inflow", velocity: [0.1 * sign, 0] },
-      [downstream]: "outflow",
-      ymin: "slip",
-      ymax: "slip",
-    },
-    time: { end: 0.026 },
-  });
-  expect(greatest(rows, "rmsSpeed")).toBeLessThan(0.101);
-  expect(greatest(rows, "maxSpeed")).toBeLessThan(0.15);
-  expect(rows.at(-1).surface).toBe(0);
-});
+  ["inside", "high", 1, "level-set"],
+  ["outside", "low", -1, "level-set"],
+  ["inside", "high", 1, "conservative-level-set"],
+])(
+  "lets a bubble that is the %s out through the %s side at the stream's speed",
+  async (bubble, _, sign, type) => {
+    const [upstream, downstream] = sign > 0 ? ["xmin", "xmax"] : ["xmax", "xmin"];
+    const rows = await rowsOf({
+      ...REAL,
+      ...(bubble === "inside" && { inside: AIR, outside: WATER }),
+      type,
+      cells: [32, 28],
+      mesh: { max: [3.2e-3, 2.8e-3] },
+      shape: `${sign} * (hypot(x - 1.6e-3, y - 1.4e-3) - 0.8e-3)`,
+      velocity: [0.1 * sign, 0],
+      boundaries: {
+        [upstream]: { type: "inflow", velocity: [0.1 * sign, 0] },
+        [downstream]: "outflow",
+        ymin: "slip",
+        ymax: "slip",
+      },
+      time: { end: 0.026 },
+    });
+    expect(greatest(rows, "rmsSpeed")).toBeLessThan(0.101);
+    expect(greatest(rows, "maxSpeed")).toBeLessThan(0.15);
+    expect(rows.at(-1).surface).toBe(0);
+  },
+);
 
 it.each(["level-set", "conservative-level-set"])(
   "brings no water back in after a splash at the open top: %s",

@@ -1,5 +1,12 @@
 import { GridMarcher, type FrontBoundaries, type March } from "@isofront/distance";
-import { ghostValue, mirror, type SideValues, type GhostRule, type GridField } from "@isofront/grid";
+import {
+  extrapolate,
+  ghostValue,
+  mirror,
+  type SideValues,
+  type GhostRule,
+  type GridField,
+} from "@isofront/grid";
 import { helper, output, scalar, stencil, type Call } from "@isofront/stencil";
 
 const fromDistance = stencil(
@@ -18,6 +25,15 @@ const toDistance = stencil(
     mapped.set(psi <= least ? farthest : psi >= 1 - least ? -farthest : width * Math.log((1 - psi) / psi));
   },
 );
+
+/** Continues the profile through an outflow: its inverse goes on in a straight line, with the odds ψ/(1 − ψ) changing by at most a factor `value` per cell. */
+const continueProfile: GhostRule["ghost"] = ({ inner, layer, value: steepest }) => {
+  const [last, before] = [0, 1].map((depth) => Math.max(1e-6, Math.min(inner(depth), 1 - 1e-6)));
+  if (last !== inner(0)) return inner(0);
+  const odds = last / (1 - last);
+  const growth = Math.max(1 / steepest, Math.min((odds * (1 - before)) / before, steepest)) ** layer;
+  return (odds * growth) / (1 + odds * growth);
+};
 
 /** The profile ψ = (1 − tanh(φ/2ε))/2, which is 1 inside, and the two distances that are read back from it. */
 export class Profile {
@@ -60,9 +76,13 @@ export class Profile {
           Math.max(0, Math.min(0.5 - value / h, 1)),
     );
     grid.setBoundary(this.phi, boundaries.distance());
-    grid.setBoundary(this.mapped, ({ name }) => boundaries.wall(name) ?? mirror);
+    grid.setBoundary(
+      this.mapped,
+      ({ name }) => boundaries.wall(name) ?? (boundaries.backflows.has(name) ? extrapolate : mirror),
+    );
     grid.setBoundary(this.psi, ({ name }) => {
       if (shares.has(name)) return ghostValue(shares.get(name)!.source);
+      if (boundaries.backflows.has(name)) return { ghost: continueProfile, value: Math.exp(h / this.width) };
       const inflow = boundaries.inflows.get(name);
       return inflow ? { ghost: shareOf, value: inflow.source } : mirror;
     });

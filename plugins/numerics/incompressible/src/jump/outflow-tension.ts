@@ -17,8 +17,10 @@ import {
 } from "@isofront/stencil";
 import { LEAST_CHANGE, type FrontForce } from "./front-force.js";
 
-/** The curvature cannot be trusted in this many cells beside an outflow. It is taken from as many cells before them. */
+/** The curvature cannot be trusted in this many cells beside an outflow. */
 const BLIND_CELLS = 3;
+/** Its mean is taken from the front within this many. A shorter stretch passes its noise on to the pressure of the opening. */
+const ZONE_CELLS = 12;
 
 const front = {
   indicator: fixed<FrontForce["indicator"]>(),
@@ -118,7 +120,8 @@ const raisePressure = stencil(
  * Prepares surface tension at an outflow. The given pressure is that of the surrounding fluid. A bubble, drop or jet that
  * crosses has more by σκ, or it would be sucked out. Its curvature near the boundary would depend on the front beyond,
  * so there each body takes the mean curvature that it has just before, which the pressure balances exactly.
- * Weakness: where a front crosses, surface tension does not smooth it in the last three cells.
+ * Weakness: where a front crosses, surface tension does not smooth it in the last three cells, nor at all once
+ * the body is within the last twelve.
  */
 export function prepareOutflowTension(force: FrontForce, side: Side): () => void {
   const { axis, high } = side;
@@ -134,7 +137,7 @@ export function prepareOutflowTension(force: FrontForce, side: Side): () => void
     ]);
   };
   const blindCells = Math.min(BLIND_CELLS, Math.floor(count / 4));
-  const zoneCells = 2 * blindCells || 1;
+  const zoneCells = Math.min(ZONE_CELLS, Math.ceil(count / 2));
   const zone = layers(zoneCells);
   const byDepth = (value: (depth: number) => number): Block =>
     grid.table(axis, (i) => value(high ? count - 1 - i : i));
