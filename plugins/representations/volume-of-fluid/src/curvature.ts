@@ -1,7 +1,8 @@
 /**
  * Curvature from the fractions (Popinet, 2009). A cell that holds the front takes the first of these that exists:
- * the differences of heights, as a weighted mean over the axes that have them; a paraboloid through the heights that
- * were found; a paraboloid through the centroids of the facets around it; the mean of its neighbours; 0.
+ * the differences of heights, as a weighted mean over the axes that have them; the mean of those of its neighbours;
+ * a paraboloid through the heights that were found; one through the centroids of the facets around it; the mean of the
+ * fits around it; 0.
  * Second order by heights. Weakness: below a radius of about four cells the fits take over, and err by a tenth or more.
  */
 import { boundaryValue, mirror, type BoundaryRules, type GridField } from "@isofront/grid";
@@ -73,8 +74,9 @@ const byHeights = stencil(
   {
     uses: { axisWeight, blockHeights, heightGraph, holdsFront, mixedNormal, resolvable, seenFrom },
     ...search,
+    cuts: sum,
   },
-  ({ uses, axes, source, missing, found, misses }) => {
+  ({ uses, axes, source, missing, found, misses, cuts }) => {
     const { axisWeight, blockHeights, heightGraph, holdsFront, mixedNormal, resolvable, seenFrom } = uses;
     if (!holdsFront(source.fraction, axes)) return;
     const normal = mixedNormal((offset) => seenFrom(source.fraction, axes, offset).here, axes);
@@ -92,6 +94,22 @@ const byHeights = stencil(
     }
     found.set(weights > 0 ? total / weights : missing);
     misses.add(weights > 0 ? 0 : 1);
+    cuts.add(1);
+  },
+);
+
+/** The corner of a cell that a resolved front clips may lie too far from it for a column. The cells beside it lie nearer. */
+const byNeighbours = stencil(
+  "volumeOfFluid.curvatureByNeighbours",
+  { none: scalar, missing: scalar, found: input, adopted: output, misses: sum },
+  ({ axes, none, missing, found, adopted, misses }) => {
+    adopted.set(found.here);
+    if (found.here !== missing) return;
+    const around = axes.flatMap((a) => [found.at(a, -1), found.at(a, 1)]);
+    const count = around.reduce((total, value) => total + (value < none ? 1 : 0), 0);
+    if (count > 0)
+      adopted.set(around.reduce((total, value) => total + (value < none ? value : 0), 0) / count);
+    else misses.add(1);
   },
 );
 
@@ -155,11 +173,15 @@ const byCentroids = stencil(
 /** An offset changes its sign in the mirror of a boundary that it points across. */
 const mirrorOffset: BoundaryRules = ({ axis }, component) => (component === axis ? boundaryValue(0) : mirror);
 
-/** Prepares to set `curvature` in the cells that hold the front and in those beside them. It is 0 elsewhere. */
+/**
+ * Prepares to set `curvature` in the cells that hold the front and in those beside them. It is 0 elsewhere.
+ * @param report - Is told what share of the front's cells has no heights, if any has none.
+ */
 export function prepareCurvature(
   curvature: GridField,
   source: Bound<typeof columnSource>,
   band: BoxList,
+  report: (share: number) => void,
 ): () => void {
   const grid = curvature.mesh;
   const work = grid.workspace();
@@ -168,12 +190,21 @@ export function prepareCurvature(
   const centroid = centroids.components;
   const args = { uses: {}, source, missing: MISSING, found };
   const first = grid.bind(byHeights, args, band);
-  // The fallbacks are long, and a well resolved front never needs them, so they are compiled when one does.
+  const adopted = work.field("adoptedCurvature");
+  const adopt = grid.bind(byNeighbours, { none: NO_VALUE, missing: MISSING, found, adopted }, band);
+  const keepAdopted = grid.assignment(found, adopted, band);
+  // The fits are long, and a well resolved front never needs them, so they are compiled when one does.
   let second: Call<{ misses: number }> | undefined;
   let last: readonly Call[] | undefined;
   const clear = grid.assignment(curvature, 0);
   const find = prepareFrontValues(curvature, band, found, () => {
-    if (first.run().misses === 0) return;
+    const heights = first.run();
+    if (heights.misses === 0) return;
+    report(heights.misses / heights.cuts);
+    grid.fillGhosts(found);
+    const { misses } = adopt.run();
+    keepAdopted(0);
+    if (misses === 0) return;
     second ??= grid.bind(throughHeights, args, band);
     if (second.run().misses === 0) return;
     last ??= [

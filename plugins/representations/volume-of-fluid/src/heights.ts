@@ -2,8 +2,13 @@
 import { fixed, helper, input, optional, scalar, type Input, type Seen } from "@isofront/stencil";
 import { blockOffsets, isCut, seenFrom } from "./cells.js";
 
-/** How many cells a column runs to each side. The fractions have as many layers of ghosts. */
-export const COLUMN_REACH = 4;
+/**
+ * How many cells a column runs to each side. The fractions have as many layers of ghosts. It lets every cut cell of a
+ * resolved front find the heights of all axes that lie near its normal. With fewer, a drop in 3D does not stay at rest.
+ */
+export function columnReach(dimension: number): number {
+  return dimension === 3 ? 6 : 4;
+}
 
 /** In a signature: the fractions, and what columns need to know of the grid. */
 export const columnSource = {
@@ -30,8 +35,8 @@ export interface Height {
  * @param outward - 1 if the inside lies below the front along the axis, and −1 if above.
  */
 export const columnHeight = helper(
-  { isCut, reach: COLUMN_REACH },
-  ({ isCut, reach }) =>
+  { isCut, columnReach },
+  ({ isCut, columnReach }) =>
     ({ h, revolved }: ColumnSource, column: Input, axis: number, outward: number): Height => {
       const radial = axis === 0 ? revolved : undefined;
       const weight = (k: number): number => radial?.weight.at(0, k) ?? 1;
@@ -43,7 +48,7 @@ export const columnHeight = helper(
         const holds = (k: number, phase: number): boolean =>
           !isCut(column.at(axis, k)) && lower(k) > 0.5 === phase < 0;
         let ended = holds(0, side);
-        for (let k = side; Math.abs(k) <= reach; k += side) {
+        for (let k = side; Math.abs(k) <= columnReach(h.length); k += side) {
           volume += ended ? 0 : weight(k) * (side > 0 ? lower(k) : lower(k) - 1);
           found = found && (ended || !holds(k, -side) || holds(k - side, -side));
           ended = ended || holds(k, side);
@@ -116,7 +121,7 @@ export interface HeightGraph {
 
 /**
  * Central differences of a block of heights, which are of second order. In 3D the mixed derivative needs only one of
- * the two diagonals. That serves where the normal points to a cell's corner, and the steep diagonal leaves its columns.
+ * the two diagonals, and the more level one counts more. Along the steep one the error is larger, and columns fail.
  */
 export const heightGraph = helper(
   { graphCurvature },
@@ -133,19 +138,21 @@ export const heightGraph = helper(
       const middle = at(0, 0);
       const bend = (low: Height, high: Height): number => low.height - 2 * middle.height + high.height;
       const slopes = runs.map((run, m) => (at(m, 1).height - at(m, -1).height) / (2 * run));
+      const steps = slopes.map((slope, m) => (slope * runs[m]) / h[axis]);
       const straight = runs.map((_, m) => bend(at(m, -1), at(m, 1)));
       let found = runs.reduce((all, _, m) => all && at(m, -1).found && at(m, 1).found, middle.found);
       let twist = 0;
       if (runs.length === 2) {
-        let count = 0;
+        let weights = 0;
         for (const sign of [-1, 1]) {
           const [low, high] = [at(0, -1, 1, -sign), at(0, 1, 1, sign)];
           if (!(low.found && high.found)) continue;
-          twist += (sign * (bend(low, high) - straight[0] - straight[1])) / 2;
-          count += 1;
+          const weight = Math.max(0.5 - sign * steps[0] * steps[1], 1e-9);
+          twist += (weight * sign * (bend(low, high) - straight[0] - straight[1])) / 2;
+          weights += weight;
         }
-        twist /= Math.max(count, 1);
-        found = found && count > 0;
+        twist /= Math.max(weights, 1e-9);
+        found = found && weights > 0;
       }
       const bends = runs.map((run, m) =>
         runs.map((other, n) => (m === n ? straight[m] : twist) / (run * other)),
@@ -158,7 +165,7 @@ export const heightGraph = helper(
       return {
         found,
         curvature: outward * curvature,
-        steps: slopes.map((slope, m) => (slope * runs[m]) / h[axis]),
+        steps,
       };
     },
 );

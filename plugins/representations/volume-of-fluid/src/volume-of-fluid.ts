@@ -36,7 +36,7 @@ import { inflowsOf, wallCotangents } from "./boundaries.js";
 import { prepareCurvature } from "./curvature.js";
 import { distanceReach, prepareDistance } from "./distance.js";
 import { prepareElevation } from "./elevation.js";
-import { COLUMN_REACH, type columnSource } from "./heights.js";
+import { columnReach, type columnSource } from "./heights.js";
 import { FractionRegion } from "./region.js";
 import { setFractions } from "./subdivision.js";
 import { prepareVelocity } from "./velocity.js";
@@ -47,6 +47,15 @@ const STABLE_COURANT = 0.5;
 const DEFAULT_COURANT = 0.45;
 /** A share of a cell that is far above round-off. */
 const NOTABLE_OVERSHOOT = 1e-6;
+
+/** The share of a front's cells that lack heights on a sphere with a radius of 6.4 cells. A smaller drop of water does not stay at rest. */
+const NOTABLE_MISSES = 0.08;
+
+const COARSE: Warning = {
+  id: "coarse curvature",
+  what: "much of the front bends too sharply for the heights of volume-of-fluid, so surface tension may stir a fluid of low viscosity",
+  cure: "Give drops and bubbles a radius of seven cells or more, or use level-set. Watch the column kineticEnergy.",
+};
 
 const CLIPPED: Warning = {
   id: "clipped fractions",
@@ -89,14 +98,17 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     private readonly time: TimeSettings,
     private readonly warnings: Warnings,
   ) {
-    const fraction = (this.fraction = grid.field("fraction", { ghosts: COLUMN_REACH }));
+    const fraction = (this.fraction = grid.field("fraction", { ghosts: columnReach(grid.dimension) }));
     const distance = (this.distance = grid.field("distance"));
     const { cells } = (this.band = new FrontBand(fraction, distanceReach(grid).cells));
     const inside = new FractionRegion(fraction, {
       band: cells,
       distance,
       findDistance: prepareDistance(distance, fraction, cells),
-      prepareCurvature: (curvature) => prepareCurvature(curvature, this.met!.columns, cells),
+      prepareCurvature: (curvature) =>
+        prepareCurvature(curvature, this.met!.columns, cells, (share) => {
+          if (grid.dimension === 3 && share > NOTABLE_MISSES) warnings.raise(COARSE);
+        }),
     });
     this.regions = [inside];
     this.fields = { distance: () => inside.wholeDistance() };
