@@ -18,10 +18,10 @@ export const RISE_SPEEDS = [
 ];
 
 /** Half of the rising bubble, with so many cells per unit of length. */
-export function halfBubble(which: 1 | 2, cells: number, tolerance?: number): Case {
+export function halfBubble(which: 1 | 2, cells: number, tolerance?: number, type = "level-set"): Case {
   return {
     mesh: { type: "grid", min: [0, 0], max: [0.5, 2], cells: [cells / 2, 2 * cells] },
-    interface: { type: "level-set", shape: { circle: { center: [0, 0.5], radius: 0.25 } } },
+    interface: { type, shape: { circle: { center: [0, 0.5], radius: 0.25 } } },
     physics: [
       {
         ...LIQUID,
@@ -36,10 +36,13 @@ export function halfBubble(which: 1 | 2, cells: number, tolerance?: number): Cas
 }
 
 /** The fluids of case 2 in a cube. The shape is not quite a distance, so that marching and reinitialising count too. */
-export function bubbleInCube(cells: number): Case {
+export function bubbleInCube(
+  cells: number,
+  front: { type: string; reinitialise?: number } = { type: "level-set", reinitialise: 10 },
+): Case {
   return {
     mesh: { type: "grid", min: [-0.5, 0, -0.5], max: [0.5, 1, 0.5], cells: [cells, cells, cells] },
-    interface: { type: "level-set", shape: "x^2 + (y - 0.4)^2 + z^2 - 0.25^2", reinitialise: 10 },
+    interface: { ...front, shape: "x^2 + (y - 0.4)^2 + z^2 - 0.25^2" },
     physics: [
       { ...LIQUID, ...HYSING[2], gravity: [0, -0.98, 0], boundaries: { xmin: "slip", xmax: "slip" } },
     ],

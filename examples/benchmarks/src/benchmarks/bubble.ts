@@ -7,6 +7,7 @@ import { halfBubble, RISE_SPEEDS } from "../problems.js";
 const BASILISK = [
   { cells: 64, seconds: 2.22, error: 7.1e-4, launches: 7 },
   { cells: 128, seconds: 22, error: 2.7e-4, launches: 3, tolerance: 1e-7 },
+  { cells: 128, seconds: 22, error: 2.7e-4, launches: 3, type: "volume-of-fluid" },
 ];
 const TARGETS = { native: 4, wasm: 2 };
 
@@ -24,22 +25,23 @@ export default {
   title: "Rising bubble against Basilisk and Gerris",
   method: `Hysing's case 1 to t = 3 on the half domain, with diagnostics at every step: the wall time from
 \`createSimulation\` to the last step, best of 7 (h = 1/64) or 3, with a warm kernel cache. The error is the root mean square
-difference of the rise speed from that of MooNMD, at 60 times. Settings are the defaults, but for \`tolerance: 1e-7\` at h = 1/128, where the
+difference of the rise speed from that of MooNMD, at 60 times. Rows that name no interface use the level set. Settings are the defaults, but for its \`tolerance: 1e-7\` at h = 1/128, where the
 default gives an error of 2.71e-4. Basilisk's figures are those of its VOF solver, quoted from a machine
 where Gerris takes ${QUOTED_GERRIS_SECONDS} s, and its times are scaled by Gerris's in this sitting. Gerris runs \`examples/benchmarks/peers/hysing1.gfs\`, as a
 whole process with the compiling of its input's expressions, best of 2.`,
   run() {
     const gerris = gerrisSeconds();
-    return BASILISK.flatMap(({ cells, launches, tolerance, ...quoted }) =>
+    return BASILISK.flatMap(({ cells, launches, tolerance, type, ...quoted }) =>
       backends().flatMap((backend, n): Row[] => {
         const outcome = quickest(launches, {
-          description: halfBubble(1, cells, tolerance),
+          description: halfBubble(1, cells, tolerance, type),
           backend,
           follows: "meanVelocityY",
         });
         const [{ seconds }, error, basilisk] = [outcome, speedError(outcome), scaledSeconds(quoted.seconds)];
+        const grid = `h = 1/${cells}${type ? `, ${type}` : ""}`;
         const [name, ours] = [
-          `h = 1/${cells}, ${backend}`,
+          `${grid}, ${backend}`,
           `${figure(seconds, "s")}, ${outcome.history.length} steps`,
         ];
         const rows: Row[] = [
@@ -61,7 +63,7 @@ whole process with the compiling of its input's expressions, best of 2.`,
           });
         if (n === backends().length - 1)
           rows.push({
-            name: `h = 1/${cells}, error`,
+            name: `${grid}, error`,
             ours: error.toExponential(2),
             peer: `Basilisk ${quoted.error.toExponential(1)}, quoted`,
             ratio: quoted.error / error,

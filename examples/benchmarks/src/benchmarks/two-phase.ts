@@ -33,17 +33,25 @@ bubble on 128³ cells.`,
         },
       ];
     });
-    const large = launch({ description: bubbleInCube(128), backend: backends()[0], steps: 20, follows });
-    return [
-      ...timed,
-      {
-        name: "128³, resident",
-        ours: figure(large.processBytes, "bytes per cell"),
-        peer: `a budget of ${MOST_BYTES}`,
-        ratio: MOST_BYTES / large.processBytes,
-        target: 1,
-      },
-      { name: "128³, allocated for fields", ours: figure(large.fieldBytes, "bytes per cell") },
-    ];
+    const memory = [undefined, { type: "volume-of-fluid" }].flatMap((front): Row[] => {
+      const large = launch({
+        description: bubbleInCube(128, front),
+        backend: backends()[0],
+        steps: 20,
+        follows,
+      });
+      const name = front ? `128³, ${front.type}` : "128³";
+      return [
+        {
+          name: `${name}, resident`,
+          ours: figure(large.processBytes, "bytes per cell"),
+          peer: `a budget of ${MOST_BYTES}`,
+          ratio: MOST_BYTES / large.processBytes,
+          target: 1,
+        },
+        { name: `${name}, allocated for fields`, ours: figure(large.fieldBytes, "bytes per cell") },
+      ];
+    });
+    return [...timed, ...memory];
   },
 } satisfies Benchmark;

@@ -120,10 +120,10 @@ async function capillaryWave(resolutions: readonly number[]): Promise<Check[]> {
 }
 
 /** Test case 2 of Hysing et al. (2009), on the half domain. */
-function skirtedBubble(cells: number): FlowSetUp {
+function skirtedBubble(cells: number, type: string): FlowSetUp {
   return {
     mesh: { max: [0.5, 2], cells: [cells / 2, 2 * cells] },
-    front: { shape: { circle: { center: [0, 0.5], radius: 0.25 } } },
+    front: { type, shape: { circle: { center: [0, 0.5], radius: 0.25 } } },
     flow: {
       inside: { density: 1, viscosity: 0.1 },
       outside: { density: 1000, viscosity: 10 },
@@ -178,11 +178,23 @@ export default [
     title:
       "The skirted bubble of Hysing et al. (2009), test case 2, with default settings, on half the domain. h = 1/128; quick: 1/64.",
     async run(size) {
-      const history = await historyOf(skirtedBubble(size === "quick" ? 64 : 128));
-      return [
-        withinShare("first peak of the rise speed", history.most("meanVelocityY", 0, 1.2), 0.25022, 0.015),
-        withinShare("final centroid height", history.last("centroidY"), 1.1377, 0.03),
-      ];
+      const checks: Check[] = [];
+      for (const [type, label] of [
+        ["level-set", ""],
+        ["volume-of-fluid", "volume-of-fluid: "],
+      ]) {
+        const history = await historyOf(skirtedBubble(size === "quick" ? 64 : 128, type));
+        checks.push(
+          withinShare(
+            `${label}first peak of the rise speed`,
+            history.most("meanVelocityY", 0, 1.2),
+            0.25022,
+            0.015,
+          ),
+          withinShare(`${label}final centroid height`, history.last("centroidY"), 1.1377, 0.03),
+        );
+      }
+      return checks;
     },
   },
   {

@@ -1,5 +1,5 @@
-import type { Case } from "@isofront/kernel";
-import { atMost, type Check, type Size, type VerificationCase } from "../checks.js";
+import type { Case, Snapshot } from "@isofront/kernel";
+import { atMost, withinShare, type Check, type Size, type VerificationCase } from "../checks.js";
 import { read, withSimulation } from "../support/simulate.js";
 import { DEFORMATION, transportCase } from "../support/transport.js";
 
@@ -53,6 +53,61 @@ async function deformation(size: Size): Promise<Check[]> {
   return checks;
 }
 
+/** The pool holds 0.002, and 0.004 enters per second. */
+function fillingTank(front: string): Case {
+  return {
+    mesh: { type: "grid", min: [0, 0], max: [0.1, 0.2], cells: [40, 80] },
+    interface: { type: front, shape: "y - 0.02" },
+    physics: [
+      {
+        type: "navier-stokes",
+        inside: { density: 1000, viscosity: 1e-3 },
+        outside: { density: 1.2, viscosity: 1.8e-5 },
+        surfaceTension: 0.072,
+        gravity: [0, -9.81],
+        boundaries: {
+          xmin: {
+            type: "inflow",
+            shape: "abs(y - 0.105) - 0.005",
+            velocity: ["abs(y - 0.105) < 0.005 ? 0.4 : 0", 0],
+          },
+          ymax: "outflow",
+        },
+      },
+    ],
+    time: { end: 1 },
+  };
+}
+
+function fills(front: string, bound: number): Promise<Check[]> {
+  return withSimulation(fillingTank(front), async (simulation) => {
+    let halfWay: Snapshot | undefined;
+    let imbalance = 0;
+    while (!simulation.finished) {
+      simulation.step();
+      if (simulation.time >= 0.5) halfWay ??= simulation.snapshot();
+      const { volume, inflowVolume } = simulation.diagnostics();
+      imbalance = Math.max(imbalance, Math.abs(volume! / (0.002 + inflowVolume!) - 1));
+    }
+    const fractions = read(simulation, "fraction");
+    const resumed = await withSimulation(fillingTank(front), async (other) => {
+      other.restore(halfWay!);
+      await other.run();
+      return read(other, "fraction");
+    });
+    return [
+      atMost(`${front}: volume against the pool plus inflowVolume`, imbalance, bound, 0),
+      withinShare(`${front}: final volume`, simulation.diagnostics().volume!, 0.006, 0.01),
+      atMost(
+        `${front}: cells that differ after a restart`,
+        fractions.filter((c, n) => c !== resumed[n]).length,
+        0,
+        0,
+      ),
+    ];
+  });
+}
+
 export default [
   {
     id: "vof-reversed",
@@ -65,5 +120,11 @@ export default [
     title:
       "Volume of fluid: LeVeque's (1996) deformation of a sphere, to t = 3. The references are model-computed with Basilisk.",
     run: deformation,
+  },
+  {
+    id: "vof-filling",
+    title:
+      "A jet of water falls through air into an open tank for 1 s, and triples its pool. Spray that leaves counts in `inflowVolume`, and is missing from the final volume. A restart is made at 0.5 s.",
+    run: async () => [...(await fills(type, 1e-5)), ...(await fills("level-set", 0.01))],
   },
 ] satisfies VerificationCase[];

@@ -82,7 +82,7 @@ export const CASES = {
     ],
   },
   "a coarse volume of fluid in 3D, on a wall at an angle and fed by an inflow": {
-    mesh: grid([10, 12, 18]),
+    mesh: grid([10, 12, 24]),
     interface: { type: "volume-of-fluid", shape: "hypot(x - 0.1, y - 0.47, z - 0.52) - 0.3" },
     physics: [
       {
@@ -93,6 +93,31 @@ export const CASES = {
           ymin: { type: "inflow", velocity: [0, 1, 0], shape: "hypot(x - 0.72, z - 0.46) - 0.2" },
           ymax: "outflow",
         },
+      },
+    ],
+  },
+  "a heavy drop of volume of fluid round an axis, with its own fluxes, by an outflow": {
+    mesh: grid([20, 36], { axisymmetric: true }),
+    interface: { type: "volume-of-fluid", shape: "hypot(x, y - 0.58) - 0.36" },
+    physics: [
+      {
+        ...bubble,
+        inside: { density: 1000, viscosity: 1 },
+        outside: { density: 1, viscosity: 0.01 },
+        boundaries: { ymin: { type: "inflow", velocity: [0, 1] }, ymax: "outflow" },
+      },
+    ],
+  },
+  "a heavy drop of volume of fluid in 3D, round periodic sides": {
+    mesh: grid([12, 14, 26], { periodic: ["x", "z"] }),
+    interface: { type: "volume-of-fluid", shape: "hypot(x - 0.5, y - 0.47, z - 0.6) - 0.38" },
+    physics: [
+      {
+        ...bubble,
+        inside: { density: 1000, viscosity: 1 },
+        outside: { density: 1, viscosity: 0.01 },
+        velocity: [0.5, 0, 1],
+        gravity: [0, -1, -1],
       },
     ],
   },

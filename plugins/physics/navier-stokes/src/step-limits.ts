@@ -63,13 +63,15 @@ function prepareWaveLimits(flow: Flow, gravity: readonly number[]): () => StepLi
     }
   });
   const spacing = prepareFrontSpacing(flow);
+  // Long steps whose length follows a wave's speed feed it a little energy. Volume fluxes damp too little to outweigh that.
+  const share = flow.volumes && fluids.differWidely ? 0.5 : 1;
   return () => {
     const h = spacing();
     const capillary = Math.sqrt(h ** 3 / (2 * Math.PI * stiffness));
     const buoyant = Math.sqrt(h / (atwood * Math.PI * Math.hypot(...gravity)));
     return [
       { name: "capillary", step: capillary, stable: 2.5 * capillary },
-      { name: "gravity wave", step: buoyant, stable: 4 * buoyant },
+      { name: "gravity wave", step: share * buoyant, stable: 4 * buoyant },
     ];
   };
 }

@@ -3,7 +3,7 @@
  * the differences of heights, as a weighted mean over the axes that have them; the mean of those of its neighbours;
  * a paraboloid through the heights that were found; one through the centroids of the facets around it; the mean of the
  * fits around it; 0.
- * Second order by heights. Weakness: below a radius of about four cells the fits take over, and err by a tenth or more.
+ * Second order by heights. Weakness: below a radius of about four cells few heights exist, and it errs by a tenth or more.
  */
 import { boundaryValue, mirror, type BoundaryRules, type GridField } from "@isofront/grid";
 import {
@@ -101,14 +101,21 @@ const byHeights = stencil(
 /** The corner of a cell that a resolved front clips may lie too far from it for a column. The cells beside it lie nearer. */
 const byNeighbours = stencil(
   "volumeOfFluid.curvatureByNeighbours",
-  { none: scalar, missing: scalar, found: input, adopted: output, misses: sum },
-  ({ axes, none, missing, found, adopted, misses }) => {
+  { blockOffsets, seenFrom, none: scalar, missing: scalar, found: input, adopted: output, misses: sum },
+  ({ blockOffsets, seenFrom, axes, none, missing, found, adopted, misses }) => {
     adopted.set(found.here);
     if (found.here !== missing) return;
-    const around = axes.flatMap((a) => [found.at(a, -1), found.at(a, 1)]);
-    const count = around.reduce((total, value) => total + (value < none ? 1 : 0), 0);
-    if (count > 0)
-      adopted.set(around.reduce((total, value) => total + (value < none ? value : 0), 0) / count);
+    let total = 0;
+    let weights = 0;
+    for (const offset of blockOffsets(axes.length)) {
+      const value = seenFrom(found, axes, offset).here;
+      if (!(value < none)) continue;
+      // One that shares a face counts ten times as much as one that shares an edge.
+      const weight = offset.reduce((product, steps) => (steps === 0 ? product : product / 10), 1);
+      total += weight * value;
+      weights += weight;
+    }
+    if (weights > 0) adopted.set(total / weights);
     else misses.add(1);
   },
 );

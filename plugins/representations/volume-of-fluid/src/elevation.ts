@@ -11,7 +11,7 @@ const atCentres = stencil("volumeOfFluid.centreElevation", projection, ({ direct
   elevation.set(direction.reduce((total, part, a) => total + part * centre[a], 0)),
 );
 
-/** The point of the front is that in the cell's column along the axis nearest to the normal, or else its facet's centroid. */
+/** The point of the front is the mean of those in the cell's columns that lie near the normal, or else its facet's centroid. */
 const atFront = stencil(
   "volumeOfFluid.frontElevation",
   {
@@ -24,16 +24,19 @@ const atFront = stencil(
     const { fraction, h } = source;
     if (!holdsFront(fraction, axes)) return;
     const plane = planeOf((offset) => seenFrom(fraction, axes, offset).here, axes);
-    const largest = Math.max(...plane.normal.map((part) => Math.abs(part)));
+    const square = plane.normal.reduce((sum, part) => sum + part ** 2, 0);
     let offset = 0;
-    let inColumn = false;
+    let weights = 0;
     for (const axis of axes) {
-      if (Math.abs(plane.normal[axis]) < largest) continue;
+      const weight = Math.max(plane.normal[axis] ** 2 - 0.2 * square, 0) ** 2;
+      if (weight === 0) continue;
       const { found, height } = columnHeight(source, fraction, axis, plane.normal[axis] < 0 ? -1 : 1);
-      if (found) offset = direction[axis] * height;
-      inColumn = inColumn || found;
+      if (!found) continue;
+      offset += weight * direction[axis] * height;
+      weights += weight;
     }
-    if (!inColumn && isCut(fraction.here) && hasDirection(plane))
+    if (weights > 0) offset /= weights;
+    if (weights === 0 && isCut(fraction.here) && hasDirection(plane))
       offset = facetCentroid(plane).reduce((total, x, a) => total + direction[a] * x * h[a], 0);
     elevation.set(direction.reduce((total, part, a) => total + part * centre[a], offset));
   },

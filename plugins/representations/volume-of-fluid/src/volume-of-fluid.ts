@@ -48,13 +48,13 @@ const DEFAULT_COURANT = 0.45;
 /** A share of a cell that is far above round-off. */
 const NOTABLE_OVERSHOOT = 1e-6;
 
-/** The share of a front's cells that lack heights on a sphere with a radius of 6.4 cells. A smaller drop of water does not stay at rest. */
-const NOTABLE_MISSES = 0.08;
+/** The share of a front's cells that lack heights on a sphere with a radius of five cells. A smaller drop of water does not stay at rest. */
+const NOTABLE_MISSES = 0.22;
 
 const COARSE: Warning = {
   id: "coarse curvature",
   what: "much of the front bends too sharply for the heights of volume-of-fluid, so surface tension may stir a fluid of low viscosity",
-  cure: "Give drops and bubbles a radius of seven cells or more, or use level-set. Watch the column kineticEnergy.",
+  cure: "Give drops and bubbles a radius of six cells or more, or use level-set. Watch the column kineticEnergy.",
 };
 
 const CLIPPED: Warning = {

@@ -2,7 +2,7 @@ import { planeFraction } from "@isofront/geometry";
 import { convergenceOrder } from "@isofront/testkit";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { facetCentroid, mixedNormal, planeValue } from "../src/plane.js";
+import { facetCentroid, firstMoment, mixedNormal, planeValue } from "../src/plane.js";
 import { ball, start } from "./support.js";
 
 const part = fc.oneof(fc.double({ min: -1, max: 1, noNaN: true }), fc.constantFrom(0, 1, -1, 1e-9, 1e-15));
@@ -27,6 +27,18 @@ describe("a plane", () => {
     const corner = facetCentroid({ normal: [0.5, 0.3, -0.2], value: 0.4 });
     [-0.5 + 0.2 / 3, -0.5 + 1 / 9, 0.5 - 0.5 / 3].forEach((x, a) => expect(corner[a]).toBeCloseTo(x, 12));
     expect(facetCentroid({ normal: [0, -1], value: -0.2 }).map((x) => +x.toFixed(12))).toEqual([0, -0.2]);
+  });
+
+  it("has the moment of the corner or the slab that it cuts off, and of the rest", () => {
+    const volume = (0.2 * (1 / 3) * 0.5) / 6;
+    const centroid = [-0.5 + 0.2 / 4, -0.5 + 1 / 12, 0.5 - 0.5 / 4];
+    const [corner, rest] = [1, -1].map((s) =>
+      firstMoment({ normal: [0.5 * s, 0.3 * s, -0.2 * s], value: 0.4 * s }),
+    );
+    centroid.forEach((x, a) =>
+      expect([corner[a], -rest[a]]).toEqual(Array(2).fill(expect.closeTo(volume * x, 12))),
+    );
+    expect(firstMoment({ normal: [0, 1], value: 0.2 })).toEqual([0, expect.closeTo(-0.3 * 0.35, 12)]);
   });
 
   it("is found again from its fractions, if it is not steep", () => {
@@ -92,6 +104,10 @@ describe("curvature", () => {
       errors.push(Math.max(...(await curvatureErrors([n, 1.25 * n], center, mesh))));
     expect(errors[2]).toBeLessThan(1.5e-3);
     expect(convergenceOrder([32, 64, 128], errors)).toBeGreaterThan(1.8);
+  });
+
+  it("is right to 1.5% all over a sphere with a radius of nine cells", async () => {
+    expect(Math.max(...(await curvatureErrors([30, 30, 30], [0.51, 0.47, 0.53])))).toBeLessThan(0.015);
   });
 
   it.each([[[7, 7]], [[12, 12]], [[10, 10, 10]]])("falls back on fits on %j cells", async (cells) => {
