@@ -34,6 +34,7 @@ import {
   type TimeSettings,
   type Warnings,
 } from "@isofront/kernel";
+import { warnOfCoarseFront } from "./coarse-front.js";
 import { prepareDensity } from "./density.js";
 import { checkSources } from "./expansion.js";
 import { warnOfFalseEnergy } from "./false-energy.js";
@@ -214,6 +215,7 @@ class NavierStokes implements Physics {
     // A short step with the front held still finds the first pressure and acceleration, and is then taken back.
     const { start, end, step: span = end - start || 1 } = this.surroundings.time;
     flow.holdFront();
+    warnOfCoarseFront(flow, this.surroundings.warnings);
     this.transport.start?.(span);
     this.advanceMomentum(0.01 * Math.min(span, ...this.stepLimits().map(({ step }) => step)));
     grid.combination(velocity, [velocity, velocityRate])([1, -dt.value]);

@@ -156,7 +156,17 @@ describe("surface tension from the fractions", () => {
       shape: ball([0.5, 0.5, 0.5], 0.3),
       physics: [flow({ surfaceTension: 1 })],
     });
-    expect(simulation.warnings.map(({ id }) => id)).toEqual(["coarse curvature"]);
+    expect(simulation.warnings.map(({ id }) => id)).toContain("coarse curvature");
+  });
+
+  it.each([
+    [0.2, 1e-3, ["coarse drop"]],
+    [0.2, 1, []],
+    [0.35, 1e-3, []],
+  ])("at a radius of %d and a viscosity of %d warns of %j", async (radius, viscosity, expected) => {
+    const physics = [flow({ inside: { density: 1000, viscosity }, surfaceTension: 1 })];
+    const { simulation } = await start({ cells: [30, 30], shape: ball([0.5, 0.5], radius), physics });
+    expect(simulation.warnings.map(({ id }) => id)).toEqual(expected);
   });
 });
 

@@ -1,0 +1,35 @@
+import type { Warnings } from "@isofront/kernel";
+import { scalar, stencil, sum } from "@isofront/stencil";
+import type { Flow } from "./flow.js";
+
+/** Below this radius, in cells, heights may feed a swinging drop over a tenth of its energy in a period. */
+const LEAST_RADIUS = 9;
+/** Above this Ohnesorge number, μ/√(ρσR), viscosity takes more than that. */
+const DAMPED = 0.006;
+
+const sumCurvature = stencil(
+  "navierStokes.meanCurvature",
+  { fraction: scalar, curvature: scalar, total: sum, weights: sum },
+  ({ fraction, curvature, total, weights }) => {
+    total.add(fraction * (1 - fraction) * curvature);
+    weights.add(fraction * (1 - fraction));
+  },
+);
+
+/** Warns if a front of fractions is, on average, so tightly curved that the errors of its curvature outweigh viscosity. */
+export function warnOfCoarseFront({ grid, fluids, volumes }: Flow, warnings: Warnings): void {
+  if (!volumes || fluids.within[0].tension === 0) return;
+  const [curvature] = fluids.curvatures();
+  const { total, weights } = grid.bind(sumCurvature, { fraction: volumes.after, curvature }).run();
+  const radius = ((grid.dimension - 1 + grid.revolutions) * weights) / Math.abs(total);
+  const [inside] = fluids.within;
+  const density = inside.density + fluids.outside.density;
+  const ohnesorge =
+    (inside.viscosity + fluids.outside.viscosity) / Math.sqrt(density * inside.tension * radius);
+  if (!(radius < LEAST_RADIUS * grid.coarsest && ohnesorge < DAMPED)) return;
+  warnings.raise({
+    id: "coarse drop",
+    what: `the front starts with a radius of ${(radius / grid.coarsest).toFixed(1)} cells, and with so little viscosity its swings may gain energy`,
+    cure: `Give it a radius of ${LEAST_RADIUS} cells or more, or use level-set. Watch the energy columns.`,
+  });
+}
