@@ -36,8 +36,9 @@ export interface VolumeFluxes {
    * Makes each move keep its fluxes. Call it once, at set-up.
    * @param velocity - The caller's field at faces. Each move leaves u in it, the velocity that the fluxes belong to: the
    * mean over the step of all motions. It may be the field that the caller's own motion offers, which saves a copy.
+   * @param spare - A field at faces, with a layer of ghosts, that the caller does not need across a move. It may then be `flux`.
    */
-  record(velocity: GridField): VolumeTransport;
+  record(velocity: GridField, spare?: GridField): VolumeTransport;
   /**
    * Prepares to set `elevation` to direction · x, where x is the point of the present front by each cell. It does so in
    * the two cells of every face across which C changes, and fills the ghosts. With gravity as the direction, this lets

@@ -52,6 +52,8 @@ export interface BudgetSetting {
 export class VolumeBudget {
   private readonly watched: readonly Watched[];
   private readonly exact?: OpenSides;
+  /** What `exact` found for the last move. */
+  private crossed?: ReturnType<OpenSides["measure"]>;
   private isExplained = true;
 
   constructor(
@@ -95,6 +97,11 @@ export class VolumeBudget {
     if (!this.exact) for (const each of this.watched) this.countCrossing(each, time, dt / 2);
   }
 
+  /** With a `flux`, call this while that still holds the move. */
+  afterMove(): void {
+    this.crossed = this.exact?.measure(0);
+  }
+
   /** Sources count as they are at the end of the step, the only time for which they are given. */
   afterStep({ time, dt }: Step): void {
     const size = this.flow.grid.cellMeasure;
@@ -135,7 +142,7 @@ export class VolumeBudget {
     if (sides.exist && !this.exact) this.flow.fluids.refreshDistances();
     const ofFlow = sides.measure(time);
     const entering = ofFlow.insideEntering + ofFlow.outsideEntering;
-    const { net, insideEntering } = this.exact?.measure(time) ?? ofFlow;
+    const { net, insideEntering } = this.crossed ?? ofFlow;
     account.inflow += span * net;
     account.heldInside += span * insideEntering;
     account.heldOutside += span * Math.max(entering - insideEntering, 0);

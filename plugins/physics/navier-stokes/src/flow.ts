@@ -46,7 +46,7 @@ export class Flow implements StaggeredFlow {
   /** Surface tension per volume. Valid within the projection. */
   readonly surfaceForce: GridField;
   readonly pressure: GridField;
-  /** 1/ρ. */
+  /** 1/ρ. With `volumes`, a move leaves their `flux` here, and it is found anew once that has been read. */
   readonly mobility: GridField;
   /** Present if the interface moves by volume fluxes: those of its last move. */
   readonly volumes?: VolumeTransport & Pick<VolumeFluxes, "prepareElevation">;
@@ -83,7 +83,10 @@ export class Flow implements StaggeredFlow {
     this.acceleration = this.viscousWeights = this.surfaceForce = second;
     this.mobility = grid.field("mobility", { location, ghosts: 1 });
     if (fluxes && !massShare)
-      this.volumes = { ...fluxes.record(this.trial), prepareElevation: fluxes.prepareElevation.bind(fluxes) };
+      this.volumes = {
+        ...fluxes.record(this.trial, this.mobility),
+        prepareElevation: fluxes.prepareElevation.bind(fluxes),
+      };
     else this.distancesBefore = this.before;
     this.pressure = grid.field("pressure", { ghosts: 1, boundary: boundaries.pressure });
     this.combine = grid.combination(this.trial, [this.velocity, this.velocityRate]);

@@ -217,7 +217,7 @@ class NavierStokes implements Physics {
     flow.holdFront();
     warnOfCoarseFront(flow, this.surroundings.warnings);
     this.transport.start?.(span);
-    this.advanceMomentum(0.01 * Math.min(span, ...this.stepLimits().map(({ step }) => step)));
+    this.advanceMomentum(0.01 * Math.min(span, ...this.stepLimits().map(({ step }) => step)), time);
     grid.combination(velocity, [velocity, velocityRate])([1, -dt.value]);
     flow.fillAhead(velocity, 0);
     this.transport.start?.(dt.value);
@@ -239,8 +239,9 @@ class NavierStokes implements Physics {
   }
 
   afterMove({ time, dt }: Step): void {
-    this.refresh(time + dt);
-    this.advanceMomentum(dt);
+    this.budget.afterMove();
+    if (!this.transport.readsVolumeFlux) this.refresh(time + dt);
+    this.advanceMomentum(dt, time + dt);
     this.flow.time = time + dt;
     this.lastStep = dt;
   }
@@ -249,11 +250,13 @@ class NavierStokes implements Physics {
     this.budget.afterStep(step);
   }
 
-  private advanceMomentum(dt: number): void {
+  /** @param frontTime - That of the present front. */
+  private advanceMomentum(dt: number, frontTime: number): void {
     const { flow, effort, lastStep } = this;
     flow.dt.value = dt;
     flow.tau.value = bdf2Span(dt, lastStep);
     this.transport.predict();
+    if (this.transport.readsVolumeFlux) this.refresh(frontTime);
     flow.grid.claimWorkspace();
     effort.viscousIterations = this.viscous.run();
     flow.fillAhead(flow.trial, dt);

@@ -1,6 +1,6 @@
 /**
  * Curvature from the fractions (Popinet, 2009). A cell that holds the front takes the first of these that exists:
- * the differences of heights, as a weighted mean over the axes that have them; the mean of those of its neighbours;
+ * the differences of heights, as a weighted mean over the axes that have them; in 3D, that of its neighbours;
  * a paraboloid through the heights that were found; one through the centroids of the facets around it; the mean of the
  * fits around it; 0.
  * Second order by heights. Weakness: below a radius of about four cells few heights exist, and it errs by a tenth or more.
@@ -98,7 +98,10 @@ const byHeights = stencil(
   },
 );
 
-/** The corner of a cell that a resolved front clips may lie too far from it for a column. The cells beside it lie nearer. */
+/**
+ * In 3D even a resolved front has small patches without heights, where its normal points to a cell's corner. A fit there
+ * stirs a drop at rest, and the curvature around them does not. A wide patch needs fits, or nothing keeps it smooth.
+ */
 const byNeighbours = stencil(
   "volumeOfFluid.curvatureByNeighbours",
   { blockOffsets, seenFrom, none: scalar, missing: scalar, found: input, adopted: output, misses: sum },
@@ -107,15 +110,19 @@ const byNeighbours = stencil(
     if (found.here !== missing) return;
     let total = 0;
     let weights = 0;
+    let known = 0;
+    let unknown = 0;
     for (const offset of blockOffsets(axes.length)) {
       const value = seenFrom(found, axes, offset).here;
+      if (value === missing) unknown += 1;
       if (!(value < none)) continue;
+      known += 1;
       // One that shares a face counts ten times as much as one that shares an edge.
       const weight = offset.reduce((product, steps) => (steps === 0 ? product : product / 10), 1);
       total += weight * value;
       weights += weight;
     }
-    if (weights > 0) adopted.set(total / weights);
+    if (2 * known >= unknown) adopted.set(total / weights);
     else misses.add(1);
   },
 );
@@ -198,7 +205,9 @@ export function prepareCurvature(
   const args = { uses: {}, source, missing: MISSING, found };
   const first = grid.bind(byHeights, args, band);
   const adopted = work.field("adoptedCurvature");
-  const adopt = grid.bind(byNeighbours, { none: NO_VALUE, missing: MISSING, found, adopted }, band);
+  const adopt =
+    grid.dimension === 3 &&
+    grid.bind(byNeighbours, { none: NO_VALUE, missing: MISSING, found, adopted }, band);
   const keepAdopted = grid.assignment(found, adopted, band);
   // The fits are long, and a well resolved front never needs them, so they are compiled when one does.
   let second: Call<{ misses: number }> | undefined;
@@ -208,10 +217,12 @@ export function prepareCurvature(
     const heights = first.run();
     if (heights.misses === 0) return;
     report(heights.misses / heights.cuts);
-    grid.fillGhosts(found);
-    const { misses } = adopt.run();
-    keepAdopted(0);
-    if (misses === 0) return;
+    if (adopt) {
+      grid.fillGhosts(found);
+      const { misses } = adopt.run();
+      keepAdopted(0);
+      if (misses === 0) return;
+    }
     second ??= grid.bind(throughHeights, args, band);
     if (second.run().misses === 0) return;
     last ??= [

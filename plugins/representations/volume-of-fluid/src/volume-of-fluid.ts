@@ -48,8 +48,8 @@ const DEFAULT_COURANT = 0.45;
 /** A share of a cell that is far above round-off. */
 const NOTABLE_OVERSHOOT = 1e-6;
 
-/** The share of a front's cells that lack heights on a sphere with a radius of five cells. A smaller drop of water does not stay at rest. */
-const NOTABLE_MISSES = 0.22;
+/** The share of a front's cells that lack heights on a sphere with a radius of 5.3 cells. A smaller drop of water does not stay at rest. */
+const NOTABLE_MISSES = 0.18;
 
 const COARSE: Warning = {
   id: "coarse curvature",
@@ -139,11 +139,11 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     return { overshoot, ...(this.met?.hasInflows && { inflowVolume }) };
   }
 
-  record(velocity: GridField): VolumeTransport {
+  record(velocity: GridField, spare?: GridField): VolumeTransport {
     const { grid, tally } = this;
     if (this.recorded || this.met) throw new TypeError("The volume fluxes are recorded once, before moveBy.");
     const before = grid.field("fractionBefore");
-    const flux = grid.field("volumeFlux", { location: "faces", ghosts: 1 });
+    const flux = spare ?? grid.field("volumeFlux", { location: "faces", ghosts: 1 });
     this.recorded = { before, flux, velocity };
     const sweeps = (): number[][] =>
       sweepOrder(Math.max(tally.moves - 1, 0), grid.axes).map((axis) => [axis]);

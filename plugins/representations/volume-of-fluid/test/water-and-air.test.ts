@@ -150,6 +150,17 @@ describe("surface tension from the fractions", () => {
     expect(rows.at(-1).maxSpeed).toBeLessThan(0.01);
   });
 
+  it("grows a bubble calmly from an orifice three cells in radius", async () => {
+    const ymin = { type: "inflow", shape: "x - 0.85e-3", velocity: [0, "x < 0.85e-3 ? 0.2 : 0"] };
+    const physics = [
+      flow({ inside: air, outside: water, surfaceTension: 0.072, boundaries: { ymin, ymax: "outflow" } }),
+    ];
+    const mesh = { max: [4e-3, 5e-3], axisymmetric: true };
+    const rows = await rowsOf({ cells: [16, 20], mesh, shape: "1", physics, end: 0.02 });
+    expect(Math.max(...rows.map((row) => row.maxSpeed))).toBeLessThan(1);
+    expect(rows.at(-1).volume / (Math.PI * 0.85e-3 ** 2 * 0.2 * 0.02)).toBeCloseTo(1, 4);
+  });
+
   it("warns of a drop in 3D that is too coarse to rest", async () => {
     const { simulation } = await start({
       cells: [12, 12, 12],

@@ -196,6 +196,7 @@ export function prepareFluxConsistent(
   return {
     scheme,
     addsNoEnergy: true,
+    readsVolumeFlux: true,
     state: [history.field, ...carried],
     fields: Object.fromEntries(carried.map((field) => [field.name, () => field])),
     predict() {

@@ -28,6 +28,8 @@ export interface PreparedTransport {
   readonly faceDensity?: "line" | "volume";
   /** Whether it is known not to feed the waves and drops of a liquid under a gas with energy. */
   readonly addsNoEnergy?: boolean;
+  /** Whether `predict` reads the flux of `flow.volumes`. It then runs before `mobility` is found. */
+  readonly readsVolumeFlux?: boolean;
   readonly scheme: Scheme;
   /** What it carries from step to step. */
   readonly state?: readonly Field[];
