@@ -132,7 +132,8 @@ function prepareBalancedForce(problem: JumpProblem): PreparedJump {
   ];
   if (sigma > 0) calls.push(grid.bind(followFront, { sigma, before, after: fraction, curvature, pressure }));
   if (gravity?.some(Boolean) && inside !== densities.outside) {
-    const elevation = grid.field("elevation", { ghosts: 1 });
+    // Nothing reads the fractions of the last step any more, so their memory serves.
+    const elevation = before;
     const centre = grid.axes.map((a) => grid.table(a, (i) => grid.coordinate(a, i)));
     const args = {
       h,

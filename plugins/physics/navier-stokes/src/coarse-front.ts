@@ -1,5 +1,5 @@
 import type { Warnings } from "@isofront/kernel";
-import { scalar, stencil, sum } from "@isofront/stencil";
+import { input, scalar, stencil, sum } from "@isofront/stencil";
 import type { Flow } from "./flow.js";
 
 /** Below this radius, in cells, heights may feed a swinging drop over a tenth of its energy in a period. */
@@ -9,10 +9,11 @@ const DAMPED = 0.006;
 
 const sumCurvature = stencil(
   "navierStokes.meanCurvature",
-  { fraction: scalar, curvature: scalar, total: sum, weights: sum },
-  ({ fraction, curvature, total, weights }) => {
-    total.add(fraction * (1 - fraction) * curvature);
-    weights.add(fraction * (1 - fraction));
+  { fraction: input, curvature: scalar, total: sum, weights: sum },
+  ({ axes, fraction, curvature, total, weights }) => {
+    const area = Math.hypot(...axes.map((a) => fraction.at(a, 1) - fraction.at(a, -1)));
+    total.add(area * curvature);
+    weights.add(area);
   },
 );
 

@@ -150,6 +150,16 @@ describe("surface tension from the fractions", () => {
     expect(rows.at(-1).maxSpeed).toBeLessThan(0.01);
   });
 
+  it("does not take the corner of a column for a small drop", async () => {
+    const shape = { box: { min: [0, 0], max: [0.25, 0.5] } };
+    const { simulation } = await start({
+      cells: [40, 40],
+      shape,
+      physics: [flow({ surfaceTension: 0.072 })],
+    });
+    expect(simulation.warnings).toEqual([]);
+  });
+
   it("grows a bubble calmly from an orifice three cells in radius", async () => {
     const ymin = { type: "inflow", shape: "x - 0.85e-3", velocity: [0, "x < 0.85e-3 ? 0.2 : 0"] };
     const physics = [
