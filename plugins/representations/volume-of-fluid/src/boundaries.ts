@@ -25,7 +25,7 @@ function areaShare(grid: Grid, side: Side, shape: number | Formula): number | Fo
   });
 }
 
-/** The inflows of some motions. One that names no fluid brings what touches it in the initial shape. */
+/** The inflows and outflows of some motions. One that names no fluid lets in what touches it in the initial shape. */
 export function inflowsOf(
   grid: Grid,
   motions: readonly Motion[],
@@ -33,8 +33,9 @@ export function inflowsOf(
 ): Inflow[] {
   const shapes = new Map(motions.flatMap(({ inflows = {} }) => Object.entries(inflows)));
   const shares = new Map(motions.flatMap(({ inflowShares = {} }) => Object.entries(inflowShares)));
+  const outflows = motions.flatMap(({ outflows = [] }) => outflows);
   return grid.sides
-    .filter(({ name }) => shapes.has(name))
+    .filter(({ name }) => shapes.has(name) || outflows.includes(name))
     .map((side) => {
       const share = shares.get(side.name) ?? areaShare(grid, side, shapes.get(side.name) ?? initial.shape);
       const values = valuesOnSide(grid, side, share);

@@ -3,7 +3,7 @@ import type { GridField } from "@isofront/grid";
 import { input, output, scalar, stencil, type BoxList } from "@isofront/stencil";
 import { blockOffsets, seenFrom } from "./cells.js";
 
-/** Marks a cell that does not hold the front. It is finite, as all that is left in a workspace must be. */
+/** Marks a cell that does not hold the front. */
 export const NO_VALUE = 1e100;
 
 const spread = stencil(

@@ -38,6 +38,7 @@ import { distanceReach, prepareDistance } from "./distance.js";
 import { prepareElevation } from "./elevation.js";
 import { columnReach, type columnSource } from "./heights.js";
 import { FractionRegion } from "./region.js";
+import { prepareSprayShare } from "./spray.js";
 import { setFractions } from "./subdivision.js";
 import { prepareVelocity } from "./velocity.js";
 
@@ -55,6 +56,15 @@ const COARSE: Warning = {
   id: "coarse curvature",
   what: "much of the front bends too sharply for the heights of volume-of-fluid, so surface tension may stir a fluid of low viscosity",
   cure: "Give drops and bubbles a radius of six cells or more, or use level-set. Watch the column kineticEnergy.",
+};
+
+/** The share of a fluid that may be spray before a flow warns, and the steps from one look to the next. */
+const [NOTABLE_SPRAY, SPRAY_INTERVAL] = [0.05, 50];
+
+const SPRAY: Warning = {
+  id: "unresolved spray",
+  what: `over ${100 * NOTABLE_SPRAY}% of a fluid is in drops or films smaller than a cell, which drift with the fluid around them and hardly fall or rise`,
+  cure: "Use more cells.",
 };
 
 const CLIPPED: Warning = {
@@ -171,6 +181,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     };
     const advection = new Advection(fraction, band, fields, velocity.components, inflows);
     const handOver = recorded && prepareHandOver(recorded, velocity.components);
+    const sprayShare = recorded && prepareSprayShare(fraction);
     const { cfl = DEFAULT_COURANT } = this.time;
     return {
       stepLimits(time) {
@@ -184,6 +195,8 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
         for (const inflow of inflows) inflow.update(time + dt / 2);
         advection.advance(dt, this.tally);
         if (this.tally.overshoot > NOTABLE_OVERSHOOT) this.warnings.raise(CLIPPED);
+        if (sprayShare && this.tally.moves % SPRAY_INTERVAL === 0 && sprayShare() > NOTABLE_SPRAY)
+          this.warnings.raise(SPRAY);
         handOver?.();
         band.follow();
         this.regions[0].changed();

@@ -171,6 +171,30 @@ describe("surface tension from the fractions", () => {
     expect(rows.at(-1).volume / (Math.PI * 0.85e-3 ** 2 * 0.2 * 0.02)).toBeCloseTo(1, 4);
   });
 
+  it("brings no water back in after a splash at the open top", async () => {
+    const velocity = [0, "hypot(x - 0.5, y - 0.7) < 0.27 ? 2 : 0"];
+    const physics = [flow({ velocity, gravity: [0, -9.81], boundaries: { ymax: "outflow" } })];
+    const rows = await rowsOf({ cells: [24, 24], shape: ball([0.5, 0.7], 0.2), physics, end: 0.55 });
+    const least = Math.min(...rows.map(({ volume }) => volume));
+    expect(least).toBeLessThan(0.9 * rows[0].volume);
+    expect(rows.at(-1).volume).toBeCloseTo(least, 8);
+    expect(rows.at(-1).volume - rows.at(-1).inflowVolume).toBeCloseTo(rows[0].volume, 6);
+  });
+
+  it.each([
+    [0.01, true],
+    [0.1, false],
+  ])("with a sheet of half-width %d on 24 cells, warns of spray: %s", async (width, warns) => {
+    const { simulation } = await start({
+      cells: [24, 24],
+      shape: `abs(y - 0.52) - ${width}*0.8`,
+      physics: [flow({ gravity: [0, -9.81] })],
+      end: 10,
+    });
+    for (let n = 0; n < 50; n++) simulation.step();
+    expect(simulation.warnings.some(({ id }) => id === "unresolved spray")).toBe(warns);
+  });
+
   it("warns of a drop in 3D that is too coarse to rest", async () => {
     const { simulation } = await start({
       cells: [12, 12, 12],
