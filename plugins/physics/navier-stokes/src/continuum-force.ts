@@ -9,7 +9,7 @@ import {
 } from "@isofront/incompressible";
 import { prepareFrontCorrections } from "@isofront/incompressible/internal";
 import { component } from "@isofront/kernel";
-import { fixed, input, output, scalar, stencil, type Input } from "@isofront/stencil";
+import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
 import { z } from "zod";
 
 const findMobility = stencil(

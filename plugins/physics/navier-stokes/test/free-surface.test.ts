@@ -55,6 +55,22 @@ it("has columns of energy that add up to that of the wave", async () => {
   expect(rows[0].surfaceEnergy).toBeCloseTo(0.072 * rows[0].surface, 12);
 });
 
+it("keeps the wiggles of a coarse tracked drop from growing [long]", async () => {
+  const rows = await rowsOf({
+    type: "front-tracking",
+    cells: [16, 16],
+    mesh: { max: [0.25, 0.25] },
+    shape: "hypot(x, y) - 0.1*(1 + 0.05*cos(2*atan2(y, x)))",
+    inside: { density: 1 },
+    outside: { density: 1e-3 },
+    surfaceTension: 1,
+    boundaries: { xmin: "slip", xmax: "slip", ymin: "slip", ymax: "slip" },
+    time: { end: 1.5 },
+  });
+  const [early, late] = [rows.slice(0, 100), rows.slice(-100)].map((part) => greatest(part, "kineticEnergy"));
+  expect(late / early).toBeLessThan(0.6);
+});
+
 it("gives the same wave in 3D as in 2D", async () => {
   const settings = { ...TANK, ...REAL, shape: WAVE, boundaries: {}, time: { end: 0.3, step: 0.01 } };
   const flat = (await finished(settings)).diagnostics();

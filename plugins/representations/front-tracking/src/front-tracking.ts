@@ -41,6 +41,9 @@ import { Tracker } from "./tracker.js";
 /** An edge must be well under half a period long, to tell which way round it runs. */
 const LEAST_PERIOD = 4;
 
+/** Under a gas, nothing else damps the wiggles of a liquid: with the weaker value a drop of six cells' radius gains energy. */
+const SMOOTHING = { usual: 0.15, underGas: 2 };
+
 const options = z.strictObject({
   shape: shape.describe("The inside at the start."),
   regions: furtherRegions.describe(
@@ -62,9 +65,9 @@ const options = z.strictObject({
     .number()
     .min(0)
     .max(2)
-    .default(0.15)
+    .optional()
     .describe(
-      "Under a flow solver: how strongly wiggles too short for the grid are damped, per cell travelled.",
+      "Under a flow solver: how strongly wiggles too short for the grid are damped, per cell travelled. By default 0.15, and 2 for water and air.",
     ),
   band: z
     .number()
@@ -144,6 +147,8 @@ class FrontTracking implements InterfaceRepresentation {
     tracker.domain.walls = grid.sides
       .filter(({ name }) => walls.includes(name))
       .reduce((bits, { axis, high }) => bits | sideBit(axis, high), onAxis ? sideBit(0, false) : 0);
+    const isUnderGas = motions.some(({ asksToKeepVolume }) => asksToKeepVolume);
+    tracker.smoothing = this.options.smoothing ?? (isUnderGas ? SMOOTHING.underGas : SMOOTHING.usual);
     const mover = new FrontMover(
       tracker,
       new PointMotion(grid, motions, tracker.domain.walls),

@@ -26,7 +26,6 @@ const FIRST_PASSES = 3;
 export interface Upkeep {
   readonly spacing: number;
   readonly band: number;
-  readonly smoothing: number;
   readonly redistribute: "auto" | number;
 }
 
@@ -38,6 +37,8 @@ export class Tracker {
   front: Front;
   /** Grows whenever the front changes. It is 0 until there is one. */
   version = 0;
+  /** The strength of the surface diffusion under a flow solver. */
+  smoothing = 0;
   private readonly lattice: Lattice;
   private tracer?: ContourTracer;
   private seen?: View;
@@ -117,7 +118,7 @@ export class Tracker {
     this.steps++;
     findNormals(front);
     if (isGridFlow) {
-      const amount = upkeep.smoothing * travel * this.cellSize ** 3;
+      const amount = this.smoothing * travel * this.cellSize ** 3;
       smooth(front, amount, this.spacing, this.phi.mesh.metric === "axisymmetric");
     }
     clip(front);
