@@ -25,8 +25,7 @@ export default {
   title: "Rising bubble against Basilisk and Gerris",
   method: `Hysing's case 1 to t = 3 on the half domain, with diagnostics at every step: the wall time from
 \`createSimulation\` to the last step, best of 7 (h = 1/64) or 3, with a warm kernel cache. The error is the root mean square
-difference of the rise speed from that of MooNMD, at 60 times. Rows that name no interface use the level set. Settings are the defaults, but for its \`tolerance: 1e-7\` at h = 1/128, where the
-default gives an error of 2.71e-4. Basilisk's figures are those of its VOF solver, quoted from a machine
+difference of the rise speed from that of MooNMD, at 60 times. Rows that name no interface use the level set. Settings are the defaults, but for its \`tolerance: 1e-7\` at h = 1/128. Basilisk's figures are those of its VOF solver, quoted from a machine
 where Gerris takes ${QUOTED_GERRIS_SECONDS} s, and its times are scaled by Gerris's in this sitting. Gerris runs \`examples/benchmarks/peers/hysing1.gfs\`, as a
 whole process with the compiling of its input's expressions, best of 2.`,
   run() {
