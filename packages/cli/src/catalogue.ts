@@ -46,7 +46,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   },
   "navier-stokes": {
     physics: ["navier-stokes"],
-    "pressure-jump": ["continuum-force"],
+    "pressure-jump": ["auto", "balanced-force", "continuum-force"],
     "momentum-transport": ["auto", "consistent", "extended", "non-conservative"],
     "viscous-stress": ["laminate", "smoothed", "sharp"],
     "viscous-step": ["implicit", "maximisation", "explicit"],

@@ -8,7 +8,15 @@ const warningsIn = (text) => text.match(/^warning: .*/gm) ?? [];
 
 it("says once that a coarse bubble loses volume: on standard error, in the JSON and atop the report", async () => {
   const out = folderWith();
-  const set = ["--set", "output=[report, checkpoint]", "--out", out, "--json"];
+  const set = [
+    "--set",
+    "output=[report, checkpoint]",
+    "--set",
+    "interface.keepVolume=false",
+    "--out",
+    out,
+    "--json",
+  ];
   const first = await isofront("run", file("lost-volume"), "--set", "time.end=3", ...set);
   const { warnings } = JSON.parse(first.out);
   expect(first.status).toBe(0);
@@ -31,6 +39,19 @@ it("says once that a coarse bubble loses volume: on standard error, in the JSON 
   );
   expect([resumed.status, JSON.parse(resumed.out).warnings]).toEqual([1, warnings]);
   expect(warningsIn(resumed.err)).toHaveLength(1);
+});
+
+it("says so too if that bubble keeps its volume only by large corrections", async () => {
+  const { out } = await isofront(
+    "run",
+    file("lost-volume"),
+    "--set",
+    "time.end=3",
+    "--set",
+    "output=[]",
+    "--json",
+  );
+  expect(JSON.parse(out).warnings).toEqual([expect.stringMatching(/only by corrections .* Use more cells/)]);
 });
 
 it("finds nothing to say of the rising bubble", async () => {

@@ -203,7 +203,7 @@ describe("heat release", () => {
 
   it.each([
     [{}, { boundaries: open }, /physics\[0\].heatRelease: expected true/],
-    [{ heatRelease: true }, undefined, /heatRelease: it needs .* navier-stokes/],
+    [{ heatRelease: true }, undefined, /gives a divergence source.* Add a physics of type navier-stokes/],
     [{ heatRelease: true }, {}, /physics\[1\].boundaries.*outflow/],
     [{ heatRelease: true }, { boundaries: open, surfaceTension: 1 }, /surfaceTension: expected 0/],
     [{ speed: -1 }, undefined, /speed: expected at least 0/],
