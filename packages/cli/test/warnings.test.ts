@@ -6,7 +6,7 @@ import { folderWith, isofront, ROOT } from "./support.js";
 const file = (name) => join(import.meta.dirname, "cases", `${name}.yaml`);
 const warningsIn = (text) => text.match(/^warning: .*/gm) ?? [];
 
-it("says once that a coarse bubble loses volume: on standard error, in the JSON and atop the report", async () => {
+it("says once that a coarse bubble changes its volume: on standard error, in the JSON and atop the report", async () => {
   const out = folderWith();
   const set = [
     "--set",
@@ -21,11 +21,11 @@ it("says once that a coarse bubble loses volume: on standard error, in the JSON 
   const { warnings } = JSON.parse(first.out);
   expect(first.status).toBe(0);
   expect(warnings).toEqual([
-    expect.stringMatching(/"inside" .* lost over 2% .* t = 1\.\d+\. Use more cells/),
+    expect.stringMatching(/"inside" .* gained over 2% .* t = 1\.\d+\. Use more cells/),
   ]);
   expect(warningsIn(first.err)).toEqual([`warning: ${warnings[0]}`]);
   expect(fs.readFileSync(join(out, "report.html"), "utf8")).toMatch(
-    /class="warning">.*lost over 2%[^]*<main>/,
+    /class="warning">.*gained over 2%[^]*<main>/,
   );
 
   const resumed = await isofront(
