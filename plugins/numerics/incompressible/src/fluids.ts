@@ -24,11 +24,9 @@ const LARGE_RATIO = 20;
 /** The material of one fluid. */
 export type Material = FlowOptions["outside"];
 
-type RegionField = "distance" | "fraction" | "curvature";
-
 /** A fluid, and the region that it fills. */
 export interface Fluid extends Material {
-  readonly region: Pick<Region, RegionField | "distanceBefore">;
+  readonly region: Pick<Region, "distance" | "fraction" | "curvature" | "distanceBefore">;
   /** Its own part of the tension: that between two fluids is the sum of their parts. */
   readonly tension: number;
 }
@@ -163,7 +161,7 @@ export class Fluids {
     };
   }
 
-  private take(region: Fluid["region"], name: RegionField): GridField {
+  private take(region: Fluid["region"], name: "distance" | "fraction" | "curvature"): GridField {
     const field = this.grid.own(region[name]());
     if (!this.refreshes.has(field)) this.refreshes.set(field, () => region[name]());
     return field;
