@@ -175,6 +175,11 @@ export class Interpreter {
       }
       case "AssignmentExpression": {
         const operator = syntax.operator.slice(0, -1);
+        // Minifiers write `a = a && b` as `a &&= b`.
+        if (operator === "&&" || operator === "||" || operator === "??") {
+          const logical = { ...syntax, type: "LogicalExpression", operator } as Syntax.LogicalExpression;
+          return this.assign(syntax.left, this.logical(logical, scope), scope);
+        }
         const old = operator && this.evaluate(syntax.left, scope);
         const right = this.evaluate(syntax.right, scope);
         return this.assign(syntax.left, operator ? this.binary(operator, old, right) : right, scope);
