@@ -20,7 +20,7 @@ import { readCase } from "./read-case.js";
 /** How to open a case file. */
 export interface OpenOptions extends Pick<
   Environment,
-  "backend" | "threads" | "communicator" | "timer" | "onWarning" | "poisonWorkspaces"
+  "backend" | "threads" | "communicator" | "timer" | "onWarning" | "onShape" | "poisonWorkspaces"
 > {
   /** `results/NAME` by default, after the case file. */
   readonly outputDirectory?: string;
@@ -114,6 +114,7 @@ export async function openCase(
       timer,
       poisonWorkspaces: options.poisonWorkspaces,
       onWarning,
+      onShape: options.onShape,
       outputDirectory,
       backend: backend === "auto" ? await backendOf(checkpoint) : backend,
       plugins: await loadPlugins(plugins, folder),

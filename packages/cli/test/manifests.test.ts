@@ -22,6 +22,8 @@ it.each(PACKAGES)(
   "$name lists what it imports, and has a README with an example",
   ({ name, folder, manifest }) => {
     const imported = importsOf(join(ROOT, folder, "src"));
+    for (const target of Object.values(manifest.imports ?? {}).flatMap(Object.values))
+      if (!target.startsWith(".")) imported.add(target.split("/")[0]);
     const { dependencies = {}, optionalDependencies, peerDependencies = {} } = manifest;
     const listed = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
     // The command also brings the plugins of the rising bubble, which it loads by name.

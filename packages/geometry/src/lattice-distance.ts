@@ -162,7 +162,9 @@ export function latticeDistances(tree: FacetTree, lines: NodeLines, band: number
     for (const end of [0, line.length - 1]) {
       const isBeyond = (x: number): boolean =>
         end === 0 ? x < line[0] - band / 4 : x > line[end] + band / 4;
-      if (!points.some((x, i) => i % stride === axis && isBeyond(x))) continue;
+      let at = axis;
+      while (at < points.length && !isBeyond(points[at])) at += stride;
+      if (at >= points.length) continue;
       const [is, js, ks] = [xs, ys, zs].map((each, a) => (a === axis ? [end] : [...each.keys()]));
       for (const k of ks)
         for (const j of js)

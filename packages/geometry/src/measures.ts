@@ -1,6 +1,7 @@
 import type { Measures } from "@isofront/kernel";
 import type { ClosedSurface } from "./closed-surface.js";
 import { DisjointSets } from "./disjoint-sets.js";
+import { shiftsAcrossSeams, type Shell } from "./seams.js";
 
 /** A facet's corners (0 to 2) and the midpoints of its edges (3 to 5), and the smaller facets that they form. */
 const HALVES = [
@@ -121,15 +122,26 @@ class Integrals {
 }
 
 /** @param revolutions - The power of x with which areas grow. */
-function measureIntervals({ points, front, seams }: ClosedSurface, revolutions: number): Measures {
+function measureIntervals({ points, front, seams, bounds }: ClosedSurface, revolutions: number): Measures {
   const unitArea = 2 * Math.PI * revolutions || 1;
   const ends = Array.from({ length: points.length / 3 }, (_, point) => points[3 * point]).sort(
     (a, b) => a - b,
   );
+  if (seams.length > 0 && ends.length > 2) {
+    // The first and the last interval are one, which lies on the side that has its middle.
+    const period = bounds.max[0] - bounds.min[0];
+    const [end, start] = [ends[1], ends.at(-2)!];
+    const isLow = end + start - period >= 2 * bounds.min[0];
+    ends.splice(
+      0,
+      ends.length,
+      ...(isLow ? [start - period, ...ends.slice(1, -2)] : [...ends.slice(2, -1), end + period]),
+    );
+  }
   const integral = (power: number): number =>
     ends.reduce((sum, x, i) => sum + ((i % 2 ? 1 : -1) * x ** power) / power, 0);
   const volume = unitArea * integral(revolutions + 1);
-  const pieces = Math.max(1, ends.length / 2 - seams.length / 2);
+  const pieces = ends.length / 2;
   if (!(volume > 0)) return { volume: 0, surface: 0, pieces: 0 };
   return {
     volume,
@@ -141,10 +153,54 @@ function measureIntervals({ points, front, seams }: ClosedSurface, revolutions: 
   };
 }
 
+/** The centroid and the extents once the pieces that seams cut are whole. Nothing, if none has to move for that. */
+function measureShells(closed: ClosedSurface, axisymmetric: boolean, sets: DisjointSets): Partial<Measures> {
+  const { dimension, points, front, caps } = closed;
+  const integrals = new Map<number, Integrals>();
+  for (const facets of [front, caps]) {
+    for (let first = 0; first < facets.length; first += dimension) {
+      const root = sets.rootOf(facets[first]);
+      if (!integrals.has(root))
+        integrals.set(root, new Integrals(closed, axisymmetric, points.slice(3 * root, 3 * root + 3)));
+      integrals.get(root)!.addFacet(facets, first, false);
+    }
+  }
+  const axes = [0, 1, 2].slice(0, dimension);
+  const byRoot = new Map<number, Shell>();
+  for (const [root, { volume, moment, apex, min, max }] of integrals) {
+    byRoot.set(root, {
+      volume,
+      moment: axes.map((a) => moment[a] + volume * apex[a]),
+      min: axes.map((a) => min[a]),
+      max: axes.map((a) => max[a]),
+    });
+  }
+  const shells = [...byRoot.values()];
+  const shifts = shiftsAcrossSeams(closed, shells, (point) => byRoot.get(sets.rootOf(point)));
+  if (![...shifts.values()].flat().some(Boolean)) return {};
+  const over = (
+    join: (a: number, b: number) => number,
+    term: (shell: Shell, a: number, shift: number) => number,
+  ): number[] =>
+    axes.map((a) =>
+      shells.map((shell) => term(shell, a, shifts.get(shell)?.[a] ?? 0)).reduce((x, y) => join(x, y)),
+    );
+  const total = shells.reduce((sum, { volume }) => sum + volume, 0);
+  return {
+    centroid: over(
+      (x, y) => x + y,
+      ({ moment, volume }, a, shift) => (moment[a] + volume * shift) / total,
+    ),
+    min: over(Math.min, ({ min }, a, shift) => min[a] + shift),
+    max: over(Math.max, ({ max }, a, shift) => max[a] + shift),
+  };
+}
+
 /**
  * The volume, area, centroid, extents and pieces within a closed surface. With normals, the integrals are of third
  * order or better on a smooth front; without, they are exact for the flat facets.
- * The second argument may be the mesh. On a periodic domain, the centroid and the extents are those of the parts as they lie in the box.
+ * The second argument may be the mesh. A piece that lies across a periodic side counts whole, on the side that has its
+ * centroid, so its extents reach beyond the box.
  */
 export function measure(closed: ClosedSurface, { metric = "cartesian" } = {}): Measures {
   const axisymmetric = metric === "axisymmetric";
@@ -153,6 +209,7 @@ export function measure(closed: ClosedSurface, { metric = "cartesian" } = {}): M
   const shells = new DisjointSets(points.length / 3);
   shells.join(front, dimension);
   shells.join(caps, dimension);
+  const whole = seams.length > 0 ? measureShells(closed, axisymmetric, shells) : undefined;
   shells.join(seams, 2);
 
   const sums = new Integrals(closed, axisymmetric, points.slice(0, 3));
@@ -171,5 +228,5 @@ export function measure(closed: ClosedSurface, { metric = "cartesian" } = {}): M
   for (const each of enclosed) if (each > 0) pieces++;
   const own = (triple: Float64Array): number[] => [...triple.subarray(0, dimension)];
   const centroid = own(moment).map((m, axis) => apex[axis] + m / volume);
-  return { volume, surface, pieces, centroid, min: own(sums.min), max: own(sums.max) };
+  return { volume, surface, pieces, centroid, min: own(sums.min), max: own(sums.max), ...whole };
 }

@@ -7,6 +7,7 @@ import {
 } from "@isofront/expression";
 import {
   contextual,
+  formatPath,
   InputError,
   type Formula,
   type Mesh,
@@ -16,14 +17,22 @@ import {
 } from "@isofront/kernel";
 import { z } from "zod";
 import { cellValues } from "./cell-values.js";
+import { sidesOf } from "./extent.js";
 import {
+  npyInput,
+  pngInput,
   polygonInput,
-  readPolygon,
-  readSolid,
-  stlInput,
+  surfaceInput,
+  type NpyFile,
+  type PngFile,
   type PolygonInput,
   type StlInput,
-} from "./own-geometry.js";
+  type Warn,
+} from "./file-options.js";
+import { SampledShape, type Speck } from "./inspection.js";
+import { nearestOffset, periodsFor, periodsOf, wrapFormula } from "./periodic.js";
+import { placed } from "./placing.js";
+import { Loops } from "./polygon-shape.js";
 
 /** A circle or sphere. In 1D it is an interval. */
 export interface BallInput {
@@ -46,6 +55,9 @@ export type ShapeInput =
       box?: { min: number[]; max: number[] };
       polygon?: PolygonInput;
       stl?: StlInput;
+      obj?: StlInput;
+      png?: string | PngFile;
+      npy?: string | NpyFile;
       union?: ShapeInput[];
       intersection?: ShapeInput[];
       /** The first shape less all the others. */
@@ -67,8 +79,14 @@ function ball(key: string, { center, radius }: BallInput): Shape {
     isDistance: true,
     on(mesh, path = []) {
       checkVector(mesh, center, [...path, key, "center"]);
+      const periods = periodsFor(
+        { min: center.map((c) => c - radius), max: center.map((c) => c + radius) },
+        mesh,
+      );
       return steady(
-        (point) => Math.sqrt(center.reduce((sum, c, axis) => sum + (point[axis] - c) ** 2, 0)) - radius,
+        (point) =>
+          Math.sqrt(center.reduce((sum, c, a) => sum + nearestOffset(point[a] - c, periods[a]) ** 2, 0)) -
+          radius,
       );
     },
   };
@@ -84,9 +102,14 @@ function block({ min, max }: { min: number[]; max: number[] }): Shape {
         throw new InputError("expected each entry to be greater than that of min", [...path, "box", "max"]);
       }
       // A side that lies on the domain's boundary is no front: a water column in a corner has two free sides.
-      const low = min.map((x, axis) => (x === mesh.bounds.min[axis] ? -Infinity : x));
-      const high = max.map((x, axis) => (x === mesh.bounds.max[axis] ? Infinity : x));
-      return steady((point) => {
+      // A periodic side is no boundary. There the box wraps, unless it is as long as the period.
+      const periods = periodsOf(mesh).map((period, axis) => (max[axis] - min[axis] < period ? period : 0));
+      const low = min.map((x, axis) => (x === mesh.bounds.min[axis] && !periods[axis] ? -Infinity : x));
+      const high = max.map((x, axis) => (x === mesh.bounds.max[axis] && !periods[axis] ? Infinity : x));
+      const wrapped = (x: number, axis: number): number =>
+        periods[axis] ? x - periods[axis] * Math.round((x - (min[axis] + max[axis]) / 2) / periods[axis]) : x;
+      return steady((given) => {
+        const point = given.map(wrapped);
         const gaps = point.map((x, axis) => Math.max(low[axis] - x, x - high[axis], -Number.MAX_VALUE));
         return Math.hypot(...gaps.map((gap) => Math.max(gap, 0))) + Math.min(Math.max(...gaps), 0);
       });
@@ -120,12 +143,22 @@ function implicit(given: FormulaInput, context: ReadContext): Shape {
     isDistance: false,
     on(mesh, path = []) {
       checkFormula(mesh, value, path);
-      return typeof value === "number" ? steady(() => value) : value;
+      return typeof value === "number" ? steady(() => value) : wrapFormula(value, mesh);
     },
   };
 }
 
-async function readShape(given: ShapeInput, context: ReadContext, path: Path): Promise<Shape> {
+/** What the reading of one option shares among its parts. */
+interface Reading {
+  readonly context: ReadContext;
+  readonly specks: Speck[];
+  warnAt(path: Path): Warn;
+}
+
+const FILE_FORMS = ["polygon", "stl", "obj", "png", "npy"] as const;
+
+async function readShape(given: ShapeInput, reading: Reading, path: Path): Promise<Shape> {
+  const { context, specks } = reading;
   const at = async (place: Path, read: () => Shape | Promise<Shape>): Promise<Shape> => {
     try {
       return await read();
@@ -135,16 +168,29 @@ async function readShape(given: ShapeInput, context: ReadContext, path: Path): P
   };
   if (typeof given !== "object") return at(path, () => implicit(given, context));
   if (Array.isArray(given) || ArrayBuffer.isView(given)) return cellValues(Float64Array.from(given));
-  const { circle, sphere, box, polygon, stl } = given;
-  if (circle) return ball("circle", circle);
-  if (sphere) return ball("sphere", sphere);
-  if (box) return block(box);
-  if (polygon) return at([...path, "polygon"], () => readPolygon(polygon, context.environment));
-  if (stl) return at([...path, "stl"], () => readSolid(stl, context.environment));
+  const { circle, sphere = circle, box } = given;
+  if (sphere) {
+    specks.push({ centre: sphere.center, sides: sphere.center.map(() => 2 * sphere.radius) });
+    return ball(circle ? "circle" : "sphere", sphere);
+  }
+  if (box) {
+    specks.push({ centre: box.min.map((low, axis) => (low + box.max[axis]) / 2), sides: sidesOf(box) });
+    return block(box);
+  }
+  for (const form of FILE_FORMS) {
+    const source = given[form];
+    if (!source) continue;
+    return at([...path, form], async () => {
+      if (Array.isArray(source)) return new Loops(placed(Float64Array.from(source.flat()))).shape();
+      const { readFileShape } = await import("./file-shapes.js");
+      const options = typeof source === "string" ? { file: source } : source;
+      return readFileShape(form, options, context.environment, reading.warnAt([...path, form]));
+    });
+  }
   const key = given.union ? "union" : given.intersection ? "intersection" : "difference";
   const parts: Shape[] = [];
   for (const [i, inner] of given[key]!.entries())
-    parts.push(await readShape(inner, context, [...path, key, i]));
+    parts.push(await readShape(inner, reading, [...path, key, i]));
   return boolean(key, parts);
 }
 
@@ -156,7 +202,10 @@ const forms = {
   sphere: ballSchema,
   box: z.strictObject({ min: point, max: point }).optional(),
   polygon: polygonInput.optional(),
-  stl: stlInput.optional(),
+  stl: surfaceInput.optional(),
+  obj: surfaceInput.optional(),
+  png: pngInput.optional(),
+  npy: npyInput.optional(),
   union: shapeList,
   intersection: shapeList,
   difference: shapeList,
@@ -171,7 +220,33 @@ const shapeSchema: z.ZodType<ShapeInput, ShapeInput> = z
     accepts: `a formula that is negative inside, an array of such values, or an object with one of ${formNames}`,
   });
 
+/** Reads a shape. Once the case has started, it is inspected on the finest mesh that it was put on. */
+async function readOption(given: ShapeInput, context: ReadContext): Promise<Shape> {
+  const { path: place = [], warnings, environment } = context;
+  const warnAt =
+    (path: Path): Warn =>
+    (seen, cure) => {
+      const what = `${formatPath([...place, ...path])}: ${seen}`;
+      warnings?.raise({ id: what, what, cure });
+    };
+  const specks: Speck[] = [];
+  const read = await readShape(given, { context, specks, warnAt }, []);
+  let finest: { mesh: Mesh; formula: Formula } | undefined;
+  context.onceStarted?.((time) => {
+    if (!finest || ["polar", "cylindrical"].includes(finest.mesh.metric)) return;
+    const sampled = new SampledShape(finest.mesh, finest.formula, time, read.isDistance);
+    sampled.warnOfThinFeatures(specks, warnAt([]));
+    environment.onShape?.(place, sampled.measures());
+  });
+  return {
+    isDistance: read.isDistance,
+    on(mesh, path) {
+      const formula = read.on(mesh, path);
+      if (mesh.cellCount > (finest?.mesh.cellCount ?? 0)) finest = { mesh, formula };
+      return formula;
+    },
+  };
+}
+
 /** An option that takes a shape. */
-export const shape: z.ZodType<Shape, ShapeInput> = contextual(shapeSchema, (given, context) =>
-  readShape(given, context, []),
-);
+export const shape: z.ZodType<Shape, ShapeInput> = contextual(shapeSchema, readOption);

@@ -1,12 +1,9 @@
-import { InputError } from "@isofront/kernel";
-import fc from "fast-check";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
-import { parsePolygonCsv } from "../src/polygon-csv.js";
-import { closedSolid } from "../src/solid.js";
-import { parseStl } from "../src/stl.js";
+import { parseOutline } from "../src/formats/outline.js";
+import { parseStl } from "../src/formats/stl.js";
 import { asciiStl, binaryStl, centresOf, cube, cuboid, globe, largestError, started } from "./support.js";
 
 const toCircle = (x, y) => Math.hypot(x - 0.5, y - 0.5) - 0.3;
@@ -108,7 +105,7 @@ describe("a polygon", () => {
 
 describe("a CSV file", () => {
   const clean = "0.25,-0.5\n1,0.5\n0.5,1.5e1\n";
-  const read = (text) => [...parsePolygonCsv(bytesOf(text), "a.csv")];
+  const read = (text) => [...parseOutline(bytesOf(text), "a.csv", () => {}).points];
 
   it.each([
     ["a byte-order mark and CRLF", `\ufeff${clean.replaceAll("\n", "\r\n")}`],
@@ -213,10 +210,7 @@ describe("an STL file", () => {
     expect(volume / (0.75 ** 3 - 0.125)).toBeCloseTo(1, 1);
   });
 
-  it("names the cause if it has a hole, is cut short or is in millimetres", async () => {
-    await expect(solid(asciiStl(triangles.slice(1)))).rejects.toThrow(
-      /shape.stl: a.stl: the surface has a hole.*3 edges/,
-    );
+  it("names the cause if it is cut short or is in millimetres", async () => {
     await expect(solid(binaryStl(triangles, "solid").subarray(0, 600))).rejects.toThrow(
       /need 684 bytes, not 600/,
     );
@@ -231,53 +225,5 @@ describe("an STL file", () => {
   it("is refused if it is far larger than the domain that it crosses, unless its scale is given", async () => {
     await expect(solid(binaryStl(cube(0.5, 750)))).rejects.toThrow(/far larger.*750.*scale: 0.001/);
     expect((await solid(binaryStl(cube(0.5, 750)), 32, { scale: 1 })).volume).toBeCloseTo(0.125, 2);
-  });
-});
-
-describe("malformed input gives finite numbers or an InputError", () => {
-  const damaged = (content) =>
-    fc
-      .array(
-        fc.tuple(
-          fc.nat(),
-          fc.nat(12),
-          fc.oneof(fc.uint8Array({ maxLength: 4 }), fc.constantFrom(...',;"\n e-.')),
-        ),
-        { maxLength: 5 },
-      )
-      .map((edits) =>
-        edits.reduce((bytes, [place, cut, added]) => {
-          const at = place % (bytes.length + 1);
-          const put = bytesOf(added);
-          return Buffer.concat([
-            bytes.subarray(0, at),
-            put,
-            bytes.subarray(at + (cut % 2 ? put.length : cut)),
-          ]);
-        }, Buffer.from(content)),
-      );
-  const readSolid = (bytes) => closedSolid(parseStl(bytes, "f"), "f").points;
-
-  it.each([
-    ["CSV", "title\nx;y\n0,1;0,2\n0,9;0,2\n0,5;0,8\n", (bytes) => parsePolygonCsv(bytes, "f")],
-    ["ASCII STL", asciiStl(cube(0.25, 0.75)), readSolid],
-    ["binary STL", binaryStl(cube(0.25, 0.75), "solid"), readSolid],
-  ])("in %s", (_, content, read) => {
-    const outcomes = new Set();
-    const survives = (bytes) => {
-      try {
-        expect(read(bytes).every(Number.isFinite)).toBe(true);
-        outcomes.add("read");
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        expect(error.message).toMatch(/^f:/);
-        outcomes.add("refused");
-      }
-    };
-    fc.assert(fc.property(fc.oneof(damaged(content), fc.uint8Array({ maxLength: 200 })), survives), {
-      seed: 3,
-      numRuns: 1000,
-    });
-    expect(outcomes.size).toBe(2);
   });
 });

@@ -5,15 +5,21 @@ import { levelSet } from "@isofront/level-set";
 const encode = (content) => (typeof content === "string" ? new TextEncoder().encode(content) : content);
 
 /** A level set in the unit box, with files given by their content. */
-export async function started(shape, cells, files = {}) {
+export async function started(shape, cells, files = {}, mesh = {}) {
   const description = {
-    mesh: grid({ min: cells.map(() => 0), max: cells.map(() => 1), cells }),
+    mesh: grid({ min: cells.map(() => 0), max: cells.map(() => 1), cells, ...mesh }),
     interface: levelSet({ shape }),
     time: { end: 0 },
   };
   const readFile = files && (async (name) => encode(files[name]));
-  const simulation = await createSimulation(description, { backend: "wasm", readFile });
-  const result = { ...simulation.diagnostics(), values: simulation.mesh.read(simulation.field("distance")) };
+  const warnings = [];
+  const onWarning = ({ message }) => warnings.push(message);
+  const simulation = await createSimulation(description, { backend: "wasm", readFile, onWarning });
+  const result = {
+    ...simulation.diagnostics(),
+    warnings,
+    values: simulation.mesh.read(simulation.field("distance")),
+  };
   await simulation.dispose();
   return result;
 }
@@ -73,4 +79,11 @@ export function binaryStl(triangles, header = "made by a test") {
     corners.flat().forEach((x, n) => view.setFloat32(96 + 50 * t + 4 * n, x, true)),
   );
   return bytes;
+}
+
+/** As numpy.save writes it. */
+export function npy(values, shape, { descr = "<f8", fortran = false } = {}) {
+  const header = `{'descr': '${descr}', 'fortran_order': ${fortran ? "True" : "False"}, 'shape': (${shape.join(", ")},), }`;
+  const start = Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header.padEnd(117)}\n`, "latin1");
+  return Buffer.concat([start, new Uint8Array(values.buffer)]);
 }

@@ -143,6 +143,8 @@ export interface Mesh {
   readonly bounds: Bounds;
   /** The names of the boundaries. Periodic sides and the axis of revolution are not among them. */
   readonly boundaries: readonly string[];
+  /** Present on meshes that can wrap round: whether each axis does. */
+  readonly periodic?: readonly boolean[];
   readonly cellCount: number;
   /** The bytes that its fields take. */
   readonly bytes: number;

@@ -76,7 +76,8 @@ export async function createSimulation(
   description: Case,
   environment: Environment = {},
 ): Promise<Simulation> {
-  const planner = new Planner(environment);
+  const warnings = new WarningLog(environment);
+  const planner = new Planner(environment, warnings);
   const given = planner.validate(z.looseObject({ parameters }), description, []).parameters;
   for (const [name, value] of Object.entries(given)) {
     planner.parameters[name] = planner.validate(z.number(), value, ["parameters", name]);
@@ -91,7 +92,6 @@ export async function createSimulation(
     refuseUndistributed(planner.plans);
     assembly.supply(COMMUNICATOR, communicator);
   }
-  const warnings = new WarningLog(environment);
   assembly.supply(WARNINGS, warnings);
   assembly.supply(ENVIRONMENT, environment);
   assembly.supply(TIME, entries.time);
@@ -99,7 +99,9 @@ export async function createSimulation(
   try {
     const levels = await build(assembly, [...planner.plans], topLevel);
     refuseUntakenContributions(assembly.allMembers);
-    return new RunLoop(assembly, levels, warnings);
+    const simulation = new RunLoop(assembly, levels, warnings);
+    for (const inspect of planner.inspections.splice(0)) inspect(simulation.time);
+    return simulation;
   } catch (error) {
     await assembly.dispose();
     // What fails before the first step fails for its input.

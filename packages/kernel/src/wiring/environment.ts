@@ -1,4 +1,6 @@
+import type { Path } from "../errors.js";
 import type { Communicator } from "../interfaces/communicator.js";
+import type { Measures } from "../interfaces/representation.js";
 import type { RaisedWarning } from "../interfaces/warnings.js";
 import type { Plugin } from "./component.js";
 import type { Catalogue } from "./registry.js";
@@ -22,6 +24,8 @@ export interface Environment {
   readonly timer?: Timer;
   /** Is given each warning once. By default they go to standard error, or to a browser's console. */
   readonly onWarning?: (warning: RaisedWarning) => void;
+  /** Is given the size and place of each shape in the case, as its mesh sees it. */
+  readonly onShape?: (path: Path, measures: Measures) => void;
   /** For tests: fills the mesh's shared workspaces with NaN before each use. Correct code gives the same bits, more slowly. */
   readonly poisonWorkspaces?: boolean;
   /** Where outputs write. `results` by default. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { InputError, locatedAt, type Path } from "../errors.js";
+import type { Warnings } from "../interfaces/warnings.js";
 import { checkKernelCopy, Choice, type AnyDeclaration, type Plugin } from "./component.js";
 import type { CaseParameters, Environment } from "./environment.js";
 import { Registry } from "./registry.js";
@@ -10,6 +11,11 @@ import { validate } from "./validation.js";
 export interface ReadContext {
   readonly parameters: CaseParameters;
   readonly environment: Environment;
+  /** The place of the option in the case. */
+  readonly path?: Path;
+  readonly warnings?: Warnings;
+  /** Puts off a look at the option until the initial state is set, and no more input can be refused. */
+  onceStarted?(action: (time: number) => void): void;
 }
 
 /** A component as a script or a case file names it. */
@@ -42,7 +48,9 @@ export function contextual<S extends z.ZodType, T>(
   const pending = (value: z.output<S>): Pending =>
     new Pending(async (planner, path) => {
       try {
-        return await read(value, planner);
+        const { parameters, environment, warnings, inspections } = planner;
+        const onceStarted = (action: (time: number) => void): void => void inspections.push(action);
+        return await read(value, { parameters, environment, path, warnings, onceStarted });
       } catch (error) {
         throw locatedAt(path, error);
       }
@@ -86,13 +94,18 @@ export function mapLeaves(
 }
 
 /** Checks a whole case and finds its components, before anything is created. */
-export class Planner implements ReadContext {
+export class Planner {
   /** Every component of the case, parts before their owners. */
   readonly plans: Plan[] = [];
   readonly parameters: Record<string, number> = {};
+  /** What options have put off until the start. */
+  readonly inspections: ((time: number) => void)[] = [];
   private readonly registry: Registry;
 
-  constructor(readonly environment: Environment) {
+  constructor(
+    readonly environment: Environment,
+    readonly warnings?: Warnings,
+  ) {
     this.registry = new Registry(environment.plugins ?? [], environment.catalogue);
   }
 

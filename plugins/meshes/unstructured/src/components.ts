@@ -4,12 +4,14 @@ import {
   contextual,
   ENVIRONMENT,
   InputError,
+  WARNINGS,
   MESH,
   token,
   type Environment,
 } from "@isofront/kernel";
 import { z } from "zod";
 import { simplexBox, type BoxOptions } from "./boxes.js";
+import { findSeam } from "./seams.js";
 import { readGmsh } from "./gmsh/read.js";
 import { UnstructuredMesh } from "./mesh.js";
 import { joinOwnCells } from "./own-cells.js";
@@ -119,6 +121,9 @@ export const voronoi = component({
     new ProvidedMesh(voronoiBox(checked(box, box.min.length === 2 ? 1000 : 4000, environment), box.cylinder)),
 });
 
+const FUSE =
+  "In Gmsh, fuse the parts with BooleanFragments or Coherence, and mesh again. If it is meant as a wall, list its boundary under thinWalls";
+
 /** The `gmsh` mesh. */
 export const gmsh = component({
   ...MESH_COMPONENT,
@@ -135,10 +140,24 @@ export const gmsh = component({
       .positive()
       .default(1)
       .describe("Multiplies every coordinate, as from millimetres to metres."),
+    thinWalls: z
+      .array(z.string())
+      .default([])
+      .describe("Boundaries that are meant to have cells on both sides. Any other such seam is refused."),
   }),
-  create({ file, scale }) {
+  create({ file, scale, thinWalls }) {
     try {
-      return new ProvidedMesh(readGmsh(file.bytes, scale));
+      const mesh = new ProvidedMesh(readGmsh(file.bytes, scale));
+      const isMeant = (face: number): boolean =>
+        thinWalls.includes(mesh.boundaries[-1 - mesh.neighbours[face]]);
+      const unknown = thinWalls.find((name) => !mesh.boundaries.includes(name));
+      if (unknown)
+        throw new InputError(
+          `it has no boundary "${unknown}" for thinWalls. Accepted: ${mesh.boundaries.join(", ")}`,
+        );
+      const seam = findSeam(mesh, isMeant);
+      if (seam) throw new InputError(`${seam}. ${FUSE}`);
+      return mesh;
     } catch (error) {
       throw error instanceof InputError ? new InputError(`${file.name}: ${error.message}`, ["file"]) : error;
     }
@@ -162,5 +181,16 @@ export const ownCells = component({
         "For each, the nodes of a polygon in order or of a tetrahedron, or the faces of a polyhedron. Either orientation.",
       ),
   }),
-  create: ({ points, cells }) => new ProvidedMesh(joinOwnCells(points, cells)),
+  needs: { warnings: WARNINGS },
+  create({ points, cells }, { warnings }) {
+    const mesh = new ProvidedMesh(joinOwnCells(points, cells));
+    const what = findSeam(mesh);
+    if (what)
+      warnings.raise({
+        id: "seam",
+        what,
+        cure: "Unless it is meant as a wall, let the cells on both sides share their nodes.",
+      });
+    return mesh;
+  },
 });

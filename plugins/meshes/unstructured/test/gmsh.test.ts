@@ -110,3 +110,16 @@ it("scales a file that a case names, and names it in a refusal", async () => {
     /^mesh.file: quadrangles: element/,
   );
 });
+
+it.each([
+  ["side by side", 1, /seam of 2 faces runs through \(1, 0.5\).*BooleanFragments/],
+  ["laid over each other", 0.4, /seam of 2 faces runs through \(1, 0.5\) and \(0.4, 0.5\)/],
+])("refuses two squares that are %s and not fused", async (_, shift, message) => {
+  const nodes = [0, shift]
+    .flatMap((x) => [`${x} 0`, `${x + 1} 0`, `${x + 1} 1`, `${x} 1`])
+    .map((xy, n) => `${n + 1} ${xy} 0`);
+  const cells = ["1 2 3", "1 3 4", "5 6 7", "5 7 8"].map((corners, n) => `${n + 1} 2 0 ${corners}`);
+  const readFile = async () => Buffer.from(listing(nodes, cells));
+  await expect(meshOf(gmsh({ file: "a.msh" }), { readFile })).rejects.toThrow(message);
+  expect((await meshOf(gmsh({ file: "a.msh", thinWalls: ["boundary"] }), { readFile })).cellCount).toBe(4);
+});

@@ -40,11 +40,14 @@ export function pointsOn({ dimension, points, facets }: Surface, count: number):
 export function pointsIn(mesh: Mesh, region: Region, count: number): Point[] {
   const { min, max } = region.measures();
   const distance = region.distance();
+  const { min: low, max: high } = mesh.bounds;
+  // The extents of a piece reach beyond a periodic side that it lies across.
+  const intoBox = (x: number, a: number): number => x + (high[a] - low[a]) * (+(x < low[a]) - +(x > high[a]));
   const found: Point[] = [];
   for (let n = 0; found.length < count; n++) {
     if (!min || !max || n > MOST_TRIES * (found.length + 10))
       throw new InputError("the inside is too thin to hold tracers. Put them on the front", ["on"]);
-    const point = spread(n, mesh.dimension).map((share, a) => min[a] + share * (max[a] - min[a]));
+    const point = spread(n, mesh.dimension).map((share, a) => intoBox(min[a] + share * (max[a] - min[a]), a));
     if (mesh.sample(distance, point) < 0) found.push(point);
   }
   return found;

@@ -17,13 +17,13 @@ describe("within the cells", () => {
 
   it("gives the coefficients of Legendre polynomials, and the image of a point on a periodic axis", async () => {
     const mesh = { min: [-1, -1], max: [1, 1], periodic: ["x"] };
-    const shape = "3*x^2 - 1 + 5*x*y - y";
+    const shape = "3*x^2 - 1 + x*y - y";
     const { simulation, polynomials } = await started({ cells: [1, 1], mesh, shape, reinitialise: "never" });
-    const expected = { "2,0": 2, "1,1": 5, "0,1": -1 };
+    const expected = { "2,0": 2, "1,1": 1, "0,1": -1 };
     const found = simulation.mesh.read(polynomials.coefficients);
     expect(polynomials.modes).toHaveLength(6);
     polynomials.modes.forEach((mode, m) => expect(found[m]).toBeCloseTo(expected[mode.join()] ?? 0, 13));
-    expect(polynomials.valueAt([2.5, 7])).toBeCloseTo(1.25, 13);
+    expect(polynomials.valueAt([2.5, 7])).toBeCloseTo(-0.75, 13);
   });
 });
 

@@ -1,5 +1,6 @@
 import { DistanceRegion } from "@isofront/distance";
 import { frontOf, measure } from "@isofront/geometry";
+import { isAcrossSeam } from "@isofront/geometry/internal";
 import type { GridField } from "@isofront/grid";
 import type { Field, Measures, Region, Surface } from "@isofront/kernel";
 import type { Tracker } from "./tracker.js";
@@ -80,7 +81,10 @@ export class FrontRegion implements Region {
     if (!closure.hasEnds || measures.volume === 0 || (domain.dimension === 2 && !domain.isPeriodic))
       return measures;
     // Caps that are fans, or that lie in periodic sides, do not show what hangs together. The grid does.
-    const pieces = Math.max(1, this.current().measures().pieces);
+    const onGrid = this.current().measures();
+    const { centroid, min, max } = onGrid;
+    const pieces = Math.max(1, onGrid.pieces);
+    if (isAcrossSeam(onGrid, closure.bounds)) return { ...measures, pieces, centroid, min, max };
     return { ...measures, pieces, ...(domain.dimension === 3 && extents(view)) };
   }
 

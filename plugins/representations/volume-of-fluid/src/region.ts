@@ -1,3 +1,4 @@
+import { isAcrossSeam } from "@isofront/geometry/internal";
 import { DistanceRegion } from "@isofront/distance";
 import type { GridField } from "@isofront/grid";
 import type { Measures } from "@isofront/kernel";
@@ -102,6 +103,9 @@ export class FractionRegion extends DistanceRegion {
     const centroid = isEmpty
       ? undefined
       : grid.axes.map((a) => (moments[names[a]] + grid.spacing[a] * offsets[names[a]]) / inside);
-    return { ...super.measures(), volume: grid.cellMeasure * inside, centroid };
+    const traced = super.measures();
+    // Only the traced surface shows which parts belong together across a periodic side.
+    const volume = grid.cellMeasure * inside;
+    return { ...traced, volume, centroid: isAcrossSeam(traced, grid.bounds) ? traced.centroid : centroid };
   }
 }

@@ -1,5 +1,5 @@
 import { decodeText, InputError } from "@isofront/kernel";
-import { Growing } from "./growing.js";
+import { Growing } from "../growing.js";
 
 /** A binary file has 80 bytes of any text and a count, then per triangle a normal, three corners and two spare bytes. */
 const HEADER_BYTES = 84;

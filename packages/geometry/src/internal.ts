@@ -1,0 +1,1 @@
+export { isAcrossSeam } from "./seams.js";
