@@ -2,6 +2,16 @@ import { kind } from "../wiring/token.js";
 import { isField, type Field, type Formula, type Point, type Quantity } from "./mesh.js";
 import type { Participant, Step, StepLimit } from "./participant.js";
 
+/** How a front meets a surface. Angles are in degrees, within the inside, and each is a number or a formula of place. */
+export interface Wetting {
+  /** The angle at which the inside gains ground. Between the two angles the contact line stays where it is. */
+  readonly advancing: number | Formula;
+  /** The angle at which it loses ground. Without hysteresis, the very same value. */
+  readonly receding: number | Formula;
+  /** The velocity of the surface, if it has one. A pinned line travels with it, and where it is 0 an inflow is a wall. */
+  readonly velocity?: readonly (number | Formula)[];
+}
+
 /**
  * How a physics moves the front: along its normal at velocity·n + normalSpeed − curvature·κ.
  * Which terms there are, and which objects hold them, is settled at set-up.
@@ -22,8 +32,13 @@ export interface Motion {
   readonly curvature?: Quantity;
   /** Boundaries that nothing crosses. */
   readonly walls?: readonly string[];
-  /** For each wall that the front does not meet at a right angle, the angle within the inside, in degrees. */
+  /**
+   * For each boundary that the front does not simply meet at a right angle, the angle within the inside, in degrees.
+   * Where `wetting` gives a formula or a window, this is only the one among those angles that is farthest from 90.
+   */
   readonly contactAngles?: Readonly<Record<string, number>>;
+  /** The same boundaries in full, from a physics that feels their angles through the curvature of the regions. */
+  readonly wetting?: Readonly<Record<string, Wetting>>;
   /**
    * For each boundary with a given inflow, a steady function that is negative where it brings the inside.
    * With `undefined`, it brings what touches it at the start.

@@ -8,9 +8,10 @@ import {
   type Side,
   type SideValues,
 } from "@isofront/grid";
-import { InputError, type Formula, type Motion, type Region } from "@isofront/kernel";
+import { InputError, type Formula, valueAt, type Motion, type Region, type Wetting } from "@isofront/kernel";
 import { helper, type Source } from "@isofront/stencil";
 import { beyondDomain } from "./marching/redistance.js";
+import { continuedCells, continueIntoWall } from "./wetting/ghosts.js";
 
 /** How near the front, in cells, a boundary may continue the distance towards zero. */
 const NEAR_CELLS = 6;
@@ -41,7 +42,10 @@ function continueStretched(grid: Grid, { axis, high }: Side): GhostRule["ghost"]
   });
 }
 
-/** ∂φ/∂n = cot θ |∇φ along the wall| (Ding and Spelt, 2007), which holds however steep φ is. */
+/**
+ * ∂φ/∂n = cot θ |∇φ along the wall| (Ding and Spelt, 2007), which holds however steep φ is.
+ * Weakness: beyond about 60 to 120 degrees it leaves a film in the ghosts, and under surface tension it shakes a liquid.
+ */
 const meetAtAngle: GhostRule["ghost"] = ({ mirrored, layer, value: cotangent, changeAlong }) =>
   mirrored - (2 * layer - 1) * cotangent * changeAlong(layer - 1);
 
@@ -53,6 +57,20 @@ const bringPhase = (h: number): GhostRule["ghost"] =>
       ({ inner, layer, value }) =>
         Math.max(inner(0) - layer * h, Math.min(value, inner(0) + layer * h)),
   );
+
+/** Marks the part of an inflow through which nothing enters. */
+const CLOSED = 1e300;
+
+/** An inflow that is a wall where it is closed. */
+const bringOrContinue = (bring: GhostRule["ghost"], wall: GhostRule["ghost"]): GhostRule["ghost"] =>
+  helper(
+    { bring, wall, closed: CLOSED },
+    ({ bring, wall, closed }): GhostRule["ghost"] =>
+      (context) =>
+        context.value < closed ? bring(context) : wall(context),
+  );
+
+const cotangentOf = (degrees: number): number => 1 / Math.tan((degrees * Math.PI) / 180);
 
 /** A function with the same zero on a side, and about the distance from that zero along the side. */
 function distanceAlong(grid: Grid, { axis }: Side, given: number | Formula): number | Formula {
@@ -78,12 +96,17 @@ export class FrontBoundaries {
   readonly inflows = new Map<string, SideValues>();
   /** The same for each outflow, of what touched it at the start. That is what comes back in through it. */
   readonly backflows = new Map<string, SideValues>();
+  /** The boundaries whose contact angle the representation imposes in its curvature. Their ghosts carry none. */
+  readonly wetting: ReadonlyMap<string, Wetting>;
+  /** For each of those that is an inflow: its `inflows`, where it is open. */
+  private readonly openings = new Map<string, SideValues>();
   private readonly angles: Readonly<Record<string, number>>;
   private readonly given: readonly Side[];
 
   /**
    * `symmetry` names further boundaries that mirror the front. With `initial`, the shape at the start, an inflow that
-   * names no fluid goes on bringing what touched it then.
+   * names no fluid goes on bringing what touched it then. With `wets`, the representation imposes the motions' `wetting`
+   * in its curvature. Otherwise the ghosts hold the angles, which must then be plain numbers on walls.
    */
   constructor(
     private readonly grid: Grid,
@@ -91,23 +114,42 @@ export class FrontBoundaries {
     {
       symmetry = [],
       initial,
-    }: { symmetry?: readonly string[]; initial?: { shape: Formula; time: number } } = {},
+      wets = false,
+    }: { symmetry?: readonly string[]; initial?: { shape: Formula; time: number }; wets?: boolean } = {},
   ) {
     this.walls = [...motions.flatMap(({ walls = [] }) => walls), ...symmetry];
     this.angles = Object.fromEntries(
       motions.flatMap(({ contactAngles = {} }) => Object.entries(contactAngles)),
     );
+    const wetting = motions.flatMap(({ wetting = {} }) => Object.entries(wetting));
+    this.wetting = new Map(wets ? wetting : []);
+    for (const [name, { advancing, receding }] of wets ? [] : wetting) {
+      if (typeof advancing === "number" && advancing === receding && this.walls.includes(name)) continue;
+      throw new InputError(
+        `here a contactAngle must be one number on a wall, and that of ${name} is not. Use level-set, conservative-level-set, volume-of-fluid or front-tracking, moved by a flow alone`,
+        ["type"],
+      );
+    }
     const inflows = new Map(motions.flatMap(({ inflows = {} }) => Object.entries(inflows)));
     this.given = grid.sides.filter(({ name }) => inflows.get(name) !== undefined);
     for (const side of grid.sides) {
       const brought = inflows.has(side.name) ? (inflows.get(side.name) ?? initial?.shape) : undefined;
       if (brought === undefined) continue;
-      const values = valuesOnSide(grid, side, distanceAlong(grid, side, brought));
+      const distance = distanceAlong(grid, side, brought);
+      const values = valuesOnSide(grid, side, distance);
       values.update(initial?.time ?? 0);
       if (Number.isNaN(values.range.least))
         throw new InputError(`what flows in at ${side.name} is not defined all over it`);
       this.inflows.set(side.name, values);
+      const speed = this.wetting.get(side.name)?.velocity?.[side.axis];
+      if (speed === undefined) continue;
+      const opening: Formula = {
+        variesInTime: typeof speed !== "number" && speed.variesInTime,
+        at: (point, time) => (valueAt(speed, point, time) === 0 ? CLOSED : valueAt(distance, point, initial?.time ?? 0)),
+      };
+      this.openings.set(side.name, valuesOnSide(grid, side, opening));
     }
+    this.update(initial?.time ?? 0);
     const outflows = motions.flatMap(({ outflows = [] }) => outflows);
     for (const side of grid.sides) {
       if (!initial || !outflows.includes(side.name)) continue;
@@ -115,6 +157,11 @@ export class FrontBoundaries {
       values.update(initial.time);
       if (!Number.isNaN(values.range.least)) this.backflows.set(side.name, values);
     }
+  }
+
+  /** Finds where the inflows with a contact angle are open at a time. Ghosts take that at their next fill. */
+  update(time: number): void {
+    for (const values of this.openings.values()) values.update(time);
   }
 
   /** Whether some inflow brings the inside, and whether some brings the outside. */
@@ -127,7 +174,8 @@ export class FrontBoundaries {
   wall(name: string): GhostRule | undefined {
     const angle = this.angles[name];
     if (angle === undefined) return this.walls.includes(name) ? mirror : undefined;
-    return { ghost: meetAtAngle, value: 1 / Math.tan((angle * Math.PI) / 180), looksAlong: true };
+    if (!this.wetting.has(name)) return { ghost: meetAtAngle, value: cotangentOf(angle), looksAlong: true };
+    return { ghost: continueIntoWall(continuedCells(cotangentOf(angle))), looksAlong: true };
   }
 
   /**
@@ -140,7 +188,9 @@ export class FrontBoundaries {
       const { name } = side;
       const ghost = this.grid instanceof MappedGrid ? continueStretched(this.grid, side) : continueFront;
       const open = { ghost, value: Math.min(NEAR_CELLS * h, cap - h) };
-      const inflow = this.inflows.get(name);
+      const [inflow, opening] = [this.inflows.get(name), this.openings.get(name)];
+      if (opening)
+        return { ghost: bringOrContinue(bringPhase(h), this.wall(name)!.ghost), value: opening.source, looksAlong: true };
       return inflow ? { ghost: bringPhase(h), value: inflow.source } : (this.wall(name) ?? open);
     };
   }

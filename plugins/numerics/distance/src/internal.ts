@@ -11,3 +11,4 @@ export { beyondDomain, prepareFastMarching } from "./marching/redistance.js";
 export { bindMetricBending } from "./metric-bending.js";
 export { Pieces } from "./pieces.js";
 export { isElongated } from "./whole-distance.js";
+export { ANGLE_RANGE } from "./wetting/contact-lines.js";

@@ -4,6 +4,7 @@ import type { Measures, Region, Surface } from "@isofront/kernel";
 import { input, output, stencil, type Call } from "@isofront/stencil";
 import { bindCurvature } from "./curvature.js";
 import { mappedTracer } from "./mapped.js";
+import { WettedFront } from "./wetting/wetted-front.js";
 import { prepareWholeDistance } from "./whole-distance.js";
 
 const insideShare = stencil(
@@ -29,6 +30,8 @@ export interface DistanceRegionOptions {
   readonly refresh?: () => void;
   /** Replaces the height functions. */
   readonly bindCurvature?: (phi: GridField, curvature: GridField) => Call[];
+  /** The inside's share of each cell, if that is what holds the front. Contact lines are then found from it. */
+  readonly fraction?: GridField;
 }
 
 /**
@@ -36,6 +39,8 @@ export interface DistanceRegionOptions {
  * is derived from it when first asked for, and kept until `changed` is called.
  */
 export class DistanceRegion implements Region {
+  /** Puts contact angles into the curvature, once it has met the boundaries. */
+  readonly wetted: WettedFront;
   private version = 0;
   private refreshed = 0;
   private readonly derived = new Map<string, Derived & { version: number }>();
@@ -48,7 +53,9 @@ export class DistanceRegion implements Region {
     readonly name: string,
     private readonly phi: GridField,
     private readonly options: DistanceRegionOptions = {},
-  ) {}
+  ) {
+    this.wetted = new WettedFront({ distance: () => this.distance(), fraction: options.fraction });
+  }
 
   /** Says that the field has new values, with its ghosts filled, or needs a `refresh`. */
   changed(): void {
@@ -69,15 +76,24 @@ export class DistanceRegion implements Region {
 
   fraction(): GridField {
     const { phi } = this;
-    return this.byStencils("fraction", (fraction) => [phi.mesh.bind(insideShare, { phi, fraction })]);
+    return this.derive("fraction", () => {
+      const fraction = phi.mesh.field("fraction", { boundary: () => mirror });
+      const call = phi.mesh.bind(insideShare, { phi, fraction });
+      return { field: fraction, update: () => call.run() };
+    });
   }
 
   curvature(): GridField {
-    return this.byStencils(
-      "curvature",
-      (curvature) => (this.options.bindCurvature ?? bindCurvature)(this.phi, curvature),
-      { usesWorkspace: true },
-    );
+    const { phi, options, wetted } = this;
+    return this.derive("curvature", () => {
+      const field = phi.mesh.field("curvature", { boundary: () => mirror });
+      const calls = (options.bindCurvature ?? bindCurvature)(phi, field);
+      const find = (): void => {
+        phi.mesh.claimWorkspace();
+        for (const call of calls) call.run();
+      };
+      return { field, update: () => wetted.findCurvature(field, find) };
+    });
   }
 
   surface(): Surface {
@@ -104,23 +120,5 @@ export class DistanceRegion implements Region {
       entry.version = this.version;
     }
     return entry.field;
-  }
-
-  private byStencils(
-    name: string,
-    bind: (field: GridField) => Call[],
-    { usesWorkspace = false } = {},
-  ): GridField {
-    return this.derive(name, () => {
-      const field = this.phi.mesh.field(name, { boundary: () => mirror });
-      const calls = bind(field);
-      return {
-        field,
-        update: () => {
-          if (usesWorkspace) this.phi.mesh.claimWorkspace();
-          for (const call of calls) call.run();
-        },
-      };
-    });
   }
 }

@@ -11,16 +11,26 @@ import {
   type SideValues,
 } from "@isofront/grid";
 import { meanOverFaces } from "@isofront/grid/internal";
-import { InputError, RunError, valueAt, type Formula, type Motion, type Path } from "@isofront/kernel";
-import type { FlowOptions } from "./options.js";
+import {
+  InputError,
+  RunError,
+  valueAt,
+  type Formula,
+  type Motion,
+  type Path,
+  type Wetting,
+} from "@isofront/kernel";
+import { helper } from "@isofront/stencil";
+import { flattestAngle, wettingOf } from "./contact-angle.js";
+import type { WettingFlowOptions } from "./options.js";
 
-type Entry = Exclude<FlowOptions["boundaries"][string], string>;
+type Entry = Exclude<WettingFlowOptions["boundaries"][string], string>;
 
 /** The keys that each type of boundary takes. */
 const KEYS: Record<Entry["type"], readonly string[]> = {
-  wall: ["velocity", "contactAngle"],
+  wall: ["velocity", "contactAngle", "slipLength"],
   slip: ["contactAngle"],
-  inflow: ["velocity", "phase", "shape"],
+  inflow: ["velocity", "phase", "shape", "contactAngle"],
   outflow: ["pressure"],
 };
 
@@ -30,6 +40,8 @@ export interface FlowBoundary {
   readonly type: Entry["type"];
   /** Of each component, where its values sit. Zero unless given. */
   readonly velocity: readonly SideValues[];
+  /** Only at a wall with Navier slip. */
+  readonly slipLength?: number;
   /** Only at an outflow. */
   readonly pressure?: SideValues;
 }
@@ -37,6 +49,15 @@ export interface FlowBoundary {
 const SIGNS = { inside: -1, outside: 1 };
 
 const level: GhostRule = { ghost: ({ inner }) => inner(0) };
+
+/** Navier slip, u − u_wall = λ ∂u/∂n, for a velocity along the wall that is linear across it. λ is in cells. */
+const slipAlong = (length: number): GhostRule["ghost"] =>
+  helper(
+    { length },
+    ({ length }): GhostRule["ghost"] =>
+      ({ mirrored, layer, value }) =>
+        value + ((mirrored - value) * (length - layer + 0.5)) / (length + layer - 0.5),
+  );
 
 function checkEntry(grid: Grid, side: Side, entry: Entry, path: Path): void {
   const stray = Object.keys(entry).find((key) => key !== "type" && !KEYS[entry.type].includes(key));
@@ -56,7 +77,7 @@ function checkEntry(grid: Grid, side: Side, entry: Entry, path: Path): void {
 }
 
 /** The pressure of a fluid at rest. Along a periodic axis no pressure can bear its weight. */
-function hydrostatic(grid: Grid, { outside, gravity }: FlowOptions): number | Formula {
+function hydrostatic(grid: Grid, { outside, gravity }: WettingFlowOptions): number | Formula {
   if (!gravity) return 0;
   const depth = (point: readonly number[]): number =>
     grid.axes.reduce((sum, a) => (grid.periodic[a] ? sum : sum + gravity[a] * point[a]), 0);
@@ -93,18 +114,22 @@ export class FlowBoundaries {
   readonly all: readonly FlowBoundary[];
   readonly outflows: readonly FlowBoundary[];
   /** What a representation has to know of them. */
-  readonly motion: Pick<Motion, "walls" | "contactAngles" | "inflows" | "inflowShares" | "outflows">;
+  readonly motion: Pick<
+    Motion,
+    "walls" | "contactAngles" | "wetting" | "inflows" | "inflowShares" | "outflows"
+  >;
   readonly variesInTime: boolean;
   private readonly byName: ReadonlyMap<string, FlowBoundary>;
 
   /** @param velocityAt - Where the solver keeps its velocity. */
   constructor(
     private readonly grid: Grid,
-    options: FlowOptions,
+    options: WettingFlowOptions,
     velocityAt: "faces" | "cells" = "faces",
   ) {
     for (const name of Object.keys(options.boundaries)) grid.side(name, ["boundaries", name]);
     const contactAngles: Record<string, number> = {};
+    const wetting: Record<string, Wetting> = {};
     const inflows: Record<string, number | Formula | undefined> = {};
     const inflowShares: Record<string, number | Formula> = {};
     const given: (number | Formula | undefined)[] = [];
@@ -113,8 +138,15 @@ export class FlowBoundaries {
       const path = ["boundaries", side.name];
       const entry: Entry = typeof written === "string" ? { type: written } : written;
       checkEntry(grid, side, entry, path);
-      const { type, velocity = [], contactAngle = 90, phase, shape, pressure } = entry;
-      if (contactAngle !== 90) contactAngles[side.name] = contactAngle;
+      const { type, velocity = [], contactAngle, slipLength, phase, shape, pressure } = entry;
+      // A wall's right angle is that of its mirror image. An inflow has none unless it is given one.
+      if (contactAngle !== undefined && (contactAngle !== 90 || type === "inflow")) {
+        const at = [...path, "contactAngle"];
+        if (type === "inflow" && velocityAt === "cells")
+          throw new InputError("this flow solver takes none on an inflow. Use navier-stokes or stokes", at);
+        wetting[side.name] = { ...wettingOf(grid, contactAngle, at), velocity: entry.velocity };
+        contactAngles[side.name] = flattestAngle(grid, side, wetting[side.name], at);
+      }
       if (type === "inflow") inflows[side.name] = phase ? SIGNS[phase] : shape?.on(grid, [...path, "shape"]);
       const brought = inflows[side.name];
       if (brought !== undefined)
@@ -131,6 +163,7 @@ export class FlowBoundaries {
       return {
         side,
         type,
+        slipLength: slipLength || undefined,
         velocity: grid.axes.map((a) => valuesOnSide(grid, side, onFaces[a] ?? 0, staggered(a))),
         pressure:
           type === "outflow" ? valuesOnSide(grid, side, pressure ?? hydrostatic(grid, options)) : undefined,
@@ -144,6 +177,8 @@ export class FlowBoundaries {
     this.motion = {
       walls,
       contactAngles,
+      // A solver with its velocity at cells puts the angles into its own normals.
+      wetting: velocityAt === "faces" ? wetting : undefined,
       inflows,
       inflowShares,
       outflows: this.outflows.map(({ side }) => side.name),
@@ -153,16 +188,27 @@ export class FlowBoundaries {
 
   /** The ghost rules of the velocity. The values on an outflow itself are left to the solver. */
   readonly velocity: BoundaryRules = ({ name, axis }, component) => {
-    const { type, velocity } = this.byName.get(name)!;
+    const { type, velocity, slipLength } = this.byName.get(name)!;
     if (type === "outflow") return level;
+    if (slipLength && component !== axis)
+      return { ghost: slipAlong(slipLength / this.grid.spacing[axis]), value: velocity[component].source };
     return type === "slip" && component !== axis ? mirror : boundaryValue(velocity[component].source);
   };
 
   /** The ghost rules of a change in the velocity that leaves the flow through every boundary as it is. */
-  readonly change: BoundaryRules = ({ name, axis }, component) =>
-    component !== axis && ["slip", "outflow"].includes(this.byName.get(name)!.type)
-      ? mirror
-      : boundaryValue(0);
+  readonly change: BoundaryRules = ({ name, axis }, component) => {
+    const { type, slipLength } = this.byName.get(name)!;
+    if (component === axis) return boundaryValue(0);
+    if (slipLength) return { ghost: slipAlong(slipLength / this.grid.spacing[axis]), value: 0 };
+    return type === "slip" || type === "outflow" ? mirror : boundaryValue(0);
+  };
+
+  /** The first ghost of such a change along a boundary, over the value within: from −1 without slip to 1 without shear. */
+  slipFactor({ name, axis }: Side): number {
+    const { type, slipLength = 0 } = this.byName.get(name)!;
+    const half = this.grid.spacing[axis] / 2;
+    return type === "slip" || type === "outflow" ? 1 : (slipLength - half) / (slipLength + half);
+  }
 
   /** The ghost rules of the pressure. At an outflow the ghost holds the value on the boundary, half a cell away. */
   readonly pressure: BoundaryRules = ({ name }) => {

@@ -80,7 +80,11 @@ export class Fluids {
   ) {}
 
   /** Pairs the options of a flow with the regions of its interface, and refuses what does not fit. */
-  static of(grid: Grid, options: FlowOptions, representation: InterfaceRepresentation | undefined): Fluids {
+  static of(
+    grid: Grid,
+    options: Omit<FlowOptions, "boundaries"> | FlowOptions,
+    representation: InterfaceRepresentation | undefined,
+  ): Fluids {
     const { inside, outside, fluids, surfaceTension } = options;
     const [first, ...further] = representation?.regions ?? [];
     const names = further.map(({ name }) => name);

@@ -9,7 +9,7 @@ export { FLOW, flowOutputFields, prepareFlowDiagnostics, type StaggeredFlow } fr
 export { faceShare, linearAt, smoothedShare } from "./shares.js";
 export { hoopRadius, staggeredStress } from "./stress.js";
 export { prepareInflowCheck } from "./inflow-check.js";
-export { flowOptions, type FlowOptions } from "./options.js";
+export { flowOptions, wettingFlowOptions, type FlowOptions, type WettingFlowOptions } from "./options.js";
 export { BDF2_GROWTH, bdf2Span, diffusionStep } from "./bdf2.js";
 export { edgeGradients, edgeSlopes, type EdgeGraph, type JumpingPressure } from "./jump/edge-gradient.js";
 export * from "./jump/pressure-jump.js";

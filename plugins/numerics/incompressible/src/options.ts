@@ -1,6 +1,7 @@
 import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
 import { z } from "zod";
+import { contactAngle } from "./contact-angle.js";
 
 const fluid = z.strictObject({
   density: z.number().positive().describe("Mass per volume."),
@@ -8,29 +9,40 @@ const fluid = z.strictObject({
 });
 
 const plainBoundary = z.enum(["wall", "slip", "outflow"]);
-const boundary = z
-  .union([
-    plainBoundary,
-    z.strictObject({
-      type: z.enum([...plainBoundary.options, "inflow"]),
-      velocity: z.array(formula).optional().describe("Of a wall or an inflow, one formula per axis."),
-      phase: z
-        .enum(["inside", "outside"])
-        .optional()
-        .describe("What an inflow brings. By default, what touches it at the start."),
-      shape: shape.optional().describe("Where an inflow brings the inside, if it brings both fluids."),
-      pressure: formula
-        .optional()
-        .describe("At an outflow. By default that of the outside fluid at rest, which is 0 at the origin."),
-      contactAngle: z
-        .number()
-        .min(10)
-        .max(170)
-        .optional()
-        .describe("At a wall or slip boundary: in degrees, measured within the inside. 90 by default."),
-    }),
-  ])
-  .meta({ accepts: "wall, slip, outflow or { type: wall | inflow, velocity }" });
+const plainEntry = z.strictObject({
+  type: z.enum([...plainBoundary.options, "inflow"]),
+  velocity: z.array(formula).optional().describe("Of a wall or an inflow, one formula per axis."),
+  phase: z
+    .enum(["inside", "outside"])
+    .optional()
+    .describe("What an inflow brings. By default, what touches it at the start."),
+  shape: shape.optional().describe("Where an inflow brings the inside, if it brings both fluids."),
+  pressure: formula
+    .optional()
+    .describe("At an outflow. By default that of the outside fluid at rest, which is 0 at the origin."),
+  contactAngle: z
+    .number()
+    .min(10)
+    .max(170)
+    .optional()
+    .describe("At a wall or slip boundary: in degrees, measured within the inside. 90 by default."),
+});
+const wettedEntry = plainEntry.extend({
+  contactAngle: contactAngle
+    .optional()
+    .describe(
+      "At a wall, slip boundary or inflow: in degrees from 10 to 170, measured within the inside. A number, a formula of place, or { advancing, receding }. 90 by default.",
+    ),
+  slipLength: z
+    .number()
+    .min(0)
+    .optional()
+    .describe(
+      "At a wall: the depth within it at which the velocity along it would be the wall's. 0 by default.",
+    ),
+});
+const accepts = "wall, slip, outflow or { type: wall | inflow, velocity }";
+const boundary = z.union([plainBoundary, plainEntry]).meta({ accepts });
 
 /** The options of every incompressible flow, for a solver to extend. */
 export const flowOptions = z.strictObject({
@@ -57,3 +69,16 @@ export const flowOptions = z.strictObject({
 
 /** Those options, as a solver gets them. */
 export type FlowOptions = z.output<typeof flowOptions>;
+
+/** The same with Navier slip and every kind of contact angle, for a solver that uses the regions' curvature and the ghost rules of `FlowBoundaries`. */
+export const wettingFlowOptions = flowOptions.extend({
+  boundaries: z
+    .record(z.string(), z.union([plainBoundary, wettedEntry]).meta({ accepts }))
+    .default({})
+    .describe(
+      "By name, such as xmin. The default is a wall at rest. All but an outflow also take contactAngle, a wall slipLength, an inflow phase or shape, and an outflow pressure.",
+    ),
+});
+
+/** Those options, as a solver gets them. `FlowOptions` fit them too. */
+export type WettingFlowOptions = z.output<typeof wettingFlowOptions>;

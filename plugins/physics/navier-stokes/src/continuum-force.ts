@@ -8,8 +8,9 @@ import {
   type PreparedJump,
 } from "@isofront/incompressible";
 import { prepareFrontCorrections } from "@isofront/incompressible/internal";
-import { component } from "@isofront/kernel";
-import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
+import { valuesOnSide, type GridField } from "@isofront/grid";
+import { component, InputError, valueAt, type Formula } from "@isofront/kernel";
+import { fixed, input, output, scalar, shifted, stencil, type Call } from "@isofront/stencil";
 import { z } from "zod";
 
 const findMobility = stencil(
@@ -37,6 +38,45 @@ const findCurvature = stencil(
     curvature.set(axes.reduce((sum, a) => sum + (flux(a, 1) - flux(a, 0)) / h[a], 0) / cell);
   },
 );
+
+/** In a cell beside a wall, the normal on the wall's face is replaced by one that makes the contact angle with it. */
+const turnAtWall = stencil(
+  "continuumForce.contactAngle",
+  {
+    linearAt,
+    axis: fixed<number>(),
+    side: fixed<number>(),
+    h: [scalar],
+    cell: input,
+    face: scalar,
+    cosine: scalar,
+    phi: input,
+    curvature: output,
+  },
+  ({ linearAt, axes, axis, side, h, cell, face, cosine, phi, curvature }) => {
+    const gradient = linearAt(phi, [axis], axes).changes.map((change, b) => change / h[b]);
+    const inward = ((1 - 2 * side) * gradient[axis]) / (Math.hypot(...gradient) + 1e-100);
+    curvature.set(curvature.here + (face * (inward - cosine)) / (h[axis] * cell.at(axis, -side)));
+  },
+);
+
+function bindContactAngles({ boundaries }: JumpProblem, phi: GridField, curvature: GridField): Call[] {
+  const grid = phi.mesh;
+  return Object.entries(boundaries?.motion.wetting ?? {}).map(([name, { advancing, receding }]) => {
+    if (advancing !== receding)
+      throw new InputError("continuum-force has no hysteresis of the contact angle. Use auto", [
+        "pressureJump",
+      ]);
+    const side = grid.side(name, []);
+    const { axis, high } = side;
+    const at: Formula["at"] = (point) => Math.cos((valueAt(advancing, point, 0) * Math.PI) / 180);
+    const cosine = valuesOnSide(grid, side, { variesInTime: false, at });
+    cosine.update(0);
+    const metric = { h: grid.spacing, cell: grid.weights.cell, face: grid.weights.face[axis] };
+    const fields = { cosine: cosine.source, phi, curvature: shifted(curvature, axis, high ? -1 : 0) };
+    return grid.bind(turnAtWall, { axis, side: +high, ...metric, ...fields }, grid.facesOn(side));
+  });
+}
 
 /**
  * The continuum surface force (Brackbill, Kothe and Zemach, 1992), −σκδ(φ)∇φ, written as σκ times the gradient of the
@@ -83,6 +123,7 @@ function prepareContinuumForce(cells: number, problem: JumpProblem): PreparedJum
   const bend = curvatures.map((curvature, n) =>
     grid.bind(findCurvature, { h: grid.spacing, ...grid.weights, phi: band.distances[n], curvature }),
   );
+  const angles = curvatures.map((curvature, n) => bindContactAngles(problem, band.distances[n], curvature));
   const faces = { ...band, h: grid.spacing, inner: grid.innerFaces, tension: tension.components };
   const sigmas = fluids.within.map((fluid) => fluid.tension);
   const pull = grid.bind(
@@ -106,6 +147,7 @@ function prepareContinuumForce(cells: number, problem: JumpProblem): PreparedJum
     updateTension() {
       curvatures.forEach((curvature, n) => {
         bend[n].run();
+        for (const call of angles[n]) call.run();
         grid.fillGhosts(curvature);
       });
       pull.run();

@@ -1,7 +1,7 @@
 import { formula } from "@isofront/expression";
 import { shape } from "@isofront/geometry";
 import { POISSON_SOLVER } from "@isofront/grid";
-import { flowOptions, ghostFluid, PRESSURE_JUMP } from "@isofront/incompressible";
+import { wettingFlowOptions, ghostFluid, PRESSURE_JUMP } from "@isofront/incompressible";
 import { part } from "@isofront/kernel";
 import { multigrid } from "@isofront/multigrid";
 import { z } from "zod";
@@ -20,7 +20,7 @@ import { maximisation } from "./viscosity/maximisation.js";
 import { laminate, smoothed } from "./viscosity/mixed.js";
 import { sharp } from "./viscosity/sharp.js";
 
-export const options = flowOptions.extend({
+export const options = wettingFlowOptions.extend({
   velocity: z
     .array(formula)
     .optional()

@@ -1,5 +1,5 @@
 import { prepareCellMask, type Grid, type GridField, type Side } from "@isofront/grid";
-import type { FlowBoundaries, FlowOptions } from "@isofront/incompressible";
+import type { FlowBoundaries, WettingFlowOptions } from "@isofront/incompressible";
 import { valueAt, type Formula, type Point } from "@isofront/kernel";
 import { Constant, input, output, scalar, stencil, type Source } from "@isofront/stencil";
 
@@ -15,8 +15,8 @@ const closeFaces = stencil(
 export function blockedBy(
   grid: Grid,
   obstacle: Formula,
-  given: FlowOptions["boundaries"],
-): FlowOptions["boundaries"] {
+  given: WettingFlowOptions["boundaries"],
+): WettingFlowOptions["boundaries"] {
   const blocked = { ...given };
   for (const { name, axis, high } of grid.sides) {
     const entry = given[name];

@@ -1,7 +1,7 @@
-import { flowOptions } from "@isofront/incompressible";
+import { wettingFlowOptions } from "@isofront/incompressible";
 import { z } from "zod";
 
-export const options = flowOptions.omit({ fluids: true }).extend({
+export const options = wettingFlowOptions.omit({ fluids: true }).extend({
   surfaceTension: z.number().min(0).default(0).describe("Force per length."),
   viscosityJump: z
     .enum(["auto", "sharp", "stepped", "harmonic", "arithmetic"])

@@ -157,9 +157,10 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     this.fields = { distance: () => inside.wholeDistance(), psi: () => psi };
     this.state = {
       fields: [psi],
-      save: () => ({ ...this.budget?.read() }),
+      save: () => ({ ...this.budget?.read(), ...inside.wetted.save() }),
       restore: (saved) => {
         this.budget?.write(saved);
+        inside.wetted.restore(saved);
         inside.changed();
       },
     };
@@ -172,6 +173,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     this.updateShares?.(time);
     this.profile.build();
     this.regions[0].changed();
+    this.regions[0].wetted.start(time);
   }
 
   diagnostics(): Diagnostics {
@@ -186,7 +188,9 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       "it carries a conserved volume with a velocity, and that term makes or destroys volume. Use level-set or front-tracking";
     refuseOtherTerms(motions, "conservative-level-set", ["velocity"], advice);
     const motion = new GridMotion(grid, motions, "faces");
-    const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, { initial: this.initial }));
+    const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, { initial: this.initial, wets: true }));
+    const { wetted } = this.regions[0];
+    wetted.meet(boundaries);
     const shares = new Map(
       motions
         .flatMap(({ inflowShares = {} }) => Object.entries(inflowShares))
@@ -227,7 +231,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
         recording?.takeVelocity();
       },
     });
-    return {
+    return wetted.following({
       stepLimits(time) {
         const { crossing } = motion.rates(time);
         return [{ name: "front speed", step: cfl / crossing, stable: STABLE_COURANT / crossing }];
@@ -239,7 +243,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
         this.sharpen(sharpening * Math.sqrt(fastest.run().square) * step.dt, recording?.addSharpening);
         recording?.end(step.dt);
       },
-    };
+    });
   }
 }
 

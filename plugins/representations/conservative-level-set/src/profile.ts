@@ -7,7 +7,7 @@ import {
   type GhostRule,
   type GridField,
 } from "@isofront/grid";
-import { helper, output, scalar, stencil, type Call } from "@isofront/stencil";
+import { BoxList, helper, output, slab, scalar, stencil, type Call } from "@isofront/stencil";
 
 const fromDistance = stencil(
   "conservative.profile",
@@ -23,6 +23,20 @@ const toDistance = stencil(
     const least = 1e-12;
     const farthest = width * Math.log((1 - least) / least);
     mapped.set(psi <= least ? farthest : psi >= 1 - least ? -farthest : width * Math.log((1 - psi) / psi));
+  },
+);
+
+/** How many rows of cells beside a wetted wall may be nearer to the front within it than to the front in the fluid. */
+const WALL_ROWS = 4;
+
+/** A march knows no front within a wall. Where the profile holds the tail of one, the distance is the profile's. */
+const followTail = stencil(
+  "conservative.followTail",
+  { ramp: scalar, band: scalar, mapped: scalar, phi: output },
+  ({ ramp, band, mapped, phi }) => {
+    const excess = Math.abs(phi.here) - Math.abs(mapped);
+    if (excess > 0 && Math.abs(phi.here) < band)
+      phi.set(phi.here - Math.sign(phi.here) * excess * Math.min(excess / ramp, 1));
   },
 );
 
@@ -42,6 +56,7 @@ export class Profile {
   private readonly invert: Call;
   private readonly shape: Call;
   private readonly marcher: GridMarcher;
+  private tails: readonly Call[] = [];
 
   /**
    * @param phi - Receives the marched distance.
@@ -75,6 +90,14 @@ export class Profile {
         ({ value }) =>
           Math.max(0, Math.min(0.5 - value / h, 1)),
     );
+    this.tails = grid.sides
+      .filter(({ name }) => boundaries.wetting.has(name))
+      .map(({ axis, high }) => {
+        const from = Math.max(grid.share.from[axis], high ? grid.cells[axis] - WALL_ROWS : 0);
+        const to = Math.min(grid.share.to[axis], high ? Infinity : WALL_ROWS);
+        const rows = new BoxList(grid.dimension, to > from ? [slab(grid.share, axis, from, to)] : []);
+        return grid.bind(followTail, { ramp: h / 10, band: this.band, mapped: this.mapped, phi: this.phi }, rows);
+      });
     grid.setBoundary(this.phi, boundaries.distance());
     grid.setBoundary(
       this.mapped,
@@ -104,6 +127,7 @@ export class Profile {
   march(how: Pick<March, "trusted" | "order">): void {
     this.map();
     this.marcher.march({ phi: this.mapped, result: this.phi, ...how });
+    for (const call of this.tails) call.run();
     this.psi.mesh.fillGhosts(this.phi);
   }
 }

@@ -145,10 +145,11 @@ class DgLevelSet implements InterfaceRepresentation {
     }
     this.state = {
       fields: [coefficients],
-      save: () => ({ baseline: this.baseline, steps: this.stepsSinceReinitialising }),
+      save: () => ({ baseline: this.baseline, steps: this.stepsSinceReinitialising, ...inside.wetted.save() }),
       restore: (saved) => {
         this.baseline = saved.baseline as number;
         this.stepsSinceReinitialising = saved.steps as number;
+        inside.wetted.restore(saved);
         inside.changed();
       },
     };
@@ -173,16 +174,17 @@ class DgLevelSet implements InterfaceRepresentation {
     this.baseline = upkeep?.slopes().distortion || 1;
     this.regions[0].changed();
     this.boundaries?.refuseNewFronts("dg-level-set", this.regions[0]);
+    this.regions[0].wetted.start(time);
   }
 
   moveBy(motions: readonly Motion[]): Mover {
     const { integrator, cfl } = this;
     const { distortion = allowedDistortion(motions) } = this.options;
     const [inside] = this.regions;
-    inside.meet((this.boundaries = new FrontBoundaries(this.polynomials.grid, motions)));
+    inside.meet((this.boundaries = new FrontBoundaries(this.polynomials.grid, motions, { wets: true })));
     const settings = { velocity: this.options.velocity, integrator, cfl, onStage: () => inside.changed() };
     const transport = prepareTransport(this.polynomials, motions, settings);
-    return {
+    return inside.wetted.following({
       stepLimits: transport.stepLimits,
       advance: (step) => {
         transport.advance(step);
@@ -194,7 +196,7 @@ class DgLevelSet implements InterfaceRepresentation {
         }
         inside.changed();
       },
-    };
+    });
   }
 
   private isDue(slopes: () => Slopes, distortion: number): boolean {

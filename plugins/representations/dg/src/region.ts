@@ -1,4 +1,4 @@
-import { DistanceRegion, Marcher, type FrontBoundaries } from "@isofront/distance";
+import { DistanceRegion, type WettedFront, Marcher, type FrontBoundaries } from "@isofront/distance";
 import { planeFraction } from "@isofront/geometry";
 import { mirror, type GridField } from "@isofront/grid";
 import type { Measures, Region, Surface } from "@isofront/kernel";
@@ -109,6 +109,11 @@ export class PolynomialRegion implements Region {
         (side, component) => boundaries.wall(side.name) ?? continued(grid)(side, component),
       );
     grid.setBoundary(this.near.distance(), boundaries.distance());
+    this.wetted.meet(boundaries);
+  }
+
+  get wetted(): WettedFront {
+    return this.centres.wetted;
   }
 
   changed(): void {

@@ -13,8 +13,14 @@ export class Domain {
   /** The length of each periodic axis, and 0 for the others. */
   readonly period = new Float64Array(3);
   readonly isPeriodic: boolean;
-  /** The sides that mirror the front, as bits. The others are open or periodic. */
+  /** The sides that nothing crosses, as bits. The others are open or periodic. */
   walls = 0;
+  /** The sides with a contact angle. The other walls mirror the front. */
+  wetted = 0;
+
+  get mirrors(): number {
+    return this.walls & ~this.wetted;
+  }
 
   constructor({ bounds, periodic }: Omit<CellLattice, "cells">) {
     this.dimension = bounds.min.length;

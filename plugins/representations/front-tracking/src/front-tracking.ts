@@ -118,10 +118,11 @@ class FrontTracking implements InterfaceRepresentation {
     this.fields = { [phi.name]: () => inside.wholeDistance() };
     this.points = frontPoints(tracker, grid.revolutions);
     this.state = {
-      save: () => ({ ...tracker.save(), ...this.keeper?.save() }),
+      save: () => ({ ...tracker.save(), ...this.keeper?.save(), ...inside.wetted.save() }),
       restore: (saved) => {
         tracker.restore(saved);
         this.keeper?.restore(saved);
+        inside.wetted.restore(saved);
       },
     };
     const initial = shape.on(grid, path);
@@ -130,6 +131,7 @@ class FrontTracking implements InterfaceRepresentation {
       initialise(time);
       tracker.trace(initial, time);
       this.boundaries?.refuseNewFronts("front-tracking", inside);
+      inside.wetted.start(time);
     };
   }
 
@@ -138,11 +140,29 @@ class FrontTracking implements InterfaceRepresentation {
   }
 
   moveBy(motions: readonly Motion[]): Mover {
-    const { grid, tracker } = this;
-    const { walls } = (this.boundaries = new FrontBoundaries(grid, motions, {
+    const { grid } = this;
+    const [inside] = this.regions;
+    const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, {
       symmetry: this.options.symmetry,
+      wets: true,
     }));
-    grid.setBoundary(this.phi, this.boundaries.distance());
+    grid.setBoundary(this.phi, boundaries.distance());
+    inside.wetted.meet(boundaries);
+    const mover = this.movePoints(motions, boundaries);
+    return inside.wetted.following({
+      stepLimits: (time) => mover.stepLimits(time),
+      advance(step) {
+        mover.advance(step);
+        inside.follow();
+      },
+    });
+  }
+
+  private movePoints(motions: readonly Motion[], { walls, wetting }: FrontBoundaries): Mover {
+    const { grid, tracker } = this;
+    tracker.domain.wetted = grid.sides
+      .filter(({ name }) => wetting.has(name))
+      .reduce((bits, { axis, high }) => bits | sideBit(axis, high), 0);
     const onAxis = grid.metric === "axisymmetric" && grid.bounds.min[0] === 0;
     tracker.domain.walls = grid.sides
       .filter(({ name }) => walls.includes(name))

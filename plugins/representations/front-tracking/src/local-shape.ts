@@ -9,7 +9,8 @@ const LOW_X = sideBit(0, false);
 /**
  * The normal of the secant through a point's neighbours (2D) or of their mean plane (3D), with each neighbour first
  * inverted in the point: e becomes e/|e|². That makes it exact on circles and spheres however uneven the spacing
- * (after Max). Second order on curves; on irregular triangles, first. At a wall it is that of the mirrored front.
+ * (after Max). Second order on curves; on irregular triangles, first. At a wall it is that of the mirrored front,
+ * unless the wall has a contact angle.
  */
 export function findNormals(front: Front): void {
   const { data, stride, dimension, count, domain } = front;
@@ -49,9 +50,35 @@ export function findNormals(front: Front): void {
     add(r, x, y, z, pr * qr);
   }
   for (let at = 0; at < stride * count; at += stride) {
-    const walls = data[at + SIDES] & domain.walls;
+    const walls = data[at + SIDES] & domain.mirrors;
     for (let a = 0; walls && a < 3; a++) if (walls & bothSides(a)) data[at + NORMAL + a] = 0;
     normalise(data, at + NORMAL);
+  }
+  if (domain.wetted) continueNormals(front);
+}
+
+/** An end on a wall with a contact angle takes its inner neighbours' normals, each reflected along their edge. That is exact on spheres. */
+function continueNormals(front: Front): void {
+  const { data, stride, dimension, domain } = front;
+  const facets = front.facets.view();
+  const sums = new Map<number, Float64Array>();
+  for (let corner = 0; corner < facets.length; corner++) {
+    const end = facets[corner];
+    if (!(front.sidesOf(end) & domain.wetted)) continue;
+    for (const other of dimension === 2 ? [corner ^ 1] : [following(corner), preceding(corner)]) {
+      const inner = facets[other];
+      const squared = front.length(inner, end) ** 2;
+      if (front.sidesOf(inner) & domain.wetted || squared === 0) continue;
+      if (!sums.has(end)) sums.set(end, new Float64Array(3));
+      const turn = (2 * rise(front, inner, end)) / squared;
+      for (let a = 0; a < 3; a++)
+        sums.get(end)![a] += data[stride * inner + NORMAL + a] - turn * front.gap(inner, end, a);
+    }
+  }
+  for (const [end, normal] of sums) {
+    for (let a = 0; a < 3; a++) if (front.sidesOf(end) & domain.mirrors & bothSides(a)) normal[a] = 0;
+    normalise(normal);
+    data.set(normal, stride * end + NORMAL);
   }
 }
 
@@ -105,7 +132,7 @@ export function findCurvatures(front: Front, shortest: number, revolutions: numb
     const bend = spread > 0 ? (-2 * (dimension - 1) * rises[point]) / spread : 0;
     const radius = data[stride * point];
     // The normal lies along the axis, or along a wall round it. There take the mean over the ring of half an edge.
-    const isInnermost = radius === 0 || (front.sidesOf(point) & front.domain.walls & LOW_X) !== 0;
+    const isInnermost = radius === 0 || (front.sidesOf(point) & front.domain.mirrors & LOW_X) !== 0;
     const around = isInnermost
       ? bend / (1 + 4 * radius * Math.sqrt(weights[point] / spread || 0))
       : data[stride * point + NORMAL] / Math.max(radius, shortest / 2);

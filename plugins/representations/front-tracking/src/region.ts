@@ -1,4 +1,4 @@
-import { DistanceRegion } from "@isofront/distance";
+import { DistanceRegion, type WettedFront } from "@isofront/distance";
 import { frontOf, measure } from "@isofront/geometry";
 import { isAcrossSeam } from "@isofront/geometry/internal";
 import type { GridField } from "@isofront/grid";
@@ -46,6 +46,16 @@ export class FrontRegion implements Region {
         phi.mesh.fillGhosts(phi);
       },
     });
+  }
+
+  /** It sees the points as they are now. */
+  get wetted(): WettedFront {
+    return this.current().wetted;
+  }
+
+  /** Takes note that the points have moved. */
+  follow(): void {
+    this.current();
   }
 
   distance(): Field {

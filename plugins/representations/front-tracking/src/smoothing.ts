@@ -56,7 +56,7 @@ export function smooth(
     for (let corner = 0; corner < facets.length; corner += dimension === 2 ? 2 : 1) {
       const p = facets[corner];
       const q = facets[dimension === 2 ? corner + 1 : following(corner)];
-      if ((front.sidesOf(p) | front.sidesOf(q)) & ~domain.walls) continue;
+      if ((front.sidesOf(p) | front.sidesOf(q)) & ~domain.mirrors) continue;
       const radius = axisymmetric ? (data[stride * p] + data[stride * q]) / 2 : 1;
       // Each of an edge's two triangles gives the weight of an equilateral one.
       const conductance = dimension === 3 ? Math.sqrt(1 / 12) : 1 / Math.max(front.length(p, q), target);

@@ -149,6 +149,14 @@ export class FacetView implements View {
         normal[a] += weights[c] * data[stride * facets[first + c] + NORMAL + a];
     }
     normalise(normal);
+    let isOnLine = true;
+    for (let c = 0; c < dimension; c++)
+      if (weights[c] > 1e-9 && !(images.sidesOf(facets[first + c]) & this.front.domain.wetted)) isOnLine = false;
+    // Near a contact line the front goes on into the wall along its tangent, so that the distance has no kink there.
+    if (isOnLine && dot(offset, normal) * flat < 0) {
+      const fade = Math.max(0, Math.min((Math.abs(flat) / this.lattice.band - 0.5) / 0.4, 1));
+      return fade * flat - (1 - fade) * dot(offset, normal);
+    }
     // Beyond a corner or an end of the front, or within a tangle, the nearest point does not lie along the normal.
     if (-dot(offset, normal) * flat < 0.95 * flat * flat) return flat;
     for (let c = 0; c < (dimension === 2 ? 1 : 3); c++) {

@@ -14,6 +14,7 @@ import {
   type Diagnostics,
   type Warnings,
   part,
+  termsOf,
   type Formula,
   type Path,
   type InterfaceRepresentation,
@@ -151,9 +152,11 @@ export class MovingDistance implements InterfaceRepresentation {
     this.state = {
       fields: [phi],
       subset: band?.cells,
-      save: () => ({ baseline: this.baseline, steps: this.steps, ...inside.keeper?.save() }),
+      save: () => ({ baseline: this.baseline, steps: this.steps, ...inside.keeper?.save(), ...inside.wetted.save() }),
       restore: ({ baseline, steps, ...saved }) => {
         [this.baseline, this.steps] = [baseline as number, steps as number];
+        inside.wetted.restore(saved);
+        if (saved.wettedAt !== undefined) grid.fillGhosts(phi);
         band?.find();
         inside.keeper?.restore(saved);
         inside.changed();
@@ -170,6 +173,7 @@ export class MovingDistance implements InterfaceRepresentation {
     this.inside.remember();
     this.inside.keeper?.start();
     this.regions[0].changed();
+    this.inside.wetted.start(time);
   }
 
   appendedDiagnostics(): Diagnostics {
@@ -184,7 +188,10 @@ export class MovingDistance implements InterfaceRepresentation {
     this.boundaries = new FrontBoundaries(grid, motions, {
       symmetry: this.options.symmetry,
       initial: this.initial,
+      // A motion by curvature differences φ itself, and so finds the angle in the ghosts.
+      wets: !termsOf(motions).has("curvature") && !this.placing.level && !(grid instanceof MappedGrid),
     });
+    this.inside.wetted.meet(this.boundaries);
     grid.setBoundary(phi, this.boundaries.distance(band?.cap));
     this.awaitInflows = prepareWaitingFronts(phi, this.boundaries);
     this.prepareUpkeep(this.boundaries, includesSolvedFlow(motions));
@@ -198,7 +205,7 @@ export class MovingDistance implements InterfaceRepresentation {
       steps: () => this.steps,
       reinitialise: () => this.reinitialise?.(),
     });
-    return {
+    return this.inside.wetted.following({
       stepLimits: (time) => mover.stepLimits(time),
       advance: (step) => {
         // Until now the distance holds everywhere, for whoever looks at the initial state.
@@ -215,7 +222,7 @@ export class MovingDistance implements InterfaceRepresentation {
         if (keeper) this.keepVolume(keeper, step);
         band?.follow();
       },
-    };
+    });
   }
 
   private chooseKeeper(motions: readonly Motion[]): VolumeKeeper | undefined {

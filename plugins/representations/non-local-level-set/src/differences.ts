@@ -8,7 +8,7 @@ import {
   optional as maybe,
   TIME,
   type TimeIntegrator,
-} from "@isofront/kernel";
+ WARNINGS, type Warning } from "@isofront/kernel";
 import { distanceOptions } from "@isofront/level-set";
 import { fixed, helper, input, optional, output, scalar, stencil, sum, type Input } from "@isofront/stencil";
 import { z } from "zod";
@@ -140,6 +140,12 @@ const continueProfile = helper(
     },
 );
 
+const FLAT_ANGLE: Warning = {
+  id: "flat contact angle",
+  what: "non-local-level-set holds a contact angle in the ghosts of its profile, which misses angles beyond 60 to 120 degrees and can shake a drop",
+  cure: "Use level-set, conservative-level-set, volume-of-fluid or front-tracking.",
+};
+
 function byDifferences(order: 2 | 4, integrator: TimeIntegrator, setting: Setting): Discretisation {
   const { profile: phi, distance, thickness, mobility, boundaries } = setting;
   const grid = phi.mesh;
@@ -197,11 +203,15 @@ export const nonLocalLevelSet = component({
     order: z.literal([2, 4]).default(4).describe("That of the central differences."),
     symmetry: distanceOptions.shape.symmetry,
   }),
-  needs: { grid: GRID, time: TIME, chosen: maybe(INTEGRATOR), communicator: COMMUNICATOR },
-  create(given, { grid, time, chosen, communicator }) {
+  needs: { grid: GRID, time: TIME, chosen: maybe(INTEGRATOR), communicator: COMMUNICATOR, warnings: WARNINGS },
+  create(given, { grid, time, chosen, communicator, warnings }) {
     for (const name of given.symmetry) grid.side(name, ["symmetry"]);
     const integrator = chosen ?? adaptive(pairs.cashKarp, TOLERANCE, communicator);
-    const discretise = (setting: Setting): Discretisation => byDifferences(given.order, integrator, setting);
+    const discretise = (setting: Setting): Discretisation => {
+      const angles = setting.motions.flatMap(({ wetting, contactAngles }) => Object.values((wetting && contactAngles) ?? {}));
+      if (angles.some((angle) => Math.abs(angle - 90) > 30)) warnings.raise(FLAT_ANGLE);
+      return byDifferences(given.order, integrator, setting);
+    };
     return new NonLocalLevelSet(grid, given, time, {
       type: "non-local-level-set",
       symmetry: given.symmetry,

@@ -1,10 +1,7 @@
 import { valuesOnSide, type Grid, type Side } from "@isofront/grid";
 import { meanOverFaces } from "@isofront/grid/internal";
-import { InputError, type Formula, type Motion } from "@isofront/kernel";
-import { Constant, type Source } from "@isofront/stencil";
-
-/** A front that meets a wall more flatly than this, in degrees, leaves the columns of its heights. */
-const FLATTEST_ANGLE = 30;
+import type { Formula, Motion } from "@isofront/kernel";
+import type { Source } from "@isofront/stencil";
 
 /** A boundary that says what enters through it. */
 export interface Inflow {
@@ -45,23 +42,9 @@ export function inflowsOf(
     });
 }
 
-/** For each axis: the cotangent of the contact angle in the first ghosts beyond a wall, and 0 elsewhere. */
-export function wallCotangents(grid: Grid, motions: readonly Motion[]): Source[] {
-  const angles = new Map(motions.flatMap(({ contactAngles = {} }) => Object.entries(contactAngles)));
-  for (const [name, angle] of angles) {
-    if (Math.min(angle, 180 - angle) >= FLATTEST_ANGLE) continue;
-    const range = `${FLATTEST_ANGLE} to ${180 - FLATTEST_ANGLE} degrees`;
-    throw new InputError(
-      `volume-of-fluid serves contact angles of ${range}, and ${name} has ${angle}. Use level-set`,
-      ["type"],
-    );
-  }
-  return grid.axes.map((axis) => {
-    const walls = grid.sides.filter((side) => side.axis === axis && angles.has(side.name));
-    if (walls.length === 0) return new Constant(0);
-    return grid.table(axis, (i) => {
-      const wall = walls.find(({ high }) => i === (high ? grid.cells[axis] : -1));
-      return wall ? 1 / Math.tan((angles.get(wall.name)! * Math.PI) / 180) : 0;
-    });
-  });
+/** Fractions have no ghosts that could hold an angle, so plain contact angles go into the curvature too. */
+export function withWetting(motion: Motion): Motion {
+  const { contactAngles = {}, wetting } = motion;
+  const plain = Object.entries(contactAngles).map(([name, angle]) => [name, { advancing: angle, receding: angle }] as const);
+  return { ...motion, wetting: { ...Object.fromEntries(plain), ...wetting } };
 }

@@ -16,8 +16,6 @@ export const columnSource = {
   h: [scalar],
   /** Present if the grid is swept round x = 0. */
   revolved: optional({ revolutions: fixed<number>(), radius: scalar, weight: input }),
-  /** See `wallCotangents`. */
-  cotangents: [input],
 };
 
 type ColumnSource = Seen<typeof columnSource>;
@@ -68,30 +66,15 @@ export interface PlacedHeight extends Height {
   readonly offset: readonly number[];
 }
 
-/**
- * The heights in the 1, 3 or 9 columns along an axis around a cell, in the order of `blockOffsets`. A column beyond a wall
- * is moved so that the front meets the wall at its angle (Afkhami and Bussmann, 2008 and 2009).
- */
+/** The heights in the 1, 3 or 9 columns along an axis around a cell, in the order of `blockOffsets`. */
 export const blockHeights = helper(
   { blockOffsets, columnHeight, seenFrom },
   ({ blockOffsets, columnHeight, seenFrom }) =>
     (source: ColumnSource, axis: number, outward: number): PlacedHeight[] => {
-      const { fraction, h, cotangents } = source;
-      const across = h.map((_, a) => a).filter((a) => a !== axis);
-      const at = (offset: readonly number[]): Height =>
-        columnHeight(source, seenFrom(fraction, across, offset), axis, outward);
-      const slope = (n: number): number => {
-        const [low, high] = [-1, 1].map((side) => at(across.map((_, m) => (m === n ? side : 0))));
-        return low.found && high.found ? (high.height - low.height) / (2 * h[across[n]]) : 0;
-      };
+      const across = source.h.map((_, a) => a).filter((a) => a !== axis);
       return blockOffsets(across.length).map((offset) => {
-        const { found, height } = at(offset);
-        const lean = across.reduce((total, a, n) => {
-          if (offset[n] === 0) return total;
-          const stretch = across.length === 2 ? Math.hypot(1, slope(1 - n)) : 1;
-          return total + cotangents[a].at(a, offset[n]) * h[a] * stretch;
-        }, 0);
-        return { found, height: height + outward * lean, offset };
+        const { found, height } = columnHeight(source, seenFrom(source.fraction, across, offset), axis, outward);
+        return { found, height, offset };
       });
     },
 );

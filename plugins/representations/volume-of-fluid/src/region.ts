@@ -59,7 +59,7 @@ export class FractionRegion extends DistanceRegion {
     private readonly fractions: GridField,
     private readonly derivations: Derivations,
   ) {
-    super("inside", derivations.distance, { refresh: derivations.findDistance });
+    super("inside", derivations.distance, { refresh: derivations.findDistance, fraction: fractions });
     const grid = fractions.mesh;
     const centre = grid.axes.map((a) => grid.table(a, (i) => grid.coordinate(a, i)));
     this.moments = grid.bind(sumMoments, { weight: grid.weights.cell, centre, fraction: fractions });
@@ -84,7 +84,8 @@ export class FractionRegion extends DistanceRegion {
   override curvature(): GridField {
     const curved = (this.curved ??= { field: this.fractions.mesh.field("curvature"), isCurrent: false });
     if (this.hasStarted && !curved.isCurrent) {
-      (curved.find ??= this.derivations.prepareCurvature(curved.field))();
+      this.wetted.findCurvature(curved.field, (curved.find ??= this.derivations.prepareCurvature(curved.field)));
+      curved.field.mesh.fillGhosts(curved.field);
       curved.isCurrent = true;
     }
     return curved.field;

@@ -32,7 +32,7 @@ import type { Bound, Source } from "@isofront/stencil";
 import { z } from "zod";
 import { Advection, compression, sweepOrder, type MoveFields, type Tally } from "./advection.js";
 import { FrontBand } from "./band.js";
-import { inflowsOf, wallCotangents } from "./boundaries.js";
+import { inflowsOf, withWetting } from "./boundaries.js";
 import { prepareCurvature } from "./curvature.js";
 import { distanceReach, prepareDistance } from "./distance.js";
 import { prepareElevation } from "./elevation.js";
@@ -65,6 +65,15 @@ const SPRAY: Warning = {
   id: "unresolved spray",
   what: `over ${100 * NOTABLE_SPRAY}% of a fluid is in drops or films smaller than a cell, which drift with the fluid around them and hardly fall or rise`,
   cure: "Use more cells.",
+};
+
+/** For how many steps a front may lie too low on a wall before a flow warns. */
+const NOTABLE_THIN_STEPS = 200;
+
+const THIN: Warning = {
+  id: "thin wetting film",
+  what: "a fluid lies under 2.5 cells thick on a wall that it wets, where volume-of-fluid holds its contact angle poorly and may stir it",
+  cure: "Use more cells, or level-set. Watch the column kineticEnergy.",
 };
 
 const CLIPPED: Warning = {
@@ -125,9 +134,10 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     this.initial = { shape: options.shape.on(grid, ["shape"]), time: time.start };
     this.state = {
       fields: [fraction],
-      save: () => ({ ...this.tally }),
+      save: () => ({ ...this.tally, ...inside.wetted.save() }),
       restore: (saved) => {
-        Object.assign(this.tally, saved);
+        for (const key of Object.keys(this.tally) as (keyof Tally)[]) this.tally[key] = saved[key] as number;
+        inside.wetted.restore(saved);
         this.findFront();
       },
     };
@@ -142,6 +152,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     const place = grid.findNonFinite(fraction);
     if (place) throw new InputError(`it is not finite in the cell at ${formatPoint(place)}`, ["shape"]);
     this.findFront();
+    this.regions[0].wetted.start(time);
   }
 
   diagnostics(): Diagnostics {
@@ -183,7 +194,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     const handOver = recorded && prepareHandOver(recorded, velocity.components);
     const sprayShare = recorded && prepareSprayShare(fraction);
     const { cfl = DEFAULT_COURANT } = this.time;
-    return {
+    return this.regions[0].wetted.following({
       stepLimits(time) {
         velocity.estimate(time);
         const rate = advection.exchangeRate();
@@ -197,25 +208,25 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
         if (this.tally.overshoot > NOTABLE_OVERSHOOT) this.warnings.raise(CLIPPED);
         if (sprayShare && this.tally.moves % SPRAY_INTERVAL === 0 && sprayShare() > NOTABLE_SPRAY)
           this.warnings.raise(SPRAY);
+        if (this.regions[0].wetted.thinCount > NOTABLE_THIN_STEPS) this.warnings.raise(THIN);
         handOver?.();
         band.follow();
         this.regions[0].changed();
       },
-    };
+    });
   }
 
   private meet(motions: readonly Motion[], hasInflows: boolean): void {
     const { grid, fraction } = this;
     const { spacing: h, revolutions, radius } = grid;
-    const boundaries = new FrontBoundaries(grid, motions, { initial: this.initial });
+    const boundaries = new FrontBoundaries(grid, motions.map(withWetting), {
+      initial: this.initial,
+      wets: true,
+    });
+    this.regions[0].wetted.meet(boundaries);
     grid.setBoundary(this.distance, boundaries.distance(distanceReach(grid).cap));
     const revolved = radius === undefined ? undefined : { revolutions, radius, weight: grid.weights.cell };
-    const columns = {
-      fraction,
-      h,
-      revolved,
-      cotangents: wallCotangents(grid, motions),
-    };
+    const columns = { fraction, h, revolved };
     this.met = { boundaries, columns, hasInflows };
   }
 

@@ -22,10 +22,6 @@ it.each([50, 90, 130])("brings a drop to rest at a contact angle of %d degrees",
   if (degrees === 90) expect(columns.maxSpeed).toBeLessThan(1e-4);
 });
 
-it("refuses a contact angle that its columns cannot reach", async () => {
-  await expect(start(sessile(15))).rejects.toThrow(/contact angles of 30 to 150 degrees, and ymin has 15/);
-});
-
 it("takes in what an inflow brings through part of a face, lets it leave, and resumes bit for bit", async () => {
   const boundaries = {
     xmin: { type: "inflow", velocity: [1, 0], shape: "abs(y - 0.5) - 0.13" },

@@ -5,7 +5,7 @@
  * drag a liquid through them, and short waves grow at a hundred times the explicit step.
  * Weakness: it is of first order in time, and slows the less viscous fluid by about ν_max dt/4 times a squared wavenumber.
  */
-import { mirror, type Workspace } from "@isofront/grid";
+import { type Workspace } from "@isofront/grid";
 import { component } from "@isofront/kernel";
 import { prepareTridiagonal, type TridiagonalRow } from "@isofront/linalg";
 import { output, scalar, stencil, Variable, type Block } from "@isofront/stencil";
@@ -66,9 +66,7 @@ function secondDifference({ grid, boundaries }: Flow, component: number, axis: n
   const beyond = (i: number): number =>
     grid.sides.reduce((sum, side) => {
       if (staggered || side.axis !== axis || i !== (side.high ? grid.cells[axis] - 1 : 0)) return sum;
-      return (
-        sum + (boundaries.change(side, component) === mirror ? -1 : 1) * neighbour(i, side.high ? 1 : -1)
-      );
+      return sum - boundaries.slipFactor(side) * neighbour(i, side.high ? 1 : -1);
     }, 0);
   const hoop = (i: number): number => (isRadial && staggered ? 1 / radius(i) ** 2 : 0);
   return [

@@ -65,7 +65,7 @@ interface OpenFlow {
   findInflow(step: Step): number;
 }
 
-/** What a flow with open sides or sources adds to the targets. In any other flow no piece's volume changes. */
+/** What a flow with open or periodic sides, or with sources, adds to the targets. In any other flow no piece's volume changes. */
 function prepareOpenFlow(
   motions: readonly Motion[],
   fronts: readonly GridField[],
@@ -74,7 +74,8 @@ function prepareOpenFlow(
   const grid = entered.mesh;
   const walls = motions.flatMap(({ walls = [] }) => walls);
   const divergences = motions.flatMap(({ divergences = [] }) => divergences.map((field) => grid.own(field)));
-  const isClosed = grid.boundaries.every((name) => walls.includes(name));
+  // Round a periodic axis, the fluid between two fronts may advance at one as it recedes at the other.
+  const isClosed = !grid.periodic.includes(true) && grid.boundaries.every((name) => walls.includes(name));
   if ((isClosed && divergences.length === 0) || !termsOf(motions).has("velocity")) return undefined;
   const motion = new GridMotion(grid, motions, "faces");
   const velocity = motion.velocity!;
