@@ -26,6 +26,7 @@ import prescribedMotion from "@isofront/prescribed-motion";
 import scalarTransport from "@isofront/scalar-transport";
 import schemes from "@isofront/schemes";
 import semiImplicit from "@isofront/semi-implicit";
+import solids from "@isofront/solids";
 import stokes from "@isofront/stokes";
 import twoWayLevelSet from "@isofront/two-way-level-set";
 import unstructured from "@isofront/unstructured";
@@ -60,6 +61,7 @@ export const PLUGINS: readonly Plugin[] = [
   scalarTransport,
   schemes,
   semiImplicit,
+  solids,
   stokes,
   twoWayLevelSet,
   unstructured,

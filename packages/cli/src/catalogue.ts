@@ -22,6 +22,7 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   fem: { interface: ["fem-level-set"] },
   "finite-volume": { interface: ["characteristic-level-set", "co-volume-level-set", "inflow-level-set"] },
   multigrid: { "poisson-solver": ["multigrid"] },
+  solids: { solids: ["solids"] },
   schemes: { "advection-scheme": ["weno", "eno", "koren", "tvd", "centred", "upwind"] },
   dg: { interface: ["dg-level-set"], "dg-reinitialiser": ["rebuild", "hamilton-jacobi"] },
   "conservative-level-set": { interface: ["conservative-level-set"] },

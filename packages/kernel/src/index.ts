@@ -30,7 +30,7 @@ export type {
   Plugin,
 } from "./wiring/component.js";
 export * from "./wiring/environment.js";
-export { contextual, part, type ChoiceInput, type ReadContext } from "./wiring/planning.js";
+export { contextual, part, shorthand, type ChoiceInput, type ReadContext } from "./wiring/planning.js";
 export type { Catalogue } from "./wiring/registry.js";
 export { didYouMean, listOptions, type OptionText } from "./wiring/schema-text.js";
 export { decodeText } from "./wiring/text.js";

@@ -4,18 +4,20 @@ import { catalogueEntries, type CatalogueEntry, type ReferenceOptions } from "./
 
 type Json = z.core.JSONSchema.BaseSchema;
 
-const keyOf = ({ kind, type }: CatalogueEntry): string => `${kind} ${type}`;
+const keyOf = ({ kind, type }: Pick<CatalogueEntry, "kind" | "type">): string => `${kind} ${type}`;
 
 /** Makes zod's schema for one node say what a case file may hold there. */
 function asInCaseFiles({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodTypes; jsonSchema: Json }): void {
   const { type } = zodSchema._zod.def;
-  const { kind } = jsonSchema;
+  const { kind, section } = jsonSchema;
   if (typeof kind === "string") jsonSchema.allOf = [{ $ref: `#/definitions/${kind}` }];
+  else if (typeof section === "string") jsonSchema.allOf = [{ $ref: `#/definitions/${section}` }];
   else if (type === "custom") jsonSchema.not = {}; // a function or a typed array, which only code can give
   // Text may be a constant formula, such as 2*R.
   if (jsonSchema.type === "number" || jsonSchema.type === "integer")
     Object.assign(jsonSchema, { type: [jsonSchema.type, "string"] });
   delete jsonSchema.kind;
+  delete jsonSchema.section;
   delete jsonSchema.accepts;
 }
 
@@ -63,6 +65,8 @@ export async function schema({ plugin }: ReferenceOptions): Promise<void> {
   const definitions = { ...(converted.definitions as Record<string, Json>) };
   for (const [, kind] of JSON.stringify(converted).matchAll(/"#\/definitions\/([^"]+)"/g)) {
     const ofKind = entries.filter((entry) => entry.kind === kind);
+    // The entry of a section is the options of the component that is named after its kind.
+    definitions[kind] ??= options[keyOf({ kind, type: kind })];
     definitions[kind] ??= ofKind.length > 0 ? choiceOf(ofKind, options) : {};
   }
   console.log(

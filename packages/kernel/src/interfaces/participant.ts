@@ -98,6 +98,9 @@ export const PHYSICS = kind<Physics>("physics", "Equations that advance fields a
 /** The kind of the `services` entries: components that exist to provide tokens or to join stages. */
 export const SERVICE = kind<object>("service", "Provides something to other components");
 
+/** The kind of the `solids` entry. Every physics and the interface must need a token of its component, or are refused. */
+export const SOLID_BODIES = kind<Participant>("solids", "Bodies within the domain, by name");
+
 /** The `time` entry of a case. */
 export interface TimeSettings {
   readonly start: number;

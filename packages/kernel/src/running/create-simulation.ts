@@ -4,13 +4,14 @@ import { COMMUNICATOR } from "../interfaces/communicator.js";
 import { INTEGRATOR } from "../interfaces/integrator.js";
 import { MESH } from "../interfaces/mesh.js";
 import { OUTPUT } from "../interfaces/output.js";
-import { PHYSICS, SERVICE, TIME, type TimeSettings } from "../interfaces/participant.js";
+import { PHYSICS, SERVICE, SOLID_BODIES, TIME, type TimeSettings } from "../interfaces/participant.js";
 import { INTERFACE } from "../interfaces/representation.js";
 import { WARNINGS } from "../interfaces/warnings.js";
 import { Assembly } from "../wiring/assembly.js";
 import { refuseUntakenContributions } from "../wiring/contributions.js";
 import { ENVIRONMENT, WRITTEN_CASE, type Environment } from "../wiring/environment.js";
-import { mapLeaves, part, Plan, Planner } from "../wiring/planning.js";
+import { mapLeaves, part, Plan, Planner, section } from "../wiring/planning.js";
+import { asNeed } from "../wiring/token.js";
 import { build } from "./levels.js";
 import { RunLoop, type Simulation } from "./simulation.js";
 import { WarningLog } from "./warning-log.js";
@@ -49,6 +50,9 @@ export const caseSchema = z.strictObject({
   parameters,
   mesh: part(MESH).describe(MESH.description),
   interface: part(INTERFACE).optional().describe(INTERFACE.description),
+  solids: section(SOLID_BODIES, "a map from names to { shape, ... }")
+    .optional()
+    .describe(SOLID_BODIES.description),
   physics: z.array(part(PHYSICS)).default([]).describe(PHYSICS.description),
   time: time.describe("The span of the run and the size of its steps"),
   output: z.array(part(OUTPUT)).default([]).describe(OUTPUT.description),
@@ -65,6 +69,21 @@ function refuseUndistributed(plans: readonly Plan[]): void {
       path,
       message: `${declaration.type} cannot run on several ranks. Run one process, with threads`,
     }));
+  if (problems.length > 0) throw new InputError(problems);
+}
+
+/** A component that does not know of the solids would act as if they were not there. */
+function refuseUnawareOfSolids(plans: readonly Plan[]): void {
+  const solids = plans.find(({ declaration }) => declaration.kind === SOLID_BODIES);
+  if (!solids) return;
+  const offered = Object.values(solids.declaration.provides ?? {});
+  const problems = plans
+    .filter(({ declaration: { kind } }) => kind === PHYSICS || kind === INTERFACE)
+    .filter(
+      ({ declaration: { needs = {} } }) =>
+        !Object.values(needs).some((need) => offered.includes(asNeed(need).token)),
+    )
+    .map(({ declaration, path }) => ({ path, message: `${declaration.type} cannot work with solids` }));
   if (problems.length > 0) throw new InputError(problems);
 }
 
@@ -85,6 +104,8 @@ export async function createSimulation(
   const entries = (await planner.read(caseSchema, description, [])) as { time: TimeSettings };
   const topLevel: Plan[] = [];
   mapLeaves(entries, (leaf) => leaf instanceof Plan && topLevel.push(leaf));
+
+  refuseUnawareOfSolids(topLevel);
 
   const assembly = new Assembly(planner);
   const { communicator } = environment;

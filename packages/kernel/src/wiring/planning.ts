@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { InputError, locatedAt, type Path } from "../errors.js";
 import type { Warnings } from "../interfaces/warnings.js";
-import { checkKernelCopy, Choice, type AnyDeclaration, type Plugin } from "./component.js";
+import { checkKernelCopy, Choice, type AnyDeclaration, type Component, type Plugin } from "./component.js";
 import type { CaseParameters, Environment } from "./environment.js";
 import { Registry } from "./registry.js";
 import type { Kind } from "./token.js";
@@ -73,6 +73,25 @@ export function part<T>(kind: Kind<T>, builtIn: Plugin = []): z.ZodType<T, Choic
   return schema as unknown as z.ZodType<T, ChoiceInput<T>>;
 }
 
+/** An option that stands for one component, and takes that component's options. The owner receives the instance. */
+export function shorthand<T, Options>({ declaration }: Component<T, Options>): z.ZodType<T, Options> {
+  const pending = (parsed: unknown): Pending =>
+    new Pending((planner, path) => planner.adopt(declaration, parsed, path));
+  return declaration.options.transform(pending) as unknown as z.ZodType<T, Options>;
+}
+
+/** Like `shorthand`, for a component that is loaded only if the case has the entry. Its type is the name of its kind. */
+export function section<T>(
+  kind: Kind<T>,
+  accepts: string,
+): z.ZodType<T, Choice<T> | Record<string, unknown>> {
+  const schema = z
+    .custom((value) => value !== undefined)
+    .meta({ accepts, section: kind.name })
+    .transform((value) => new Pending((planner, path) => planner.planSection(kind, value, path)));
+  return schema as unknown as z.ZodType<T, Choice<T> | Record<string, unknown>>;
+}
+
 function isPlain(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
@@ -111,7 +130,10 @@ export class Planner {
 
   /** Checks input and resolves its contextual options. All mistakes at one depth are reported together. */
   async read(schema: z.ZodType, input: unknown, path: Path): Promise<unknown> {
-    const parsed = this.validate(schema, input, path);
+    return this.resolve(this.validate(schema, input, path), path);
+  }
+
+  private async resolve(parsed: unknown, path: Path): Promise<unknown> {
     const pending = new Map<unknown, () => unknown>();
     mapLeaves(
       parsed,
@@ -151,7 +173,18 @@ export class Planner {
         path,
       );
     }
-    const plan = new Plan(declaration, await this.read(declaration.options, options, path), path);
+    return this.adopt(declaration, this.validate(declaration.options, options, path), path);
+  }
+
+  async planSection(kind: Kind<unknown>, input: unknown, path: Path): Promise<Plan> {
+    if (isChoice(input)) return this.plan(kind, input, path);
+    const { declaration } = await this.choose(kind, kind.name, path);
+    return this.plan(kind, new Choice(declaration, input), path);
+  }
+
+  /** Plans a component whose options have been validated. */
+  async adopt(declaration: AnyDeclaration, parsed: unknown, path: Path): Promise<Plan> {
+    const plan = new Plan(declaration, await this.resolve(parsed, path), path);
     this.plans.push(plan);
     return plan;
   }

@@ -26,6 +26,15 @@ export * from "./poisson.js";
 export type { Layers, Request, Slabs } from "./slabs.js";
 export { ScalarBoundaries, scalarBoundary } from "./scalar-boundaries.js";
 export { scalarName } from "./scalar-name.js";
+export {
+  SOLIDS,
+  type BodyResponse,
+  type FreeBodies,
+  type OpenSpace,
+  type SolidBody,
+  type SolidMechanics,
+  type Solids,
+} from "./solids.js";
 export { valuesOnSide, type SideValues } from "./side-values.js";
 export { VOLUME_FLUXES, type VolumeFluxes, type VolumeTransport } from "./volume-fluxes.js";
 

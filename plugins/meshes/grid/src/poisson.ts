@@ -1,5 +1,6 @@
 import { kind } from "@isofront/kernel";
 import type { Convergence, Tolerance } from "@isofront/linalg";
+import type { Source } from "@isofront/stencil";
 import type { GridField, Workspace } from "./field.js";
 
 /**
@@ -20,6 +21,13 @@ export interface PoissonProblem {
   readonly diagonal?: GridField;
   /** True if x is known only up to a constant. The mean of b is then ignored. */
   readonly singular: boolean;
+  /** 1 in the cells that take part, and 0 in those that have no face with K > 0 and whose b is 0. All take part by default. */
+  readonly active?: Source;
+  /**
+   * A further symmetric term C x of low rank, such as that of free bodies, on the left side. It prepares to add a multiple of
+   * it to a field, and to return x · C x.
+   */
+  readonly coupling?: (x: GridField, result: GridField, multiple: number) => () => number;
   /** Where the solver may keep its vectors. Each solve must then come straight after an `update`. */
   readonly workspace?: Workspace;
 }
@@ -34,6 +42,8 @@ export interface PreparedPoisson {
 
 /** A method for Poisson problems on a grid. */
 export interface PoissonSolver {
+  /** Whether it honours `coupling`. */
+  readonly takesCoupling?: boolean;
   /** Allocates what the method needs. Call it at set-up. */
   prepare(problem: PoissonProblem): PreparedPoisson;
 }

@@ -1,3 +1,5 @@
 export { prepareEnergies } from "./energy.js";
 export { prepareFrontCorrections } from "./jump/front-corrections.js";
 export { VolumeBudget } from "./volume-budget.js";
+export { prepareMeanPressure } from "./fluid-pressure.js";
+export { contactAngle, wettingOf } from "./contact-angle.js";

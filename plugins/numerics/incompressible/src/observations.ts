@@ -1,23 +1,15 @@
-import { boundaryValue, extrapolate, type Grid, type GridField, type Level } from "@isofront/grid";
+import type { Grid, GridField, Level, Solids } from "@isofront/grid";
 import { componentName, token, type Diagnostics, type Field } from "@isofront/kernel";
-import {
-  fixed,
-  input,
-  maximum,
-  output,
-  scalar,
-  stencil,
-  sum,
-  Variable,
-  type Source,
-} from "@isofront/stencil";
+import { Constant, fixed, input, maximum, output, scalar, stencil, sum } from "@isofront/stencil";
 import type { FlowBoundaries } from "./boundaries.js";
+import { preparePressure } from "./fluid-pressure.js";
 import { blend, property, type Fluids } from "./fluids.js";
 
 const sumUp = stencil(
   "flow.diagnostics",
   {
-    weight: scalar,
+    metric: scalar,
+    open: scalar,
     fraction: scalar,
     velocity: [input],
     farFace: fixed<number>(),
@@ -29,14 +21,15 @@ const sumUp = stencil(
     squares: sum,
     largestSquare: maximum,
   },
-  ({ axes, weight, fraction, velocity, farFace, volume, inside, x, y, z, squares, largestSquare }) => {
+  ({ axes, metric, open, fraction, velocity, farFace, volume, inside, x, y, z, squares, largestSquare }) => {
+    const weight = metric * open;
     const centred = axes.map((a) => (velocity[a].here + velocity[a].at(a, farFace)) / 2);
     const square = centred.reduce((total, part) => total + part ** 2, 0);
     centred.forEach((part, a) => [x, y, z][a].add(weight * fraction * part));
     volume.add(weight);
     inside.add(weight * fraction);
     squares.add(weight * square);
-    largestSquare.add(square);
+    largestSquare.add(open > 0 ? square : 0);
   },
 );
 
@@ -59,12 +52,6 @@ const findSpeed = stencil(
     speed.set(Math.hypot(...velocity.map((part, a) => (part.here + part.at(a, farFace)) / 2))),
 );
 
-const lessMean = stencil(
-  "flow.lessMean",
-  { pressure: scalar, mean: scalar, shown: output },
-  ({ pressure, mean, shown }) => shown.set(pressure - mean),
-);
-
 /** A flow on a staggered grid. */
 export interface StaggeredFlow {
   readonly grid: Grid;
@@ -73,8 +60,9 @@ export interface StaggeredFlow {
   /** At faces. To observe a flow, it may also be at cells. */
   readonly velocity: GridField;
   readonly pressure: GridField;
-  /** 1 in the cells of obstacles, if there are any. */
+  /** 1 in the cells that are mostly within solids, if there are any. */
   readonly solid?: GridField;
+  readonly solids?: Solids;
   /** On a refined mesh. Its columns and the level of its pressure then count all levels. */
   readonly level?: Level;
 }
@@ -88,12 +76,19 @@ function centring({ components, location }: GridField): { velocity: readonly Gri
 }
 
 /** Prepares the columns that a flow adds to the diagnostics. */
-export function prepareFlowDiagnostics({ grid, fluids, velocity, level }: StaggeredFlow): () => Diagnostics {
+export function prepareFlowDiagnostics({
+  grid,
+  fluids,
+  velocity,
+  level,
+  solids,
+}: StaggeredFlow): () => Diagnostics {
   const [fraction] = fluids.fractions();
   const call = fluids.bind(
     sumUp,
     {
-      weight: grid.weights.cell,
+      metric: grid.weights.cell,
+      open: solids?.openCells ?? new Constant(1),
       fraction: fraction ?? 0,
       ...centring(velocity),
     },
@@ -116,31 +111,6 @@ export function prepareFlowDiagnostics({ grid, fluids, velocity, level }: Stagge
       for (const a of grid.axes)
         columns[componentName("meanVelocity", a)] = inside > 0 ? [x, y, z][a] / inside : undefined;
     return { ...columns, maxSpeed: Math.sqrt(largestSquare), rmsSpeed: Math.sqrt(squares / volume) };
-  };
-}
-
-export function domainVolume({ axes, bounds: { min, max }, metric }: Grid): number {
-  const ring = metric === "axisymmetric" ? Math.PI * (min[0] + max[0]) : 1;
-  return axes.reduce((product, a) => product * (max[a] - min[a]), ring);
-}
-
-/** Without an outflow nothing fixes the level of the pressure, and it is shown with a mean of zero. */
-function preparePressure({ grid, boundaries, pressure, level }: StaggeredFlow): () => Field {
-  const given = (name: string): Source | undefined =>
-    boundaries.outflows.find(({ side }) => side.name === name)?.pressure?.source;
-  const shown = grid.field("pressure", {
-    boundary: ({ name }) => (given(name) === undefined ? extrapolate : boundaryValue(given(name)!)),
-  });
-  const own = new Variable();
-  // Only the coarsest level spans the domain, and it is asked first.
-  const [mean] = level?.gather(lessMean, own) ?? [own];
-  const subtract = grid.bind(lessMean, { pressure, mean, shown });
-  const volume = domainVolume(grid);
-  return () => {
-    if (boundaries.outflows.length === 0 && mean === own) mean.value = grid.integrate(pressure) / volume;
-    subtract.run();
-    grid.fillGhosts(shown);
-    return shown;
   };
 }
 

@@ -2,7 +2,7 @@ import { shareOfFace } from "@isofront/distance/internal";
 import type { GridField } from "@isofront/grid";
 import { OpenSides } from "@isofront/grid/internal";
 import type { Diagnostics, Physics, Region, SavedValues, Step, Warnings } from "@isofront/kernel";
-import { scalar, stencil, sum, type Call } from "@isofront/stencil";
+import { Constant, scalar, stencil, sum, type Call } from "@isofront/stencil";
 import type { StaggeredFlow } from "./observations.js";
 
 /** A fluid's volume may drift by this share of all of that fluid that the domain has held. */
@@ -10,8 +10,17 @@ const ALLOWED_DRIFT = 0.02;
 
 const sumUp = stencil(
   "flow.volumes",
-  { weight: scalar, fraction: scalar, divergences: [scalar], inside: sum, outside: sum, made: sum },
-  ({ weight, fraction, divergences, inside, outside, made }) => {
+  {
+    metric: scalar,
+    open: scalar,
+    fraction: scalar,
+    divergences: [scalar],
+    inside: sum,
+    outside: sum,
+    made: sum,
+  },
+  ({ metric, open, fraction, divergences, inside, outside, made }) => {
+    const weight = metric * open;
     inside.add(weight * fraction);
     outside.add(weight * (1 - fraction));
     made.add(weight * fraction * divergences.reduce((total, each) => total + each, 0));
@@ -57,7 +66,7 @@ export class VolumeBudget {
   private isExplained = true;
 
   constructor(
-    private readonly flow: Pick<StaggeredFlow, "grid" | "fluids" | "boundaries" | "velocity">,
+    private readonly flow: Pick<StaggeredFlow, "grid" | "fluids" | "boundaries" | "velocity" | "solids">,
     private readonly setting: BudgetSetting,
   ) {
     const { grid, fluids, boundaries, velocity } = flow;
@@ -73,7 +82,8 @@ export class VolumeBudget {
             front: { fields: [grid.own(region.distance())], shareOfFace },
           }),
       volumes: fluids.bind(sumUp, {
-        weight: grid.weights.cell,
+        metric: grid.weights.cell,
+        open: flow.solids?.openCells ?? new Constant(1),
         fraction: fractions[n],
         divergences: setting.divergences,
       }),

@@ -15,7 +15,7 @@ export const multigrid = component({
   description:
     "Conjugate gradients, preconditioned by a multigrid cycle. For any cell counts, spacings and coefficients.",
   options: z.strictObject({}),
-  create: () => ({ prepare: prepareMultigrid }),
+  create: () => ({ takesCoupling: true, prepare: prepareMultigrid }),
 });
 
 const plugin: Plugin = [multigrid];

@@ -2,7 +2,7 @@ import { ghostValue, type PoissonProblem, type PreparedPoisson, type Workspace }
 import { conjugateGradients } from "@isofront/linalg";
 import { BoxList, Constant, slab, Variable } from "@isofront/stencil";
 import { correctionField, Level } from "./level.js";
-import { addTo, applyMatrix, findResidual, total } from "./stencils.js";
+import { applyMatrix, findResidual, shiftActive, total } from "./stencils.js";
 
 /** Fields of a workspace, each with a function that zeroes the ghosts which other work has left in it. */
 function withClearedGhosts(workspace: Workspace, clearings: (() => void)[]): Pick<Workspace, "field"> {
@@ -23,7 +23,7 @@ function withClearedGhosts(workspace: Workspace, clearings: (() => void)[]): Pic
 
 /** Conjugate gradients with one multigrid cycle as the preconditioner, which holds its rate where coefficients jump. */
 export function prepareMultigrid(problem: PoissonProblem): PreparedPoisson {
-  const { solution, rightSide, conductance, diagonal, singular } = problem;
+  const { solution, rightSide, conductance, diagonal, singular, active = new Constant(1) } = problem;
   const grid = solution.mesh;
   const clearings: (() => void)[] = [];
   const store = problem.workspace ? withClearedGhosts(problem.workspace, clearings) : grid;
@@ -34,7 +34,14 @@ export function prepareMultigrid(problem: PoissonProblem): PreparedPoisson {
 
   const start = grid.bind(findResidual, { matrix, x: solution, b: rightSide, residual });
   const change = new Variable();
-  const [sumUp, shift] = [grid.bind(total, { value: residual }), grid.bind(addTo, { x: residual, change })];
+  const [sumUp, shift] = [
+    grid.bind(total, { value: residual, active }),
+    grid.bind(shiftActive, { x: residual, change, active }),
+  ];
+  const [coupleStart, coupleProduct] = [
+    problem.coupling?.(solution, residual, -1),
+    problem.coupling?.(direction, product, 1),
+  ];
   const multiply = grid.bind(applyMatrix, { matrix, x: direction, result: product });
   const iterate = conjugateGradients(grid, {
     solution: [solution],
@@ -47,7 +54,7 @@ export function prepareMultigrid(problem: PoissonProblem): PreparedPoisson {
     preconditioner: { result: [finest.correction], apply: () => finest.cycle() },
     multiply() {
       grid.fillGhosts(direction);
-      return multiply.run().dot;
+      return multiply.run().dot + (coupleProduct?.() ?? 0);
     },
   });
 
@@ -59,8 +66,10 @@ export function prepareMultigrid(problem: PoissonProblem): PreparedPoisson {
     solve(tolerance) {
       grid.fillGhosts(solution);
       start.run();
+      coupleStart?.();
       if (singular) {
-        change.value = -sumUp.run().total / grid.cellCount;
+        const { total, count } = sumUp.run();
+        change.value = -total / count;
         shift.run();
       }
       const convergence = iterate(tolerance);

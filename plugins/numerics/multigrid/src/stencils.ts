@@ -104,6 +104,17 @@ export const addTo = stencil("multigrid.addTo", { x: output, change: scalar }, (
   x.set(x.here + change),
 );
 
-export const total = stencil("multigrid.total", { value: scalar, total: sum }, ({ value, total }) =>
-  total.add(value),
+export const total = stencil(
+  "multigrid.total",
+  { value: scalar, active: scalar, total: sum, count: sum },
+  ({ value, active, total, count }) => {
+    total.add(value);
+    count.add(active);
+  },
+);
+
+export const shiftActive = stencil(
+  "multigrid.shift",
+  { x: output, change: scalar, active: scalar },
+  ({ x, change, active }) => x.set(x.here + change * active),
 );

@@ -4,6 +4,7 @@ import {
   type BoundaryRules,
   type Grid,
   type GridField,
+  type Solids,
   type VolumeFluxes,
   type VolumeTransport,
 } from "@isofront/grid";
@@ -50,6 +51,8 @@ export class Flow implements StaggeredFlow {
   readonly mobility: GridField;
   /** Present if the interface moves by volume fluxes: those of its last move. */
   readonly volumes?: VolumeTransport & Pick<VolumeFluxes, "prepareElevation">;
+  /** With solids: what a face passes less `velocity`, and the change of that over the last step, per time. */
+  readonly fluxOffsets: readonly GridField[];
   /** Whether each step moves the front by this flow's velocity and no other. It is false until the run has started. */
   movesFrontAlone = false;
   readonly dt = new Variable();
@@ -69,6 +72,7 @@ export class Flow implements StaggeredFlow {
     /** Present if mass crosses the front. See `DivergenceSource`. */
     readonly massShare?: GridField,
     fluxes?: VolumeFluxes,
+    readonly solids?: Solids,
   ) {
     const location = "faces";
     this.velocity = grid.field("velocity", { location, boundary: boundaries.velocity });
@@ -90,6 +94,20 @@ export class Flow implements StaggeredFlow {
     else this.distancesBefore = this.before;
     this.pressure = grid.field("pressure", { ghosts: 1, boundary: boundaries.pressure });
     this.combine = grid.combination(this.trial, [this.velocity, this.velocityRate]);
+    this.fluxOffsets = (solids ? ["fluxOffset", "fluxOffsetRate"] : []).map((name) =>
+      grid.field(name, { location, ghosts: 1 }),
+    );
+  }
+
+  /** Prepares to turn a velocity, some time after the start of the step, into what the faces pass. It fills the ghosts. */
+  prepareFluxes(field: GridField): (ahead: number) => void {
+    const { grid, solids } = this;
+    if (!solids) return () => undefined;
+    const add = grid.combination(field, [field, ...this.fluxOffsets], solids.nearNodes);
+    return (ahead) => {
+      add([1, 1, ahead]);
+      grid.fillGhosts(field, solids.near);
+    };
   }
 
   /** The distance to each region at the start of the step. With `volumes`, it is kept only if asked for at set-up. */

@@ -1,5 +1,14 @@
 import { checkVector } from "@isofront/expression";
-import { ghostValue, GRID, mirror, VOLUME_FLUXES, type Grid, type VolumeFluxes } from "@isofront/grid";
+import {
+  ghostValue,
+  GRID,
+  mirror,
+  SOLIDS,
+  VOLUME_FLUXES,
+  type Grid,
+  type Solids,
+  type VolumeFluxes,
+} from "@isofront/grid";
 import {
   bdf2Span,
   BODY_FORCE,
@@ -43,8 +52,10 @@ import { prepareForces } from "./forces.js";
 import { prepareInitialVelocity } from "./initial-velocity.js";
 import type { PreparedTransport } from "./momentum/transport.js";
 import { options, type Options } from "./options.js";
-import { blockedBy, Passages } from "./passages.js";
+import { Passages } from "./passages.js";
 import { Projection } from "./projection.js";
+import { blockedBy } from "./solids/inflows.js";
+import { SolidCoupling } from "./solids/solid-coupling.js";
 import { prepareStepLimits } from "./step-limits.js";
 import type { PreparedViscousStep } from "./viscosity/kinds.js";
 
@@ -63,23 +74,31 @@ interface Surroundings {
   readonly time: TimeSettings;
   readonly representation: InterfaceRepresentation | undefined;
   readonly fluxes: VolumeFluxes | undefined;
+  readonly solids: Solids | undefined;
   readonly bodyForces: readonly BodyForce[];
   readonly sources: readonly DivergenceSource[];
   readonly physics: () => readonly Physics[];
   readonly warnings: Warnings;
 }
 
-function makeFlow(given: Options, { grid, representation, fluxes, sources }: Surroundings): Flow {
+function makeFlow(given: Options, { grid, representation, fluxes, solids, sources }: Surroundings): Flow {
   for (const key of ["gravity", "force", "velocity"] as const) checkVector(grid, given[key], [key]);
   if (grid.dimension < 2) throw new InputError("navier-stokes needs a mesh of 2 or 3 dimensions");
-  const obstacle = given.obstacle?.on(grid, ["obstacle"]);
-  const sides = obstacle ? blockedBy(grid, obstacle, given.boundaries) : given.boundaries;
+  const sides = solids ? blockedBy(grid, solids, given.boundaries) : given.boundaries;
   const boundaries = new FlowBoundaries(grid, { ...given, boundaries: sides });
   const fluids = Fluids.of(grid, given, representation);
   // A density that follows the tails of a profile can be far from that of a gas, or negative.
   const sharpFluxes = fluxes?.isDiffuse ? undefined : fluxes;
   const massShare = checkSources(sources, { boundaries, fluids }, given);
-  return new Flow(grid, fluids, boundaries, new Passages(grid, boundaries, obstacle), massShare, sharpFluxes);
+  return new Flow(
+    grid,
+    fluids,
+    boundaries,
+    new Passages(grid, boundaries, solids),
+    massShare,
+    sharpFluxes,
+    solids,
+  );
 }
 
 /**
@@ -99,6 +118,8 @@ class NavierStokes implements Physics {
   readonly effort: SolverEffort = { pressureIterations: 0, viscousIterations: 0 };
   private readonly transport: PreparedTransport;
   private readonly viscous: PreparedViscousStep;
+  private readonly walls?: SolidCoupling;
+  private readonly solvesForWalls: boolean;
   private readonly projection: Projection;
   private readonly limits: (lastStep: number) => StepLimit[];
   /** Brings the density, the added viscosity and the force to the present front and a time. */
@@ -119,7 +140,9 @@ class NavierStokes implements Physics {
     const added = given.addedViscosity?.prepare(flow);
     const viscousWork = grid.workspace();
     const stress = given.viscousStress.prepare(flow, viscousWork, added?.viscosity);
-    this.viscous = given.viscousStep.prepare(flow, stress, viscousWork, given.tolerance);
+    const walls = (this.walls = flow.solids && new SolidCoupling(flow, flow.solids, stress, given));
+    this.viscous = given.viscousStep.prepare(flow, stress, viscousWork, given.tolerance, walls?.viscous);
+    this.solvesForWalls = !!given.viscousStep.takesSolids;
 
     const density = prepareDensity(flow, given, stress, this.transport, representation);
     const { jump } = density;
@@ -131,7 +154,14 @@ class NavierStokes implements Physics {
     };
     const { solver, tolerance } = given;
     const divergences = sources.flatMap(({ divergence }) => divergence ?? []);
-    this.projection = new Projection(flow, { forces, divergences, jump, solver, tolerance });
+    this.projection = new Projection(flow, {
+      forces,
+      divergences,
+      jump,
+      solver,
+      tolerance,
+      solids: walls?.pressure,
+    });
     this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);
     this.setInitialVelocity = prepareInitialVelocity(flow, given);
     this.budget = new VolumeBudget(flow, {
@@ -141,16 +171,23 @@ class NavierStokes implements Physics {
       flux: flow.volumes?.flux,
     });
 
+    const toFluxes = flow.prepareFluxes(flow.trial);
     this.motion = {
       ...boundaries.motion,
       velocity: flow.trial,
       isSolvedFlow: true,
       divergences,
-      update: (time) => flow.extrapolate(time - flow.time),
+      update(time) {
+        flow.extrapolate(time - flow.time);
+        toFluxes(time - flow.time);
+      },
     };
     const { transport } = this;
     if (transport.extrapolateForFront) {
-      const update = (time: number): void => transport.extrapolateForFront!(time - flow.time);
+      const update = (time: number): void => {
+        transport.extrapolateForFront!(time - flow.time);
+        toFluxes(time - flow.time);
+      };
       this.frontMotion = { ...this.motion, update, asksToKeepVolume: true };
     }
     this.diagnostics = prepareFlowDiagnostics(flow);
@@ -165,7 +202,6 @@ class NavierStokes implements Physics {
       ...density.fields,
       ...this.transport.fields,
       ...(added && { addedViscosity: () => (added.update(), added.viscosity) }),
-      ...(flow.passages.solid && { solid: () => flow.passages.solid! }),
     };
     this.state = {
       fields: [
@@ -173,20 +209,27 @@ class NavierStokes implements Physics {
         flow.velocityRate,
         flow.acceleration,
         pressure,
+        ...flow.fluxOffsets,
         ...(jump?.fields ?? []),
         ...(this.transport.state ?? []),
       ],
-      save: () => ({ time: flow.time, lastStep: this.lastStep, ...this.budget.save() }),
+      save: () => ({ time: flow.time, lastStep: this.lastStep, ...this.budget.save(), ...walls?.save() }),
       // The default transport of an earlier release had other state. The present one then starts from the flow.
       upgrade: ({ fields, values }) => {
         const lacking = transport.start ? (transport.state ?? []).filter(({ name }) => !fields[name]) : [];
-        if (lacking.length === 0) return { fields, values };
-        const filled = Object.fromEntries(lacking.map((field) => [field.name, grid.read(field)]));
-        return { fields: { ...fields, ...filled }, values: { ...values, startsTransport: 1 } };
+        // Its obstacles had no cut faces.
+        const absent = [...lacking, ...flow.fluxOffsets.filter(({ name }) => !fields[name])];
+        const filled = Object.fromEntries(absent.map((field) => [field.name, grid.read(field).fill(0)]));
+        return {
+          fields: { ...fields, ...filled },
+          values: { ...values, ...(lacking.length > 0 && { startsTransport: 1 }) },
+        };
       },
       restore: ({ time, lastStep, startsTransport, ...saved }) => {
         flow.time = time as number;
         this.lastStep = lastStep as number;
+        flow.passages.start();
+        walls?.restore(saved);
         flow.fillAhead(flow.velocity, 0);
         grid.fillGhosts(pressure);
         density.update(flow.time);
@@ -198,7 +241,7 @@ class NavierStokes implements Physics {
   }
 
   start(time: number): void {
-    const { flow } = this;
+    const { flow, walls } = this;
     const { grid, velocity, trial, velocityRate, acceleration, pressure, tau, dt } = flow;
     flow.time = time;
     flow.passages.start();
@@ -208,7 +251,8 @@ class NavierStokes implements Physics {
     tau.value = dt.value = 1;
     // Taking the divergence out is no step in time, so the pressure on an outflow must not act either.
     grid.setBoundary(pressure, ({ name }) => (flow.boundaries.isOutflow(name) ? ghostValue(0) : mirror));
-    this.projection.removeDivergence();
+    walls?.checkInflows();
+    this.removeDivergence();
     grid.setBoundary(pressure, flow.boundaries.pressure);
     for (const field of [velocityRate, acceleration, pressure]) field.values.fill(0);
 
@@ -217,13 +261,36 @@ class NavierStokes implements Physics {
     flow.holdFront();
     warnOfCoarseFront(flow, this.surroundings.warnings);
     this.transport.start?.(span);
-    this.advanceMomentum(0.01 * Math.min(span, ...this.stepLimits().map(({ step }) => step)), time);
+    // Cut faces settle a little in any step, however short, and that must not pass for an acceleration.
+    const short =
+      (walls ? 0.5 : 0.01) *
+      Math.min(
+        span,
+        ...this.stepLimits().map(({ step }) => step),
+        walls ? (end - start) / 100 || 1 : Infinity,
+      );
+    if (flow.solids) flow.solids.mechanics.rehearse(time, short, () => this.advanceMomentum(short, time));
+    else this.advanceMomentum(short, time);
+    if (walls) grid.combination(flow.fluxOffsets[0], flow.fluxOffsets)([1, -short]);
     grid.combination(velocity, [velocity, velocityRate])([1, -dt.value]);
     flow.fillAhead(velocity, 0);
     this.transport.start?.(dt.value);
     const others = this.surroundings.physics().filter((each) => each !== this);
     flow.movesFrontAlone = others.every(({ motion }) => !motion);
     this.budget.start(others);
+  }
+
+  /** Brings `trial` into `velocity`, free of divergence. What cut faces pass follows the unknowns only in part, so that takes a few turns. */
+  private removeDivergence(): void {
+    const { flow, walls } = this;
+    const restart = walls && flow.grid.combination(flow.trial, [flow.velocity]);
+    for (let turn = 0; turn < (walls ? 4 : 1); turn++) {
+      if (turn > 0) restart?.([1]);
+      flow.acceleration.values.fill(0);
+      flow.pressure.values.fill(0);
+      walls?.viscous.skip();
+      this.projection.removeDivergence();
+    }
   }
 
   stepLimits(): StepLimit[] {
@@ -236,6 +303,7 @@ class NavierStokes implements Physics {
   beforeMove(step: Step): void {
     this.budget.beforeStep(step);
     this.flow.keepFront();
+    this.flow.passages.follow();
   }
 
   afterMove({ time, dt }: Step): void {
@@ -252,13 +320,16 @@ class NavierStokes implements Physics {
 
   /** @param frontTime - That of the present front. */
   private advanceMomentum(dt: number, frontTime: number): void {
-    const { flow, effort, lastStep } = this;
+    const { flow, effort, lastStep, walls } = this;
     flow.dt.value = dt;
     flow.tau.value = bdf2Span(dt, lastStep);
     this.transport.predict();
     if (this.transport.readsVolumeFlux) this.refresh(frontTime);
     flow.grid.claimWorkspace();
+    walls?.viscous.hold();
     effort.viscousIterations = this.viscous.run();
+    if (!this.solvesForWalls) walls?.viscous.applyFriction();
+    walls?.viscous.finish();
     flow.fillAhead(flow.trial, dt);
     effort.pressureIterations = this.projection.run();
     this.transport.afterProjection?.();
@@ -277,6 +348,7 @@ export const navierStokes = component({
     time: TIME,
     representation: optional(INTERFACE),
     fluxes: optional(VOLUME_FLUXES),
+    solids: optional(SOLIDS),
     bodyForces: all(BODY_FORCE),
     sources: all(DIVERGENCE_SOURCE),
     physics: later(all(PHYSICS)),

@@ -1,9 +1,9 @@
 import { formula } from "@isofront/expression";
-import { shape } from "@isofront/geometry";
 import { POISSON_SOLVER } from "@isofront/grid";
 import { wettingFlowOptions, ghostFluid, PRESSURE_JUMP } from "@isofront/incompressible";
-import { part } from "@isofront/kernel";
+import { part, shorthand } from "@isofront/kernel";
 import { multigrid } from "@isofront/multigrid";
+import { obstacle } from "@isofront/solids/internal";
 import { z } from "zod";
 import { automaticJump, balancedForce } from "./balanced-force.js";
 import { continuumForce } from "./continuum-force.js";
@@ -25,7 +25,9 @@ export const options = wettingFlowOptions.extend({
     .array(formula)
     .optional()
     .describe("The velocity at the start, which is made free of divergence. At rest by default."),
-  obstacle: shape.optional().describe("A solid at rest. Several are a union."),
+  obstacle: shorthand(obstacle)
+    .optional()
+    .describe("The shape of a solid at rest. It is short for one body in the case's `solids`."),
   tolerance: z
     .number()
     .min(1e-12)

@@ -3,8 +3,10 @@ import type { PreparedJump } from "@isofront/incompressible";
 import { RunError } from "@isofront/kernel";
 import {
   BoxList,
+  Constant,
   input,
   maximum,
+  optional,
   output,
   scalar,
   stencil,
@@ -15,6 +17,7 @@ import {
 } from "@isofront/stencil";
 import type { Flow } from "./flow.js";
 import { prepareOpenBoundaries } from "./open-boundaries.js";
+import type { PressureStage } from "./solids/pressure-stage.js";
 
 const MOST_ITERATIONS = 200;
 /** A fluid at rest is judged against this share of the speed that its forces would give it in a step, unopposed. */
@@ -64,8 +67,10 @@ const assemble = stencil(
     ...step,
     weights: [input],
     volume: scalar,
+    openCells: scalar,
     divergences: [scalar],
     trial: [input],
+    excess: optional([input]),
     velocity: [scalar],
     conductance: [output],
     rightSide: output,
@@ -81,8 +86,10 @@ const assemble = stencil(
     tau,
     weights,
     volume,
+    openCells,
     divergences,
     trial,
+    excess,
     velocity,
     conductance,
     rightSide,
@@ -92,7 +99,11 @@ const assemble = stencil(
     let outflow = 0;
     for (const a of axes) {
       const flux = (k: number): number =>
-        weights[a].at(a, k) * (trial[a].at(a, k) / tau + drive(driving, a, k));
+        weights[a].at(a, k) *
+        (excess === undefined
+          ? trial[a].at(a, k) / tau + drive(driving, a, k)
+          : (trial[a].at(a, k) + excess[a].at(a, k)) / tau +
+            driving.aperture[a].at(a, k) * drive(driving, a, k));
       outflow += (flux(1) - flux(0)) / h[a];
       speed.add(Math.max(Math.abs(trial[a].here), Math.abs(trial[a].at(a, 1)), Math.abs(velocity[a])));
       unopposed.add(Math.abs(drive(driving, a, 0)));
@@ -106,7 +117,8 @@ const assemble = stencil(
     const isOpen = (): boolean =>
       Math.max(...axes.flatMap((a) => [0, 1].map((k) => driving.aperture[a].at(a, k)))) > 0;
     const made = divergences.reduce((total, divergence) => total + divergence, 0);
-    rightSide.set(divergences.length > 0 && isOpen() ? (volume * made) / tau - outflow : -outflow);
+    const source = divergences.length > 0 ? (volume * openCells * made) / tau - outflow : -outflow;
+    rightSide.set(excess === undefined || isOpen() ? source : 0);
     if (divergences.length > 0) speed.add(Math.abs(made) * Math.min(...h));
   },
 );
@@ -153,7 +165,7 @@ const correct = stencil(
   }) => {
     for (const a of axes) {
       const gradient =
-        (driving.aperture[a].here * gradientScale[a] * (pressure.here - pressure.at(a, -1))) / h[a];
+        driving.aperture[a].here > 0 ? (gradientScale[a] * (pressure.here - pressure.at(a, -1))) / h[a] : 0;
       const next = drive(driving, a, 0) - driving.mobility[a].here * gradient;
       const projected = trial[a] + tau * next;
       velocityRate[a].set((projected - velocity[a].here) / dt);
@@ -170,6 +182,7 @@ export interface ProjectionParts {
   readonly jump: PreparedJump | undefined;
   readonly solver: PoissonSolver;
   readonly tolerance: number;
+  readonly solids: PressureStage | undefined;
 }
 
 /**
@@ -179,6 +192,7 @@ export interface ProjectionParts {
  */
 export class Projection {
   private readonly openBoundaries: () => void;
+  private readonly addBodies?: () => void;
   private readonly assemble: Call<{ speed: number; unopposed: number }>;
   private readonly highSides: Call[];
   private readonly correct: Call;
@@ -191,23 +205,26 @@ export class Projection {
     private readonly parts: ProjectionParts,
   ) {
     const { grid, boundaries, pressure, tau, dt } = flow;
-    const { forces } = parts;
+    const { forces, solids } = parts;
     const work = grid.workspace();
     const velocity = flow.velocity.components;
     const mobility = flow.mobility.components;
-    const { open, aperture, gradientScale } = flow.passages;
+    const { passable, active, aperture, gradientScale } = flow.passages;
     const weights = grid.weights.face;
     const h = grid.spacing;
-    const tensioned = parts.jump?.actsOnOutflows ? aperture : open;
+    const tensioned = parts.jump?.actsOnOutflows ? aperture : passable;
     const driving = { forces, tensioned, aperture, mobility, isDriven: this.isDriven };
     const shared = { driving, h, gradientScale, tau, trial: flow.trial.components };
     const conductance = (this.conductance = work.field("conductance", { location: "faces", ghosts: 1 }));
     const rightSide = work.field("pressureSource", { ghosts: 1 });
     this.openBoundaries = prepareOpenBoundaries(flow);
+    this.addBodies = solids?.prepareRightSide(rightSide);
     this.assemble = grid.bind(assemble, {
       ...shared,
       weights,
       volume: grid.weights.cell,
+      openCells: flow.solids?.openCells ?? new Constant(1),
+      excess: solids?.excess,
       divergences: parts.divergences,
       velocity,
       conductance: conductance.components,
@@ -230,6 +247,8 @@ export class Projection {
       rightSide,
       conductance,
       singular,
+      active,
+      coupling: solids?.coupling,
       workspace: work,
     });
     const beyond = boundaries.outflows.flatMap(({ side }) => (side.high ? grid.facesOn(side).boxes : []));
@@ -261,11 +280,13 @@ export class Projection {
   private project(driven: boolean): number {
     this.isDriven.value = Number(driven);
     const { grid, tau, velocity, acceleration, velocityRate } = this.flow;
-    const { jump, tolerance } = this.parts;
+    const { jump, tolerance, solids } = this.parts;
     if (driven) jump?.updateTension();
     this.openBoundaries();
+    solids?.begin(driven);
     grid.claimWorkspace();
     const { speed, unopposed } = this.assemble.run();
+    this.addBodies?.();
     for (const call of this.highSides) call.run();
     grid.fillGhosts(this.conductance);
     this.poisson.update();
@@ -285,6 +306,7 @@ export class Projection {
     if (driven) jump?.afterSolve?.();
     this.correct.run();
     for (const field of [velocity, acceleration, velocityRate]) grid.fillGhosts(field);
+    solids?.finish();
     return iterations;
   }
 }

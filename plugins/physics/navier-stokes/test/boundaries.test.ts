@@ -87,7 +87,7 @@ it("holds the fluid to an obstacle, and lets none through it", async () => {
   });
   const u = values(past, "velocityX");
   const flux = (i) => u.reduce((sum, value, n) => (n % 49 === i ? sum + value / 24 : sum), 0);
-  expect([0, 17, 48].map(flux)).toEqual([0, 1, 2].map(() => expect.closeTo(0.75, 5)));
+  expect([0, 30, 48].map(flux)).toEqual([0, 1, 2].map(() => expect.closeTo(0.75, 5)));
   expect(sample(past, "velocityX", [0.7, 0.5])).toBe(0);
 });
 

@@ -7,7 +7,7 @@
  */
 import type { GridField, VolumeTransport } from "@isofront/grid";
 import { upwindValues, type Reconstruction, type Scheme } from "@isofront/schemes";
-import { fixed, input, output, scalar, stencil, type Call, type Input } from "@isofront/stencil";
+import { fixed, input, optional, output, scalar, stencil, type Call, type Input } from "@isofront/stencil";
 import { componentName } from "@isofront/kernel";
 import { cellDensity, faceMass } from "../balanced-force.js";
 import type { Flow } from "../flow.js";
@@ -20,7 +20,13 @@ const sweep = stencil(
     uses: { cellDensity, faceMass, upwindValues },
     scheme: { reconstruct: fixed<Reconstruction>(), reach: fixed<number>() },
     along: fixed<readonly number[]>(),
-    step: { dt: scalar, h: [scalar], weights: { cell: input, face: [input] }, open: [scalar] },
+    step: {
+      dt: scalar,
+      h: [scalar],
+      weights: { cell: input, face: [input] },
+      open: [scalar],
+      faceDistance: optional([scalar]),
+    },
     densities: { inside: scalar, outside: scalar },
     move: {
       compression: fixed<VolumeTransport["compression"]>(),
@@ -80,8 +86,11 @@ const sweep = stencil(
         }
       }
       const least = (Math.min(densities.inside, densities.outside) * weights.face[a].here) / 4;
+      const inSolid = step.faceDistance !== undefined && step.faceDistance[a] <= 0;
       const perMass = 1 / Math.max(mass, least);
-      to.velocity[a].set(open[a] > 0 ? velocity.here + momentum * perMass : carrier[a].here);
+      to.velocity[a].set(
+        open[a] > 0 ? velocity.here + momentum * perMass : inSolid ? velocity.here : carrier[a].here,
+      );
       to.acceleration[a].set(open[a] > 0 ? acceleration.here + force * perMass : 0);
     }
   },
@@ -146,6 +155,7 @@ export function prepareFluxConsistent(
   const fractions = [0, 1].map(() => work.field("sweptFraction", { ghosts: 2 }));
   const densities = { inside: fluids.within[0].density, outside: fluids.outside.density };
   const findCarrier = grid.combination(carrier, [velocity, flow.velocityRate]);
+  const toFluxes = flow.prepareFluxes(carrier);
   const count = volumes.sweeps().length;
   // The sweeps write to two sets of fields in turn, and the last one to `trial`.
   const stages = Array.from({ length: count + 1 }, (_, n) => ({
@@ -161,7 +171,13 @@ export function prepareFluxConsistent(
   const shared = {
     uses: {},
     scheme: { reconstruct, reach },
-    step: { dt, h: grid.spacing, weights: grid.weights, open: flow.passages.open },
+    step: {
+      dt,
+      h: grid.spacing,
+      weights: grid.weights,
+      open: flow.passages.open,
+      faceDistance: flow.solids?.faceDistance.components,
+    },
     densities,
     move: { compression, before, flux: flux.components, carrier: carrier.components },
     initial: velocity.components,
@@ -204,6 +220,7 @@ export function prepareFluxConsistent(
       grid.claimWorkspace();
       findCarrier([1, half]); // the velocity that moved the front
       flow.fillAhead(carrier, half);
+      toFluxes(half);
       if (!flow.movesFrontAlone) {
         const args = { before, carrier: carrier.components, flux: flux.components };
         (estimateFlux ??= grid.bind(upwindFlux, args, grid.allNodes)).run();

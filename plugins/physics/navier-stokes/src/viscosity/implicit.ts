@@ -1,15 +1,15 @@
 import type { Workspace } from "@isofront/grid";
 import { component, RunError } from "@isofront/kernel";
 import { conjugateGradients } from "@isofront/linalg";
-import { input, output, scalar, stencil, sum } from "@isofront/stencil";
+import { Constant, input, output, scalar, stencil, sum } from "@isofront/stencil";
 import { z } from "zod";
 import type { Flow } from "../flow.js";
-import { VISCOUS_STEP, type PreparedStress, type PreparedViscousStep } from "./kinds.js";
+import { VISCOUS_STEP, type PreparedStress, type PreparedViscousStep, type ViscousWalls } from "./kinds.js";
 import { viscosities, viscousDiagonal, viscousForce } from "./operator.js";
 
 const MOST_ITERATIONS = 20_000;
 
-const inertia = { tau: scalar, weights: [scalar], mobility: [scalar] };
+const inertia = { tau: scalar, weights: [scalar], mobility: [scalar], friction: [scalar] };
 
 /**
  * Finds the residual of ρ(Du/Dt − acceleration) = ∇·(2μD), and the inverse of the diagonal. Each takes the memory of
@@ -23,6 +23,7 @@ const startSolve = stencil(
     inertia,
     open: [scalar],
     force: [scalar],
+    wallVelocity: [scalar],
     acceleration: [input],
     materialAcceleration: [input],
     trial: [output],
@@ -33,9 +34,10 @@ const startSolve = stencil(
     viscousDiagonal,
     viscosities,
     axes,
-    inertia: { tau, weights, mobility },
+    inertia: { tau, weights, mobility, friction },
     open,
     force,
+    wallVelocity,
     acceleration,
     materialAcceleration,
     trial,
@@ -45,9 +47,12 @@ const startSolve = stencil(
     for (const a of axes) {
       const mass = weights[a] / mobility[a];
       const driving = acceleration[a].here;
-      residual[a].set(open[a] > 0 ? mass * (driving - materialAcceleration[a].here) + force[a] : 0);
+      const viscous = force[a] - friction[a] * (trial[a].here - wallVelocity[a]);
+      residual[a].set(open[a] > 0 ? mass * (driving - materialAcceleration[a].here) + viscous : 0);
       trial[a].set(trial[a].here - tau * driving);
-      inverseDiagonal[a].set(open[a] > 0 ? 1 / (mass / tau + viscousDiagonal(viscosities, a)) : 0);
+      inverseDiagonal[a].set(
+        open[a] > 0 ? 1 / (mass / tau + viscousDiagonal(viscosities, a) + friction[a]) : 0,
+      );
     }
   },
 );
@@ -55,10 +60,20 @@ const startSolve = stencil(
 const multiply = stencil(
   "navierStokes.viscousProduct",
   { viscousForce, viscosities, inertia, direction: [input], product: [output], dot: sum },
-  ({ viscousForce, viscosities, axes, inertia: { tau, weights, mobility }, direction, product, dot }) => {
+  ({
+    viscousForce,
+    viscosities,
+    axes,
+    inertia: { tau, weights, mobility, friction },
+    direction,
+    product,
+    dot,
+  }) => {
     for (const a of axes) {
       product[a].set(
-        (weights[a] * direction[a].here) / (tau * mobility[a]) - viscousForce(viscosities, direction, a),
+        (weights[a] * direction[a].here) / (tau * mobility[a]) -
+          viscousForce(viscosities, direction, a) +
+          friction[a] * direction[a].here,
       );
       dot.add(product[a].here * direction[a].here);
     }
@@ -71,6 +86,7 @@ function prepareImplicit(
   stress: PreparedStress,
   work: Workspace,
   tolerance: number,
+  walls?: ViscousWalls,
 ): PreparedViscousStep {
   const { grid } = flow;
   const product = work.field("product", { location: "faces" });
@@ -80,9 +96,19 @@ function prepareImplicit(
     boundary: flow.boundaries.change,
   });
   const findForce = stress.bindForce(flow.trial, product);
+  const zeros = grid.axes.map(() => new Constant(0));
+  const [addDrag, couple] = [
+    walls?.prepareDrag(flow.viscousResidual.components, 1),
+    walls?.prepareCoupling(direction, product),
+  ];
   const matrix = {
     viscosities: stress.viscosities,
-    inertia: { tau: flow.tau, weights: grid.weights.face, mobility: flow.mobility.components },
+    inertia: {
+      tau: flow.tau,
+      weights: grid.weights.face,
+      mobility: flow.mobility.components,
+      friction: walls?.friction ?? zeros,
+    },
   };
   const vectors = { direction: direction.components, product: product.components };
   const start = grid.bind(startSolve, {
@@ -91,6 +117,7 @@ function prepareImplicit(
     acceleration: flow.acceleration.components,
     materialAcceleration: flow.materialAcceleration.components,
     force: product.components,
+    wallVelocity: walls?.wallVelocity ?? zeros,
     trial: flow.trial.components,
     residual: flow.viscousResidual.components,
     inverseDiagonal: flow.viscousWeights.components,
@@ -103,7 +130,7 @@ function prepareImplicit(
     weights: flow.viscousWeights.components,
     multiply() {
       grid.fillGhosts(direction);
-      return apply.run().dot;
+      return apply.run().dot + (couple?.() ?? 0);
     },
   });
   // The first guess is already of second order, so a modest reduction of its residual keeps the step accurate.
@@ -112,7 +139,9 @@ function prepareImplicit(
     run() {
       stress.update();
       findForce();
+      const change = walls?.begin();
       start.run();
+      if (change) addDrag?.(change);
       const { converged, iterations, residual } = solve({ relative, maxIterations: MOST_ITERATIONS });
       if (converged || Number.isNaN(residual)) return iterations;
       throw new RunError({
@@ -131,5 +160,5 @@ export const implicit = component({
   distributes: true,
   description: "Solves for the viscous term at the end of the step. Second order, with no limit on the step.",
   options: z.strictObject({}),
-  create: () => ({ prepare: prepareImplicit }),
+  create: () => ({ takesSolids: true, prepare: prepareImplicit }),
 });

@@ -38,11 +38,32 @@ export interface PreparedViscousStep {
   stepLimit?(): StepLimit;
 }
 
+/** What solids add to an implicit viscous step. */
+export interface ViscousWalls {
+  /** The force on an open face is −friction · (u − `wallVelocity`), times the metric's weight. */
+  readonly friction: readonly GridField[];
+  readonly wallVelocity: readonly GridField[];
+  /** Takes in the viscosities, while `trial` is still the guess. It returns the change that free bodies would then make. */
+  begin(): Float64Array | undefined;
+  /** Prepares to add to a vector a multiple of the force on the fluid that is due to such a change. */
+  prepareDrag(result: readonly GridField[], multiple: number): (change: Float64Array) => void;
+  /** Prepares to add the free bodies' term to the product of the matrix with a direction, and to return its part of their dot product. */
+  prepareCoupling(direction: GridField, product: GridField): () => number;
+}
+
 /** A way to step the viscous term in time. */
 export interface ViscousStep {
   /** Whether it is stable only if a face has the density of the whole volume around it. */
   readonly needsVolumeDensity?: boolean;
-  prepare(flow: Flow, stress: PreparedStress, work: Workspace, tolerance: number): PreparedViscousStep;
+  /** Whether it solves for the `walls` too. If not, their friction is applied after it, and no body may be free. */
+  readonly takesSolids?: boolean;
+  prepare(
+    flow: Flow,
+    stress: PreparedStress,
+    work: Workspace,
+    tolerance: number,
+    walls?: ViscousWalls,
+  ): PreparedViscousStep;
 }
 
 /** The kind of the `viscousStep` option. */

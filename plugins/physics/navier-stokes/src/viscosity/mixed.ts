@@ -54,12 +54,11 @@ const mix = stencil(
     width: scalar,
     guides: [input],
     added: optional(input),
-    solid: optional(input),
     weights: { cell: scalar, edge: scalar },
     atCells: output,
     atEdges: [output],
   },
-  ({ axes, mixture, own, width, guides, added, solid, weights, atCells, atEdges }) => {
+  ({ axes, mixture, own, width, guides, added, weights, atCells, atEdges }) => {
     const viscosity = (local: (field: Input) => number): number =>
       mixture(
         own,
@@ -71,9 +70,7 @@ const mix = stencil(
       for (const a of axes.slice(0, b)) {
         const atEdge = (field: Input): number =>
           (field.here + field.at(a, -1) + field.at(b, -1) + field.shifted(b, -1).at(a, -1)) / 4;
-        // On the flat side of an obstacle the fluid is at rest half a cell away, not a whole one.
-        const nearness = solid !== undefined && atEdge(solid) === 0.5 ? 2 : 1;
-        atEdges[a + b - 1].set(nearness * weights.edge * viscosity(atEdge));
+        atEdges[a + b - 1].set(weights.edge * viscosity(atEdge));
       }
     }
   },
@@ -89,7 +86,7 @@ const findForce = stencil(
 
 /** @param cells - The half-width of the smoothed band. Without it, cut cells are laminates. */
 export function prepareMixedStress(
-  { grid, fluids, passages }: Flow,
+  { grid, fluids }: Flow,
   work: Workspace,
   added: GridField | undefined,
   cells?: number,
@@ -106,7 +103,6 @@ export function prepareMixedStress(
       width: (cells ?? 0) * Math.max(...grid.spacing),
       guides: cells ? fluids.distances() : fluids.fractions(),
       added,
-      solid: passages.solid,
       weights: { cell: grid.weights.cell, edge: grid.weights.face[0] },
       atCells,
       atEdges,

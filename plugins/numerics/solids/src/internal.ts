@@ -1,0 +1,1 @@
+export { obstacle } from "./components.js";

@@ -1,0 +1,53 @@
+import type { GridField, Solids } from "@isofront/grid";
+import type { Bound } from "@isofront/stencil";
+import type { Flow } from "../flow.js";
+import { wallOf, type wall } from "./wall-profile.js";
+
+/** What the parts of a step share beside solids. The fields hold only in the cells near them. */
+export interface Beside {
+  readonly flow: Flow;
+  readonly solids: Solids;
+  readonly wall: Bound<typeof wall>;
+  /** The flow's `acceleration` at the start of the step. */
+  readonly lastAcceleration: GridField;
+  /** The velocity that the viscous step solved for, with that of the solids within them. */
+  readonly solved: GridField;
+  readonly viscousSpeed: GridField;
+  /** Two fields at faces, for use within a method. */
+  readonly spares: readonly GridField[];
+  /** Near the free bodies, what `spreadRigid` last set. */
+  readonly rigid: readonly GridField[];
+  readonly spreadRigid: (velocities: Float64Array) => void;
+}
+
+export function allocateBeside(flow: Flow, solids: Solids): Beside {
+  const { grid } = flow;
+  const { free } = solids.mechanics;
+  const [lastAcceleration, ...spares] = ["lastAcceleration", "spare", "spare"].map((name) =>
+    grid.field(name, { location: "faces", ghosts: 1 }),
+  );
+  const viscousSpeed = grid.field("viscousSpeed", { ghosts: 1 });
+  const rigid = free ? grid.field("rigidVelocity", { components: grid.dimension, ghosts: 1 }).components : [];
+  // A body that is not free takes no part, so its cells must hold 0.
+  const clearings =
+    free && solids.bodies.length > 1 ? rigid.map((part) => grid.assignment(part, 0, free.cells)) : [];
+  const spread = free?.prepareSpread(rigid);
+  return {
+    flow,
+    solids,
+    wall: wallOf(solids, flow.passages.open, viscousSpeed),
+    lastAcceleration,
+    solved: grid.field("solvedVelocity", {
+      location: "faces",
+      ghosts: 1,
+      boundary: flow.boundaries.velocity,
+    }),
+    viscousSpeed,
+    spares,
+    rigid,
+    spreadRigid(velocities) {
+      for (const clear of clearings) clear(0);
+      spread?.(velocities);
+    },
+  };
+}

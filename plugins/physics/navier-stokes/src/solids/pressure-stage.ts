@@ -1,0 +1,214 @@
+import type { BodyResponse, GridField, PoissonProblem } from "@isofront/grid";
+import { RunError } from "@isofront/kernel";
+import { Variable, type Bound, type Call, type Source } from "@isofront/stencil";
+import type { Beside } from "./beside.js";
+import {
+  addSolidPart,
+  continueInward,
+  findExcess,
+  findIdlePressure,
+  settleFaces,
+  takeIdlePressure,
+} from "./cut-fluxes.js";
+import { addSwept, findPressureForce, findTensionForce, sumSwept, type surface } from "./surface-loads.js";
+import { added, dotOf } from "./viscous-stage.js";
+
+/** In a closed domain, the share of what solids sweep that may be left over. */
+const BALANCE = 0.01;
+
+/**
+ * The solids' part in the projection. The velocities of free bodies are solved for with the pressure, by the term
+ * J M⁻¹ Jᵀ in its matrix (Batty, Bertails and Bridson, 2007). So a body feels its added mass at once.
+ */
+export class PressureStage {
+  /** What a face passes, less `trial`. */
+  readonly excess: readonly GridField[];
+  readonly coupling: PoissonProblem["coupling"];
+  /** The loads of the contact lines, for the present front. */
+  readonly tensionLoads: () => Float64Array;
+  private readonly surface: Bound<typeof surface>;
+  private readonly calls: Record<"excess" | "continue" | "settle" | "idle" | "takeIdle", Call>;
+  private readonly idleChange: GridField;
+  private readonly swept?: Call<{ net: number; gross: number }>;
+  private readonly free?: { loads(): Float64Array; addSolidPart(multiple: number): void };
+  private response?: BodyResponse;
+  private tension: Float64Array;
+
+  constructor(
+    private readonly beside: Beside,
+    private readonly gravity: readonly number[],
+  ) {
+    const { flow, solids, wall, spares } = beside;
+    const { grid, tau, dt, pressure } = flow;
+    const { near, nearNodes, mechanics } = solids;
+    const { open, passable, aperture } = flow.passages;
+    const [h, inner] = [grid.spacing, grid.innerFaces];
+    const excess = (this.excess = grid.field("fluxExcess", { location: "faces", ghosts: 1 }).components);
+    const [share, solidVelocity, openDistance] = [solids.openFaces, solids.velocity, solids.openDistance].map(
+      ({ components }) => components,
+    );
+    const [trial, velocity, velocityRate, acceleration, mobility] = [
+      flow.trial,
+      flow.velocity,
+      flow.velocityRate,
+      flow.acceleration,
+      flow.mobility,
+    ].map(({ components }) => components);
+    const [ghostVelocity, ghostAcceleration] = spares.map(({ components }) => components);
+    const [offset, offsetRate] = flow.fluxOffsets.map(({ components }) => components);
+    const change = (this.idleChange = grid.field("idlePressure", { ghosts: 1 }));
+    const viscous = {
+      solved: beside.solved.components,
+      acceleration: beside.lastAcceleration.components,
+      trial,
+    };
+    const given = { trial, excess, ghostVelocity, ghostAcceleration };
+    this.calls = {
+      excess: grid.bind(
+        findExcess,
+        { wall, cut: { tau, share, aperture, solidVelocity }, h, inner, openDistance, ...viscous, excess },
+        nearNodes,
+      ),
+      continue: grid.bind(
+        continueInward,
+        { wall, velocity, acceleration, ghostVelocity, ghostAcceleration },
+        nearNodes,
+      ),
+      settle: grid.bind(
+        settleFaces,
+        {
+          cut: { tau, share, aperture, inner },
+          dt,
+          given,
+          flow: { velocity, velocityRate, acceleration },
+          offset,
+          offsetRate,
+        },
+        nearNodes,
+      ),
+      idle: grid.bind(
+        findIdlePressure,
+        { h, open, passable, aperture, mobility, acceleration, ghostAcceleration, change },
+        near,
+      ),
+      takeIdle: grid.bind(takeIdlePressure, { h, passable, mobility, change, pressure, acceleration }, near),
+    };
+    const surface = (this.surface = { h, weights: grid.weights.face, share });
+    this.tension = new Float64Array(6 * solids.bodies.length);
+    this.tensionLoads = this.prepareTension();
+    if (solids.before && flow.boundaries.outflows.length === 0)
+      this.swept = grid.bind(sumSwept, { surface, rigid: solidVelocity }, near);
+    if (!mechanics.free) return;
+
+    const multiple = new Variable();
+    const add = grid.bind(addSolidPart, { multiple, share, solidVelocity, excess }, nearNodes);
+    this.free = {
+      loads: this.prepareLoads(pressure, 0, "free"),
+      addSolidPart(value) {
+        multiple.value = value;
+        add.run();
+      },
+    };
+    this.coupling = (x, result, times) => {
+      const [loadsOf, sweep] = [this.prepareLoads(x, 0, "free"), this.prepareSweep(result)];
+      return () => {
+        if (!this.response) return 0;
+        const loads = loadsOf();
+        const change = this.response.changeBy(loads);
+        sweep(change, times / tau.value);
+        return dotOf(loads, change) / tau.value;
+      };
+    };
+  }
+
+  /** Prepares to sum a pressure, less a datum, over the bodies. */
+  prepareLoads(pressure: GridField, datum: Source, of: "all" | "free"): () => Float64Array {
+    const { flow, solids, spares } = this.beside;
+    const force = spares[0].components;
+    const boxes = of === "all" ? solids.near : solids.mechanics.free!.cells;
+    const call = flow.grid.bind(findPressureForce, { surface: this.surface, pressure, datum, force }, boxes);
+    const sum = solids.mechanics.prepareLoads(force, of);
+    return () => (call.run(), sum());
+  }
+
+  /**
+   * Sets `excess`. It comes before the projection claims the workspace.
+   * @param driven - Whether forces act. If not, free bodies keep their velocity.
+   */
+  begin(driven: boolean): void {
+    const { flow, solids } = this.beside;
+    const { free } = solids.mechanics;
+    this.calls.excess.run();
+    this.checkVolume();
+    const density = Math.max(...flow.fluids.materials.map(({ density }) => density));
+    this.response = driven ? free?.beginProjection(flow.tau.value, this.gravity, density) : undefined;
+    if (this.response) this.tension = this.tensionLoads();
+  }
+
+  /** Prepares to add to the right side what the free bodies would sweep if there were no pressure. */
+  prepareRightSide(rightSide: GridField): () => void {
+    if (!this.free) return () => undefined;
+    const sweep = this.prepareSweep(rightSide);
+    return () => this.response && sweep(this.response.change(this.tension), -1 / this.beside.flow.tau.value);
+  }
+
+  /** Follows the projection, whose fields have their ghosts. */
+  finish(): void {
+    const { calls, free, response } = this;
+    const { flow, solids } = this.beside;
+    const fill = (fields: readonly GridField[]): void =>
+      fields.forEach((field) => flow.grid.fillGhosts(field, solids.near));
+    if (free && response) {
+      const loads = added(free.loads(), this.tension);
+      free.addSolidPart(-1);
+      response.accept(loads);
+      free.addSolidPart(1);
+    }
+    calls.continue.run();
+    calls.settle.run();
+    calls.idle.run();
+    fill([this.idleChange]);
+    calls.takeIdle.run();
+    fill([flow.velocity, flow.velocityRate, flow.acceleration, flow.pressure, ...flow.fluxOffsets]);
+  }
+
+  private checkVolume(): void {
+    const { net = 0, gross = 0 } = this.swept?.run() ?? {};
+    if (!(Math.abs(net) > BALANCE * gross)) return;
+    throw new RunError({
+      field: "solids",
+      what: "their motion changes the volume of a closed domain, and the fluid is incompressible",
+      cure: "Make one of the boundaries an outflow.",
+    });
+  }
+
+  private prepareSweep(result: GridField): (velocities: Float64Array, times: number) => void {
+    const { flow, solids, rigid, spreadRigid } = this.beside;
+    const multiple = new Variable();
+    const call = flow.grid.bind(
+      addSwept,
+      { surface: this.surface, multiple, rigid, result },
+      solids.mechanics.free!.cells,
+    );
+    return (velocities, times) => {
+      spreadRigid(velocities);
+      multiple.value = times;
+      call.run();
+    };
+  }
+
+  private prepareTension(): () => Float64Array {
+    const { flow, solids, spares } = this.beside;
+    const sigmas = flow.fluids.within.map(({ tension }) => tension);
+    const none = new Float64Array(6 * solids.bodies.length);
+    if (!sigmas.some(Boolean)) return () => none;
+    const force = spares[0].components;
+    const call = flow.fluids.bind(
+      findTensionForce,
+      { surface: this.surface, sigmas, distances: flow.fluids.distances(), force },
+      solids.near,
+    );
+    const sum = solids.mechanics.prepareLoads(force, "all");
+    return () => (call.run(), sum());
+  }
+}

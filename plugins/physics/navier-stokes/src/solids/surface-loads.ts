@@ -1,0 +1,64 @@
+/** The loads of pressure and of surface tension on solids, from the part of their surface that each cut cell holds. */
+import { helper, input, output, scalar, stencil, sum, type Input, type Seen } from "@isofront/stencil";
+
+export const surface = { h: [scalar], weights: [input], share: [input] } as const;
+
+/** That part as a vector that points into the solid, per volume and times the metric's weight. */
+function areaAlong({ h, weights, share }: Seen<typeof surface>, a: number): number {
+  return (((weights[a].here + weights[a].at(a, 1)) / 2) * (share[a].here - share[a].at(a, 1))) / h[a];
+}
+
+/** Jᵀ p (Batty, Bertails and Bridson, 2007). */
+export const findPressureForce = stencil(
+  "solids.pressureLoad",
+  { areaAlong, surface, pressure: scalar, datum: scalar, force: [output] },
+  ({ areaAlong, axes, surface, pressure, datum, force }) => {
+    for (const a of axes) force[a].set((pressure - datum) * areaAlong(surface, a));
+  },
+);
+
+/** Adds a multiple of J U: the volume per time by which a rigid motion enlarges a cell. */
+export const addSwept = stencil(
+  "solids.swept",
+  { areaAlong, surface, multiple: scalar, rigid: [scalar], result: output },
+  ({ areaAlong, axes, surface, multiple, rigid, result }) =>
+    result.set(
+      result.here + multiple * axes.reduce((total, a) => total + areaAlong(surface, a) * rigid[a], 0),
+    ),
+);
+
+export const sumSwept = stencil(
+  "solids.sumSwept",
+  { areaAlong, surface, rigid: [scalar], net: sum, gross: sum },
+  ({ areaAlong, axes, surface, rigid, net, gross }) => {
+    const parts = axes.map((a) => areaAlong(surface, a) * rigid[a]);
+    net.add(parts.reduce((total, part) => total + part));
+    gross.add(parts.reduce((total, part) => total + Math.abs(part), 0));
+  },
+);
+
+/** The stress σ δ(φ)(I − n n) of each front, on the solid's surface. It sums to the pull of σ along the contact line. */
+const pull = helper(
+  { areaAlong },
+  ({ areaAlong }) =>
+    (own: Seen<typeof surface>, phi: Input, a: number): number => {
+      const { h } = own;
+      const changes = h.map((_, b) => (phi.at(b, 1) - phi.at(b, -1)) / 2);
+      const slope = Math.hypot(...changes.map((change, b) => change / h[b])) + 1e-100;
+      const normal = changes.map((change, b) => change / (h[b] * slope));
+      const area = h.map((_, b) => areaAlong(own, b));
+      const width = 1.5 * Math.max(...h);
+      const offset = phi.here / (slope * width);
+      const delta = Math.abs(offset) < 1 ? (1 + Math.cos(Math.PI * offset)) / (2 * width) : 0;
+      return delta * (normal[a] * area.reduce((total, part, b) => total + part * normal[b], 0) - area[a]);
+    },
+);
+
+export const findTensionForce = stencil(
+  "solids.tensionLoad",
+  { pull, surface, sigmas: [scalar], distances: [input], force: [output] },
+  ({ pull, axes, surface, sigmas, distances, force }) => {
+    for (const a of axes)
+      force[a].set(distances.reduce((total, phi, n) => total + sigmas[n] * pull(surface, phi, a), 0));
+  },
+);

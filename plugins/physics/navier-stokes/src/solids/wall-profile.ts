@@ -1,0 +1,74 @@
+/** The velocity relative to a solid, w, at places beside its surface that are no unknowns. */
+import type { GridField, Solids } from "@isofront/grid";
+import { helper, input, scalar, type Bound, type Input, type Seen, type Source } from "@isofront/stencil";
+
+/** In a signature: the faces about a solid. */
+export const wall = {
+  open: [input],
+  faceDistance: [input],
+  surfaceVelocity: [input],
+  nearest: scalar,
+  slipLengths: [scalar],
+  /** ν/h. */
+  viscousSpeed: scalar,
+} as const;
+export type Wall = Seen<typeof wall>;
+
+/** What is bound to `wall`. */
+export function wallOf(
+  { faceDistance, surfaceVelocity, nearest, bodies }: Solids,
+  open: readonly Source[],
+  viscousSpeed: GridField,
+): Bound<typeof wall> {
+  const slipLengths = bodies.map(({ slipLength }) => slipLength);
+  return {
+    open,
+    faceDistance: faceDistance.components,
+    surfaceVelocity: surfaceVelocity.components,
+    nearest,
+    slipLengths,
+    viscousSpeed,
+  };
+}
+
+/** A value on the face that lies some steps along an axis from this one. */
+export type AtNeighbour = (axis: number, steps: number) => number;
+
+export function slipLengthOf({ nearest, slipLengths }: Pick<Wall, "nearest" | "slipLengths">): number {
+  return slipLengths.reduce((length, each, n) => (nearest === n ? each : length));
+}
+
+/** The mean over the unknowns beside a face, weighted by their distance from the solid. 0 if there are none. */
+export function meanBeside({ open, faceDistance }: Wall, a: number, value: AtNeighbour): number {
+  let [total, weights] = [0, 0];
+  open.forEach((_, b) => {
+    for (const k of [-1, 1]) {
+      const counts = open[a].at(b, k) > 0;
+      total += counts ? faceDistance[a].at(b, k) * value(b, k) : 0;
+      weights += counts ? faceDistance[a].at(b, k) : 0;
+    }
+  });
+  return weights > 0 ? total / weights : 0;
+}
+
+/**
+ * 1 where the grid resolves the viscous layer, and 0 where the fluid slides along the wall as far as the grid can tell. The
+ * profile is linear up to five wall units, where w h/ν is 25.
+ */
+export function adherence({ viscousSpeed }: Wall, relative: number): number {
+  return viscousSpeed > 0 ? 1 / (1 + (relative / (25 * viscousSpeed)) ** 2) : 0;
+}
+
+/** w at a distance from the solid, by a least-squares fit of the profile to the unknowns beside a face. */
+export const profileAt = helper(
+  { adherence, meanBeside, slipLengthOf },
+  ({ adherence, meanBeside, slipLengthOf }) =>
+    (own: Wall, velocity: readonly Input[], a: number, distance: number): number => {
+      const { faceDistance, surfaceVelocity } = own;
+      const relative = meanBeside(own, a, (b, k) => velocity[a].at(b, k) - surfaceVelocity[a].at(b, k));
+      const slip = slipLengthOf(own);
+      const known = meanBeside(own, a, (b, k) => faceDistance[a].at(b, k)) + slip;
+      const share = known > 0 ? Math.max(-1, Math.min((distance + slip) / known, 1)) : 0;
+      return relative * (1 - adherence(own, relative) * (1 - share));
+    },
+);
