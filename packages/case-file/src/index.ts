@@ -4,9 +4,9 @@ import {
   isMap,
   isNode,
   isScalar,
-  isSeq,
   LineCounter,
   parseDocument,
+  visit,
   type Document,
   type Node,
 } from "yaml";
@@ -14,6 +14,12 @@ import {
 const DEEPEST = 64;
 /** How often a value may be repeated through aliases, counting those within aliases. */
 const MOST_ALIASES = 100;
+
+interface Override {
+  readonly path: Path;
+  readonly text: string;
+  readonly value: unknown;
+}
 
 /** Bad input whose message is complete, place included. */
 export class Refusal extends Error {}
@@ -35,11 +41,49 @@ function checkDepth(text: string, file: string): void {
   });
 }
 
+const STRAY_TAG = "YAML takes a ! at the start of a value for a tag, and drops it. Put the formula in quotes";
+
+/** The first value that starts with a single, unquoted `!`. */
+function strayTag(document: Document): Node | undefined {
+  let found: Node | undefined;
+  visit(document, { Node: (_, node) => void (node.tag?.startsWith("!") && (found ??= node)) });
+  return found;
+}
+
+/** Plain data, in which what aliases share is copied. */
+function plain(document: Document, place: string): unknown {
+  try {
+    // Through JSON, since an alias may make a value contain itself.
+    return JSON.parse(JSON.stringify(document.toJS({ maxAliasCount: MOST_ALIASES }), finiteOrText));
+  } catch (error) {
+    const [message] = (error as Error).message.split("\n");
+    const tooMany = `aliases may repeat a value ${MOST_ALIASES} times. Use parameters in their place`;
+    throw new Refusal(`${place}: ${message.includes("alias count") ? tooMany : message}`);
+  }
+}
+
+/** A copy of some data with one value replaced. Lists and maps on the way to it are made if they are missing. */
+function withValue(tree: unknown, { path, text, value }: Override, depth = 0): unknown {
+  if (depth === path.length) return value;
+  const key = path[depth];
+  const parent = tree ?? (typeof key === "number" ? [] : {});
+  const refuse = (holds: string): never => {
+    throw new Refusal(`--set ${text}: ${formatPath(path.slice(0, depth))} is ${holds}`);
+  };
+  if (typeof parent !== "object") return refuse("a single value");
+  const inner = Object.hasOwn(parent, key) ? (parent as Record<string, unknown>)[key] : undefined;
+  const changed = (): unknown => withValue(inner, { path, text, value }, depth + 1);
+  if (!Array.isArray(parent)) return { ...parent, [key]: changed() };
+  if (typeof key !== "number" || key > parent.length)
+    return refuse(`a list of ${parent.length}; give the number of an entry, from 0`);
+  return parent.toSpliced(key, 1, changed());
+}
+
 /** A case file in YAML or JSON, which remembers where each value stands. */
 export class CaseDocument {
   private readonly lines = new LineCounter();
   private readonly document: Document;
-  private readonly overrides: { readonly path: Path; readonly text: string }[] = [];
+  private readonly overrides: Override[] = [];
   private readonly original: string;
 
   /** @param file - What messages call it. */
@@ -55,6 +99,8 @@ export class CaseDocument {
       prettyErrors: false,
       merge: true,
     });
+    const tagged = strayTag(this.document);
+    if (tagged) throw new Refusal(`${file}:${this.lines.linePos(tagged.range?.[0] ?? 0).line}: ${STRAY_TAG}`);
     const [error] = [...this.document.errors, ...this.document.warnings];
     if (error) {
       const { line } = this.lines.linePos(error.pos[0]);
@@ -75,7 +121,9 @@ export class CaseDocument {
   /** Applies `key.path=value`. Entries of lists are `physics.0` or `physics[0]`. */
   set(text: string): void {
     const [, keys, given] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+    checkDepth(given ?? "", `--set ${keys}`);
     const value = parseDocument(given ?? "");
+    if (strayTag(value)) throw new Refusal(`--set ${text}: ${STRAY_TAG}`);
     if (!keys || value.errors.length > 0)
       throw new Refusal(
         `--set ${text}: expected key=value with the value in YAML, such as mesh.cells=[128,256]`,
@@ -84,25 +132,19 @@ export class CaseDocument {
       .split(/[.[\]]+/)
       .filter(Boolean)
       .map((key) => (/^\d+$/.test(key) ? Number(key) : key.trim()));
-    path.forEach((key, depth) => {
-      const parent = this.document.getIn(path.slice(0, depth), true);
-      const fits = isSeq(parent)
-        ? typeof key === "number" && key <= parent.items.length
-        : parent === undefined || isMap(parent);
-      if (fits) return;
-      const holds = isSeq(parent)
-        ? `a list of ${parent.items.length}; give the number of an entry, from 0`
-        : "a single value";
-      throw new Refusal(`--set ${text}: ${formatPath(path.slice(0, depth))} is ${holds}`);
-    });
-    this.document.setIn(path, value.contents);
-    this.overrides.push({ path, text });
+    if (path.length === 0 || path.length > DEEPEST)
+      throw new Refusal(`--set ${text}: expected a path of 1 to ${DEEPEST} keys`);
+    const override = { path, text, value: plain(value, `--set ${text}`) };
+    this.changed([...this.overrides, override]);
+    this.overrides.push(override);
   }
 
   /** The entries of the case. A key with nothing after it is a section that is left out, and `$schema` is for editors. */
   content(): Record<string, unknown> {
     const content = Object.fromEntries(
-      Object.entries(this.plain()).filter(([key, value]) => value !== null && key !== "$schema"),
+      Object.entries(this.changed(this.overrides)).filter(
+        ([key, value]) => value !== null && key !== "$schema",
+      ),
     );
     this.refuseStrayParameters(content);
     return content;
@@ -122,17 +164,9 @@ export class CaseDocument {
     }
   }
 
-  private plain(): Record<string, unknown> {
-    try {
-      // Through JSON, since an alias may make a value contain itself.
-      return JSON.parse(
-        JSON.stringify(this.document.toJS({ maxAliasCount: MOST_ALIASES }), finiteOrText),
-      ) as Record<string, unknown>;
-    } catch (error) {
-      const [message] = (error as Error).message.split("\n");
-      const tooMany = `aliases may repeat a value ${MOST_ALIASES} times. Use parameters in their place`;
-      throw new Refusal(`${this.file}: ${message.includes("alias count") ? tooMany : message}`);
-    }
+  private changed(overrides: readonly Override[]): Record<string, unknown> {
+    const content = overrides.reduce((tree, each) => withValue(tree, each), plain(this.document, this.file));
+    return content as Record<string, unknown>;
   }
 
   /** Puts the file and line before each problem of an `InputError`. Other errors are returned as they are. */

@@ -72,10 +72,10 @@ function compare(saved: unknown, present: unknown, path: Path): Problem[] {
   return [{ path, message: `the checkpoint is of another case, in which this was ${shown}` }];
 }
 
-/** What defines the problem: all but the outputs, the steps, and the parameters that only those use. */
+/** What defines the problem: all but the title, the outputs, the steps, and the parameters that only those use. */
 function problemOf(written: PlainCase): unknown {
   const problem = {
-    ...without(written, ["parameters", "output"]),
+    ...without(written, ["title", "parameters", "output"]),
     time: without(written.time, FREE_TIME_KEYS),
   };
   const texts: string[] = [];

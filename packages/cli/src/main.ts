@@ -42,14 +42,16 @@ function program(onStatus: (status: number) => void): Command {
         .default("auto"),
     )
     .option("--resume", "go on from the checkpoint among the results")
+    .option("--mpi", "run as one rank of a job (default: if a known launcher started it)")
+    .option("--no-mpi", "run alone, even under a launcher")
     .option("--json", "print the result as one JSON object")
     .option("--profile", "show where the time went")
-    .action(async (file: string, { out, ...options }: OpenOptions & { out?: string }) => {
+    .action(async (file: string, { out, mpi, ...options }: OpenOptions & { out?: string; mpi?: boolean }) => {
       let finished = STATUS.done;
       const runHere = async (communicator?: Communicator): Promise<void> => {
         finished = await run(file, { ...options, communicator, outputDirectory: out });
       };
-      onStatus((await onEachRank(path.dirname(file), runHere, report)) || finished);
+      onStatus((await onEachRank(path.dirname(file), runHere, report, mpi)) || finished);
     });
   onCase("check", "validate a case, and print its solver and its memory").action(
     async (file: string, options: OpenOptions) => onStatus(await check(file, options)),

@@ -15,6 +15,7 @@ import os from "node:os";
 import path from "node:path";
 import { catalogue } from "./catalogue.js";
 import { loadPlugin } from "./plugin-loading.js";
+import { checkSameOnAllRanks } from "./ranks.js";
 import { readCase } from "./read-case.js";
 
 /** How to open a case file. */
@@ -28,7 +29,7 @@ export interface OpenOptions extends Pick<
   readonly set?: readonly string[];
   /** Goes on from the checkpoint in the output folder, or starts from the beginning if there is none. */
   readonly resume?: boolean;
-  /** Receives what a user should know about a resumed run. */
+  /** Receives what a user should know, as about a resumed run. */
   readonly onNote?: (note: string) => void;
 }
 
@@ -100,6 +101,8 @@ export async function openCase(
   const { dir: folder, name } = path.parse(file);
   const { plugins = [], ...description } = document.content();
   const { threads, communicator, timer, onWarning, outputDirectory = path.join("results", name) } = options;
+  const task = [plugins, description, outputDirectory, options.resume ?? false, backend];
+  checkSameOnAllRanks(communicator, checksum(Buffer.from(JSON.stringify(task))), "cases or options");
   // Ranks read their shares of the fields once they know them. The first checks the file for all.
   const outline = communicator && { placing: () => "none" as const, isChecked: communicator.rank > 0 };
   const checkpoint = options.resume ? readCheckpoint(outputDirectory, outline) : undefined;
@@ -114,6 +117,7 @@ export async function openCase(
       timer,
       poisonWorkspaces: options.poisonWorkspaces,
       onWarning,
+      onNote,
       onShape: options.onShape,
       outputDirectory,
       backend: backend === "auto" ? await backendOf(checkpoint) : backend,
@@ -122,6 +126,7 @@ export async function openCase(
       async readFile(input) {
         const bytes = await environment.readFile!(input);
         files[input] = checksum(bytes);
+        checkSameOnAllRanks(communicator, files[input], `files as ${input}`);
         return bytes;
       },
     });

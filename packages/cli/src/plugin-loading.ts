@@ -51,6 +51,13 @@ async function locateOther(specifier: string, folder: string, isPath: boolean): 
 }
 
 async function importPlugin(specifier: string, folder: string): Promise<unknown> {
+  const refuseOtherSource = (source: string): void => {
+    if (!/^\s*(?!file:)[a-z][a-z\d+.-]+:/i.test(source)) return;
+    throw new InputError(
+      `expected the name of a package or the path of a file; a ${source.trim().split(":")[0]}: address is not run`,
+    );
+  };
+  refuseOtherSource(specifier);
   const isPath = specifier.startsWith(".") || path.isAbsolute(specifier) || /\.[cm]js$/.test(specifier);
   const isOwn = specifier.startsWith("@isofront/");
   const own = isOwn && locateOwn(specifier, folder);
@@ -62,6 +69,11 @@ async function importPlugin(specifier: string, folder: string): Promise<unknown>
         : `Install it with: npm install ${specifier}`;
     throw new InputError(`the plugin ${specifier} was not found. ${cure}`);
   }
+  refuseOtherSource(url.href);
+  if (/\.[cm]?ts$/.test(url.pathname) && !(process.features as { typescript?: unknown }).typescript)
+    throw new InputError(
+      `the plugin ${specifier} is TypeScript, which this Node cannot run. Build it with npx tsc, and name the .js file`,
+    );
   if (!isOwn && !lending) {
     register(`data:text/javascript,${encodeURIComponent(LEND_PACKAGES)}`);
     lending = true;

@@ -81,8 +81,8 @@ it.each([
   ["deep maps", Array.from({ length: 3000 }, (_, n) => `${" ".repeat(n)}a:`).join("\n"), /nested 64 levels/],
   ["aliases of aliases", ["a0: &a0 [1]", ...aliases].join("\n"), /aliases may repeat a value 100 times/],
   ["a deep formula", CASE.replace("2*R", `${"(".repeat(5000)}1${")".repeat(5000)}`), /120 levels of nesting/],
-  ["a long formula", CASE.replace("2*R", "1+".repeat(50_000)), /20000 characters/],
-  ["a mesh whose fields do not all fit", box(400), /the fields need at least \d\.\d+ GiB/],
+  ["a long formula", CASE.replace("2*R", "1+".repeat(50_000)), /50000 characters/],
+  ["a mesh whose fields do not all fit", box(400), /the fields need about 1\d\.\d GiB/],
   ["a mesh of which no field fits", box(100_000), /the fields need at least .* GiB/],
   ["a long, thin mesh", CASE.replace("[16, 16]", "[16000000, 16000000]"), /the fields need at least .* GiB/],
 ])("refuses %s within a second of work, and with little memory", async (_, content, message) => {

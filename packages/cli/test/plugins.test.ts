@@ -4,7 +4,7 @@ import { join } from "node:path";
 import Ajv from "ajv";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
-import { BIN, CASE, folderWith, isofront, ROOT } from "./support.js";
+import { BIN, CASE, caseFile, folderWith, isofront, ROOT } from "./support.js";
 
 const node = (cwd, ...args) => spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
 
@@ -161,6 +161,9 @@ it("gives a JSON Schema that takes every example and finds mistakes", async () =
     expect(isValid.errors, file).toBeNull();
   }
   expect(isValid(parse(CASE))).toBe(true);
+  const shouted = `title: A drop\n${CASE.replace("level-set", "Level-Set").replace("gravity", "boundaries: { xmin: SLIP, xmax: { type: Slip } }\n    gravity")}`;
+  expect([isValid(parse(shouted)), (await isofront("check", caseFile(shouted))).status]).toEqual([true, 0]);
+  expect(isValid(parse(shouted.replace("shape", "shap")))).toBe(false);
   for (const [from, to] of [
     ["gravity", "gravty"],
     ["level-set", "levelset"],

@@ -1,6 +1,7 @@
 import { main } from "@isofront/cli";
 import fs from "node:fs";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
 import { inject, vi } from "vitest";
 import { parse } from "yaml";
 
@@ -44,6 +45,19 @@ export function shrunk(file) {
   while (cells.reduce((count, n) => count * n) > MOST_CELLS[cells.length - 1])
     cells = cells.map((n) => Math.ceil(n / 2));
   return [`mesh.cells=[${cells}]`];
+}
+
+/** The bytes of an array in a VTK file: a header of sizes, and then compressed blocks. */
+export function vtkBytes(file, name) {
+  const text = new RegExp(`Name="${name}"[^>]*>([^<]*)`).exec(file.toString())[1];
+  const count = Number(Buffer.from(text.slice(0, 12), "base64").readBigUInt64LE());
+  const headerLength = 4 * Math.ceil((8 * (3 + count)) / 3);
+  const [header, data] = [text.slice(0, headerLength), text.slice(headerLength)].map((part) =>
+    Buffer.from(part, "base64"),
+  );
+  let at = 0;
+  const block = (_, n) => inflateSync(data.subarray(at, (at += Number(header.readBigUInt64LE(8 * (3 + n))))));
+  return Uint8Array.from(Buffer.concat(Array.from({ length: count }, block)));
 }
 
 /** Runs the command in this process. */

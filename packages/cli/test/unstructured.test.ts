@@ -3,7 +3,7 @@ import { decode } from "fast-png";
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { folderWith, ROOT } from "./support.js";
+import { folderWith, ROOT, vtkBytes } from "./support.js";
 
 const POST = join(ROOT, "examples/cases/round-a-post.yaml");
 
@@ -16,10 +16,7 @@ async function run(set) {
   return { diagnostics, read: (name) => fs.readFileSync(join(outputDirectory, name)) };
 }
 
-function integers(file, name) {
-  const bytes = Buffer.from(new RegExp(`Name="${name}"[^>]*>([^<]*)`).exec(file.toString())[1], "base64");
-  return [...new Int32Array(Uint8Array.from(bytes.subarray(8)).buffer)];
-}
+const integers = (file, name) => [...new Int32Array(vtkBytes(file, name).buffer)];
 
 it.each(["dg-level-set", "fem-level-set"])(
   "%s keeps a front whole as it meets a curved wall",

@@ -1,6 +1,6 @@
 import { InputError, type CaseParameters, type Formula, type Point } from "@isofront/kernel";
 import { parse } from "./parser.js";
-import { evaluate, TIME_VARIABLE, variablesOf, type Tree } from "./tree.js";
+import { evaluate, isCondition, TIME_VARIABLE, variablesOf, type Tree } from "./tree.js";
 
 /** A parsed formula of x, y, z and t. */
 export class Expression implements Formula {
@@ -21,6 +21,11 @@ export class Expression implements Formula {
   /** @throws InputError that says where the text goes wrong. */
   static parse(text: string, parameters: CaseParameters = {}): Expression {
     return new Expression(parse(text, parameters));
+  }
+
+  /** Whether it is a comparison or a logical combination, and so is 0 or 1 everywhere. */
+  get isCondition(): boolean {
+    return isCondition(this.tree);
   }
 
   at(point: Point, time = 0): number {

@@ -1,8 +1,7 @@
 import { didYouMean, InputError, type CaseParameters } from "@isofront/kernel";
 import { evaluate, FUNCTIONS, VARIABLES, type Tree } from "./tree.js";
 
-const MOST_CHARACTERS = 20_000;
-/** Counted over brackets and chains of operators alike. */
+const MOST_CHARACTERS = 50_000;
 const DEEPEST = 120;
 
 const TOKEN = /\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\*\*|[<>=!]=|&&|\|\||\S)/uy;
@@ -72,9 +71,8 @@ class Parser {
   private node(apply: string, ...to: Tree[]): Tree {
     const tree = { apply, to };
     if (to.every((arg) => typeof arg === "number")) return evaluate(tree, []);
-    const depth = 1 + Math.max(...to.map((arg) => this.depths.get(arg) ?? 0));
-    if (depth > DEEPEST)
-      this.fail(`more than ${DEEPEST} levels of nesting`, " Group a long sum in brackets.");
+    const depth = 1 + Math.max(...to.map((arg) => this.depthOf(arg)));
+    if (depth > DEEPEST) this.fail(`more than ${DEEPEST} levels of nesting`);
     this.depths.set(tree, depth);
     return tree;
   }
@@ -91,14 +89,42 @@ class Parser {
 
   private binary(level: number): Tree {
     if (level === LEVELS.length) return this.unary();
-    let tree = this.binary(level + 1);
+    const first = this.binary(level + 1);
+    const rest: [operator: string, operand: Tree][] = [];
     for (let operator; (operator = this.accept(...LEVELS[level]));) {
-      tree = this.node(operator, tree, this.binary(level + 1));
+      rest.push([operator, this.binary(level + 1)]);
       if (level === COMPARISONS && LEVELS[level].includes(this.token)) {
         this.fail("comparisons do not chain", " Write a < b && b < c.");
       }
     }
-    return tree;
+    const depth = rest.reduce(
+      (most, [, operand]) => 1 + Math.max(most, this.depthOf(operand)),
+      this.depthOf(first),
+    );
+    if (
+      depth <= DEEPEST ||
+      ![first, ...rest.map(([, operand]) => operand)].some((each) => typeof each !== "number")
+    )
+      return rest.reduce((tree, [operator, operand]) => this.node(operator, tree, operand), first);
+    const operands = rest.map(([operator, operand]) =>
+      operator === "-"
+        ? this.node("negate", operand)
+        : operator === "/"
+          ? this.node("/", 1, operand)
+          : operand,
+    );
+    return this.pairwise(LEVELS[level][0], [first, ...operands]);
+  }
+
+  /** A chain that would be too deep from left to right, as a long sum is, taken in halves. */
+  private pairwise(operator: string, operands: readonly Tree[]): Tree {
+    if (operands.length === 1) return operands[0];
+    const halves = [operands.slice(0, operands.length >> 1), operands.slice(operands.length >> 1)];
+    return this.node(operator, ...halves.map((half) => this.pairwise(operator, half)));
+  }
+
+  private depthOf(tree: Tree): number {
+    return this.depths.get(tree) ?? 0;
   }
 
   private unary(): Tree {

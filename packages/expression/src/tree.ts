@@ -52,6 +52,12 @@ export function evaluate(tree: Tree, variables: readonly number[]): number {
   }
 }
 
+/** Whether a tree gives only 0 or 1, as a comparison does. */
+export function isCondition(tree: Tree): boolean {
+  if (typeof tree === "number" || "variable" in tree) return false;
+  return /^([<>]=?|[=!]=|&&|\|\||!)$/.test(tree.apply) || (tree.apply === "*" && tree.to.every(isCondition));
+}
+
 /** The variables that a tree uses. */
 export function variablesOf(tree: Tree, found = new Set<number>()): Set<number> {
   if (typeof tree === "number") return found;

@@ -39,7 +39,6 @@ it.each([
   ["x.y", /unexpected "."/],
   ["random()", /unknown function/],
   ["(".repeat(5000), /levels of nesting/],
-  ["x+".repeat(5000) + "x", /levels of nesting/],
 ])("refuses mistake %#", (text, message) => {
   expect(() => Expression.parse(text, { R: 1 })).toThrow(message);
 });
@@ -122,4 +121,9 @@ it("gives the same values at scattered points when compiled, over several batche
   values.forEach((value, n) =>
     expect(value).toBeCloseTo(expression.at([...points.subarray(3 * n, 3 * n + 3)], 0.7), 13),
   );
+});
+
+it("takes a chain of any length, with its signs", () => {
+  expect(Expression.parse("x - y + ".repeat(2000) + "1").at([3, 1])).toBe(4001);
+  expect(Expression.parse("x / y * ".repeat(200) + "3").at([4, 2])).toBe(3 * 2 ** 200);
 });

@@ -1,6 +1,7 @@
 import {
   checkFormula,
   checkVector,
+  Expression,
   formulaInput,
   readFormula,
   type FormulaInput,
@@ -139,6 +140,11 @@ function boolean(key: keyof typeof BOOLEANS, shapes: readonly Shape[]): Shape {
 
 function implicit(given: FormulaInput, context: ReadContext): Shape {
   const value = readFormula(given, context);
+  if (value instanceof Expression && value.isCondition) {
+    throw new InputError(
+      "a shape is a function that is negative inside, not a condition. For a < b write a - b, and join such terms with max for and, or min for or",
+    );
+  }
   return {
     isDistance: false,
     on(mesh, path = []) {

@@ -12,6 +12,6 @@ const stencilEngine = component({
   provides: { engine: ENGINE },
   create(_, { environment }) {
     const engine = new Engine(environment);
-    return { engine, dispose: () => engine.dispose() };
+    return { engine, start: engine.planAhead(), dispose: () => engine.dispose() };
   },
 });

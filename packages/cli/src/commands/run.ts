@@ -1,24 +1,20 @@
 import { FOLDER, saveCheckpoint } from "@isofront/io";
-import { optional, type Simulation } from "@isofront/kernel";
+import { InputError, onAnyRank, optional, type Simulation } from "@isofront/kernel";
 import { ENGINE } from "@isofront/stencil";
 import path from "node:path";
 import { openCase, type OpenOptions } from "../open-case.js";
 import { Profile } from "../profile.js";
 import { ProgressLine } from "../progress.js";
 import { statusAfter } from "../status.js";
+import { onStopRequest } from "../stopping.js";
 import { table } from "../table.js";
-
-/** Ctrl-C, and what a batch system sends when the time is up. */
-const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 /** The user stopped the run. */
 export class Interrupted extends Error {}
 
 async function runWithProgress(simulation: Simulation, progress: ProgressLine | undefined): Promise<void> {
   const controller = new AbortController();
-  const stop = (): void => controller.abort();
-  // A terminal and npx each pass on the same Ctrl-C, so a second signal must not cut the saving short.
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  const endWatch = onStopRequest(() => controller.abort());
   try {
     await simulation.run({ signal: controller.signal, onProgress: progress?.update });
   } catch (error) {
@@ -28,9 +24,21 @@ async function runWithProgress(simulation: Simulation, progress: ProgressLine | 
       `stopped at t = ${simulation.time} and saved. To go on, repeat the command with --resume.`,
     );
   } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+    endWatch();
     progress?.end();
   }
+}
+
+/** Only the first rank writes, and the others must not go on without it. */
+function lockOnAllRanks(simulation: Simulation): void {
+  let refusal: Error | undefined;
+  try {
+    simulation.get(optional(FOLDER))?.lock();
+  } catch (error) {
+    refusal = error as Error;
+  }
+  if (onAnyRank(simulation.mesh.split?.communicator, refusal !== undefined))
+    throw refusal ?? new InputError("the first rank cannot write the results");
 }
 
 function nearby(file: string): string {
@@ -56,9 +64,10 @@ export async function run(
     ...options,
     ...profile?.watching(options.communicator),
     onWarning: ({ message }) => progress?.interject(`warning: ${message}`),
-    onNote: rank === 0 ? console.error : undefined,
+    onNote: (note) => progress?.interject(note),
   });
   try {
+    lockOnAllRanks(simulation);
     await runWithProgress(simulation, progress);
     // Otherwise the checkpoint that it came from would stay behind, and a later end would repeat all since.
     if (options.resume) saveCheckpoint(simulation);

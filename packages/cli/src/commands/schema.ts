@@ -6,6 +6,15 @@ type Json = z.core.JSONSchema.BaseSchema;
 
 const keyOf = ({ kind, type }: Pick<CatalogueEntry, "kind" | "type">): string => `${kind} ${type}`;
 
+/** Matches some names in any letter case, as the command does. */
+function inAnyCase(names: readonly string[]): Json {
+  const letters = (name: string): string =>
+    name
+      .replace(/[^\w-]/g, (mark) => (/[$()*+./?[\\\]^{|}]/.test(mark) ? `\\${mark}` : mark))
+      .replace(/[a-z]/gi, (c) => `[${c.toLowerCase()}${c.toUpperCase()}]`);
+  return { type: "string", pattern: `^(${names.map(letters).join("|")})$` };
+}
+
 /** Makes zod's schema for one node say what a case file may hold there. */
 function asInCaseFiles({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodTypes; jsonSchema: Json }): void {
   const { type } = zodSchema._zod.def;
@@ -16,6 +25,13 @@ function asInCaseFiles({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodTypes;
   // Text may be a constant formula, such as 2*R.
   if (jsonSchema.type === "number" || jsonSchema.type === "integer")
     Object.assign(jsonSchema, { type: [jsonSchema.type, "string"] });
+  const listed = jsonSchema.enum ?? (jsonSchema.const === undefined ? [] : [jsonSchema.const]);
+  const names = listed.filter((name) => typeof name === "string");
+  if (names.length > 0 && !jsonSchema.anyOf) {
+    // The list stays, for editors to complete from.
+    jsonSchema.anyOf = [{ enum: listed }, inAnyCase(names)];
+    for (const key of ["enum", "const", "type"]) delete jsonSchema[key];
+  }
   delete jsonSchema.kind;
   delete jsonSchema.section;
   delete jsonSchema.accepts;
@@ -24,11 +40,14 @@ function asInCaseFiles({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodTypes;
 /** A component of one kind: the name of a type, or that name with the options that go with it. */
 function choiceOf(entries: readonly CatalogueEntry[], options: Record<string, Json>): Json {
   const names = {
-    anyOf: entries.map(({ type, declaration }) => ({ const: type, description: declaration?.description })),
+    anyOf: [
+      ...entries.map(({ type, declaration }) => ({ const: type, description: declaration?.description })),
+      inAnyCase(entries.map(({ type }) => type)),
+    ],
   };
   const cases = entries.flatMap((entry) => {
     const own = options[keyOf(entry)];
-    const isChosen = { properties: { type: { const: entry.type } }, required: ["type"] };
+    const isChosen = { properties: { type: inAnyCase([entry.type]) }, required: ["type"] };
     return own ? { if: isChosen, then: { ...own, properties: { type: {}, ...own.properties } } } : [];
   });
   const withOptions: Json = {

@@ -71,6 +71,8 @@ export interface Participant {
   afterMove?(step: Step): void;
   /** Every physics has advanced. */
   afterStep?(step: Step): void;
+  /** The run has stopped, at its end or before, and the outputs have finished their files. It may yet go on. */
+  afterStop?(): void;
   diagnostics?(): Diagnostics;
   /**
    * Columns that follow the `diagnostics` of all components, and give way to those of the same name. A later version of

@@ -47,6 +47,7 @@ const time = z
 
 /** The top level of a case. */
 export const caseSchema = z.strictObject({
+  title: z.union([z.string(), z.number()]).optional().describe("Names the report."),
   parameters,
   mesh: part(MESH).describe(MESH.description),
   interface: part(INTERFACE).optional().describe(INTERFACE.description),

@@ -17,6 +17,8 @@ import type { WarningLog } from "./warning-log.js";
 
 /** A run that would need more steps than this has blown up, or has a mistake in its units. */
 const MOST_STEPS = 1e12;
+/** Each time of an output costs a step. */
+const MOST_WRITES = 1e8;
 /** `run` lets the event loop turn this often, in milliseconds. */
 const YIELD_INTERVAL = 50;
 
@@ -95,6 +97,7 @@ export class RunLoop implements Simulation {
     checkMemory(this.mesh.bytes, this.get(ENVIRONMENT).memory);
     for (const each of [...levels, solver]) each.start(this.time);
     for (const output of this.outputs) {
+      solver.blaming(output, () => checkInterval(output, this.settings));
       solver.blaming(output, () => output.prepare?.(this));
       this.measured = undefined; // it may add columns
     }
@@ -227,6 +230,7 @@ export class RunLoop implements Simulation {
         failures.push(failure);
       }
     }
+    for (const { instance } of this.assembly.members) instance.afterStop?.();
     if (!error && failures.length > 0) throw failures[0];
   }
 
@@ -289,6 +293,15 @@ export class RunLoop implements Simulation {
     });
     return planned;
   }
+}
+
+function checkInterval({ every = Infinity }: Output, { start, end }: TimeSettings): void {
+  // Times are rounded to 15 digits.
+  const least = Math.max((end - start) / MOST_WRITES, 1e-13 * Math.max(Math.abs(start), Math.abs(end)));
+  if (end > start && every < least)
+    throw new InputError(`that asks for more steps than a run can take. Expected at least ${brief(least)}`, [
+      "every",
+    ]);
 }
 
 /** Until `start`, fields are addresses only: the system gives them memory when they are first written. */

@@ -24,6 +24,8 @@ export interface Environment {
   readonly timer?: Timer;
   /** Is given each warning once. By default they go to standard error, or to a browser's console. */
   readonly onWarning?: (warning: RaisedWarning) => void;
+  /** Is given what a user should know and is no warning, such as why a slower back end is used. */
+  readonly onNote?: (note: string) => void;
   /** Is given the size and place of each shape in the case, as its mesh sees it. */
   readonly onShape?: (path: Path, measures: Measures) => void;
   /** For tests: fills the mesh's shared workspaces with NaN before each use. Correct code gives the same bits, more slowly. */
@@ -51,7 +53,9 @@ export interface Environment {
 export const ENVIRONMENT = token<Environment>("environment");
 
 /** Gives the case as it was written, with no defaults filled in and with its parameters worked out. */
-export const WRITTEN_CASE = token<{ readonly parameters: CaseParameters }>("written case");
+export const WRITTEN_CASE = token<{ readonly parameters: CaseParameters; readonly title?: string | number }>(
+  "written case",
+);
 
 /** Gives a `useClass` component its options. */
 export const OPTIONS = token<unknown>("options");

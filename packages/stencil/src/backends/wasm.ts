@@ -1,8 +1,10 @@
+import { InputError } from "@isofront/kernel";
 import type { Triple } from "../boxes.js";
 import type { Node } from "../compiler/graph.js";
 import type { Instruction } from "../compiler/schedule.js";
 import { REDUCTIONS, type Program, type Store } from "../compiler/trace.js";
 import { JobRecord, TILE_WORDS, type Backend } from "./job.js";
+import { shareRegisters } from "./registers.js";
 import {
   doWhile,
   encodeModule,
@@ -18,6 +20,9 @@ import {
   type Code,
 } from "./wasm-encoding.js";
 import { linkWasm } from "./wasm-link.js";
+
+/** With more nodes than this, values take turns in their locals, of which a function may have 50,000. */
+export const LARGE_PROGRAM = 20_000;
 
 const [JOB, TILE, LAST_TILE] = [0, 1, 2];
 const { constant } = i32;
@@ -45,6 +50,9 @@ class WasmWriter {
     this.record = new JobRecord(program);
     const accesses = [...program.nodes, ...program.stores];
     this.leftmost = accesses.reduce((least, { offset }) => Math.min(least, offset?.[0] ?? 0), 0);
+    if (program.nodes.length > LARGE_PROGRAM)
+      for (const [node, register] of shareRegisters(program))
+        this.locals.set(node, this.local(`register ${register}`, V128));
   }
 
   write(): Uint8Array<ArrayBuffer> {
@@ -232,14 +240,24 @@ class WasmWriter {
 
 const modules = new WeakMap<Program, WebAssembly.Module>();
 
+function compileModule(program: Program): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(new WasmWriter(program).write());
+  } catch (error) {
+    if (!(error instanceof WebAssembly.CompileError && program.nodes.length > LARGE_PROGRAM)) throw error;
+    throw new InputError(
+      `${program.name} has ${program.nodes.length} operations, too many to compile. Use a shorter formula`,
+    );
+  }
+}
+
 /** WebAssembly with 128-bit SIMD, which Node and browsers always have. */
 export function wasmBackend(memory: WebAssembly.Memory): Backend {
   return {
     name: "wasm",
     compile: (programs) =>
       programs.map((program) => {
-        if (!modules.has(program))
-          modules.set(program, new WebAssembly.Module(new WasmWriter(program).write()));
+        if (!modules.has(program)) modules.set(program, compileModule(program));
         return { module: modules.get(program)! };
       }),
     link: (artifact) => linkWasm(artifact, memory),

@@ -5,7 +5,7 @@ import path from "node:path";
 import { C_PRELUDE } from "../backends/c-prelude.js";
 import { KERNEL_NAME } from "../backends/c-source.js";
 import type { Artifact } from "../backends/job.js";
-import { cacheFolder, hash } from "./cache.js";
+import { hash, LibraryCache } from "./cache.js";
 
 const COMMON_FLAGS = [
   "-O2",
@@ -19,13 +19,20 @@ const COMMON_FLAGS = [
 /** Tried in turn, since compilers differ in how they name the machine that they run on. */
 const MACHINE_FLAGS = [["-march=native", "-mprefer-vector-width=512"], ["-mcpu=native"], []];
 
-function findCompiler(name: string | undefined): string | undefined {
+/** How a compiler says that it does not know one of those flags. Any other failure is no reason to build slower code. */
+const UNKNOWN_FLAG =
+  /(unrecogni[sz]ed|unknown|unsupported|invalid|bad value|not support).*(march|mcpu|mprefer|native)/i;
+/** A compiler may be killed for want of memory, and succeed the next time. */
+const ATTEMPTS = 3;
+
+/** The compiler's file and its own arguments. A name may have such, as in `gcc -m64` or `ccache gcc`. */
+function findCompiler(given: string | undefined): string[] | undefined {
   const folders = (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
-  const names = name ? [name] : ["cc", "gcc", "clang"];
-  const candidates = names.flatMap((name) =>
-    path.isAbsolute(name) ? name : folders.map((f) => path.join(f, name)),
+  const commands = given?.trim() ? [[given], given.trim().split(/\s+/)] : [["cc"], ["gcc"], ["clang"]];
+  const candidates = commands.flatMap(([name, ...flags]) =>
+    (name === path.basename(name) ? folders : ["."]).map((folder) => [path.resolve(folder, name), ...flags]),
   );
-  return candidates.find((file) => fs.existsSync(file));
+  return candidates.find(([file]) => fs.existsSync(file));
 }
 
 /** Machines that share a home folder may have the same processor name and different instructions. */
@@ -41,18 +48,20 @@ function processorIdentity(): string {
 
 /** The system's C compiler, with a cache that is keyed by source, flags, compiler and processor. */
 export class CCompiler {
-  private readonly command: string;
+  private readonly command: readonly string[];
   private readonly extraFlags = (process.env.ISOFRONT_CFLAGS ?? "").split(" ").filter(Boolean);
-  private readonly folder = cacheFolder();
+  private readonly cache = new LibraryCache();
   private readonly identity: string;
 
   /** Throws if there is no compiler. */
-  constructor(name?: string) {
-    const command = findCompiler(name ?? process.env.CC);
+  constructor(name = process.env.CC) {
+    const command = findCompiler(name);
     if (!command)
-      throw new Error(name ? `${name} was not found` : "no C compiler was found on the PATH or in CC");
+      throw new Error(
+        name ? `the C compiler ${name} was not found` : "no C compiler was found on the PATH or in CC",
+      );
     this.command = command;
-    const { size, mtimeMs } = fs.statSync(command);
+    const { size, mtimeMs } = fs.statSync(command[0]);
     const flags = [COMMON_FLAGS, MACHINE_FLAGS, this.extraFlags];
     this.identity = hash(
       JSON.stringify([command, size, mtimeMs, flags, process.arch, processorIdentity(), C_PRELUDE]),
@@ -63,68 +72,37 @@ export class CCompiler {
   build(sources: readonly string[]): Artifact[] {
     const wanted = sources.map((source) => {
       const symbol = `kernel_${hash(this.identity + source)}`;
-      return {
-        symbol,
-        library: path.join(this.folder, `${symbol}.so`),
-        source: source.replace(KERNEL_NAME, symbol),
-      };
+      return { symbol, library: this.cache.find(symbol), source: source.replace(KERNEL_NAME, symbol) };
     });
     const missing = new Map(
-      wanted.filter(({ library }) => !fs.existsSync(library)).map((w) => [w.library, w.source]),
+      wanted.filter(({ library }) => !library).map(({ symbol, source }) => [symbol, source]),
     );
-    if (missing.size > 0) this.buildAs([...missing.keys()], C_PRELUDE + [...missing.values()].join("\n"));
-    return wanted.map(({ library, symbol }) => ({ library, symbol }));
+    const whole = C_PRELUDE + [...missing.values()].join("\n");
+    const built =
+      missing.size > 0 ? this.cache.add([...missing.keys()], (file) => this.compile(whole, file)) : "";
+    return wanted.map(({ library = built, symbol }) => ({ library, symbol }));
   }
 
   /** Builds a whole source as it is, and returns the library's file. */
   buildLibrary(source: string): string {
-    const library = path.join(this.folder, `library_${hash(this.identity + source)}.so`);
-    if (!fs.existsSync(library)) this.buildAs([library], source);
-    return library;
-  }
-
-  private buildAs(libraries: readonly string[], source: string): void {
-    const scratch = fs.mkdtempSync(path.join(this.folder, "build-"));
-    try {
-      const built = path.join(scratch, "built.so");
-      this.compile(source, built);
-      for (const library of libraries) publish(built, library);
-    } finally {
-      fs.rmSync(scratch, { recursive: true, force: true });
-    }
+    const name = `source_${hash(this.identity + source)}`;
+    return this.cache.find(name) ?? this.cache.add([name], (file) => this.compile(source, file));
   }
 
   private compile(source: string, library: string): void {
-    let complaint = "";
-    for (const machine of MACHINE_FLAGS) {
-      const flags = [
-        ...COMMON_FLAGS,
-        ...machine,
-        ...this.extraFlags,
-        "-x",
-        "c",
-        "-",
-        "-x",
-        "none",
-        "-o",
-        library,
-        "-lm",
-      ];
-      const { status, stderr, error } = spawnSync(this.command, flags, { input: source, encoding: "utf8" });
+    const [command, ...own] = this.command;
+    const options = { input: source, encoding: "utf8", env: { ...process.env, LC_ALL: "C" } } as const;
+    for (let machine = 0, failures = 0; ;) {
+      const flags = [...own, ...COMMON_FLAGS, ...MACHINE_FLAGS[machine], ...this.extraFlags];
+      const files = ["-x", "c", "-", "-x", "none", "-o", library, "-lm"];
+      const { status, signal, stderr, error } = spawnSync(command, [...flags, ...files], options);
       if (status === 0) return;
-      complaint = stderr?.trim().split("\n").slice(0, 3).join(" ") || (error?.message ?? `status ${status}`);
+      const complaint = stderr?.trim().split("\n").slice(0, 3).join(" ");
+      if (UNKNOWN_FLAG.test(complaint ?? "") && machine + 1 < MACHINE_FLAGS.length) machine++;
+      else if (++failures === ATTEMPTS)
+        throw new Error(
+          `${command} failed (${complaint || (signal ?? error?.message ?? `status ${status}`)})`,
+        );
     }
-    throw new Error(`${this.command} failed (${complaint})`);
-  }
-}
-
-/** Other processes see either no file or the whole of it. */
-function publish(built: string, library: string): void {
-  try {
-    fs.linkSync(built, library);
-  } catch {
-    if (fs.existsSync(library)) return;
-    fs.copyFileSync(built, `${built}.copy`);
-    fs.renameSync(`${built}.copy`, library);
   }
 }

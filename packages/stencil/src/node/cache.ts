@@ -5,7 +5,8 @@ import path from "node:path";
 import v8 from "node:v8";
 import type { Program, ProgramStore } from "../compiler/trace.js";
 
-export const hash = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 24);
+export const hash = (content: string | Uint8Array): string =>
+  createHash("sha256").update(content).digest("hex").slice(0, 24);
 
 let scratchCache: string | undefined;
 
@@ -25,6 +26,53 @@ export function cacheFolder(): string {
       process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
     }
     return scratchCache;
+  }
+}
+
+/** Other processes see either the old file or the whole of the new one. */
+function writeWhole(file: string, content: string | Uint8Array): void {
+  const partial = `${file}.${randomUUID()}`;
+  fs.writeFileSync(partial, content);
+  fs.renameSync(partial, file);
+}
+
+/**
+ * Compiled libraries. Each is named after the hash of its bytes and checked before use, since one that a full disk or a
+ * crash has cut short would kill the process that loads it. A small file for each name holds that hash.
+ */
+export class LibraryCache {
+  private readonly folder = cacheFolder();
+  private readonly checked = new Set<string>();
+
+  /** The file of a library, if it is there and whole. */
+  find(name: string): string | undefined {
+    try {
+      const sum = fs.readFileSync(path.join(this.folder, name), "latin1");
+      if (!this.checked.has(sum) && hash(fs.readFileSync(this.fileOf(sum))) !== sum) return undefined;
+      this.checked.add(sum);
+      return this.fileOf(sum);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Has a library built, files it under some names, and returns its file. */
+  add(names: readonly string[], build: (file: string) => void): string {
+    const scratch = fs.mkdtempSync(path.join(this.folder, "build-"));
+    try {
+      const built = path.join(scratch, "built.so");
+      build(built);
+      const sum = hash(fs.readFileSync(built));
+      fs.renameSync(built, this.fileOf(sum));
+      for (const name of names) writeWhole(path.join(this.folder, name), sum);
+      return this.fileOf(sum);
+    } finally {
+      fs.rmSync(scratch, { recursive: true, force: true });
+    }
+  }
+
+  private fileOf(sum: string): string {
+    return path.join(this.folder, `library_${sum}.so`);
   }
 }
 
@@ -56,9 +104,7 @@ export const programFiles: ProgramStore = {
   },
   write(key, program) {
     try {
-      const partial = `${fileFor(key)}.${randomUUID()}`;
-      fs.writeFileSync(partial, v8.serialize(program));
-      fs.renameSync(partial, fileFor(key));
+      writeWhole(fileFor(key), v8.serialize(program));
     } catch {
       // The program in hand serves this run.
     }

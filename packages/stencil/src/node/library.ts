@@ -34,12 +34,12 @@ export function linkLibrary(file: string): NativeLibrary {
 
 export function linkNative(artifact: Artifact, memory: WebAssembly.Memory): Kernel {
   if (!("library" in artifact)) throw new TypeError("This is not a native kernel.");
-  let run = functions.get(artifact.library);
+  let run = functions.get(artifact.symbol);
   if (!run) {
     const library = loadKoffi().load(artifact.library);
     libraries.push(library);
     functions.set(
-      artifact.library,
+      artifact.symbol,
       (run = library.func(artifact.symbol, "void", ["double", "int", "int", "int"])),
     );
   }

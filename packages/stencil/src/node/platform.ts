@@ -1,8 +1,10 @@
+import { RunError } from "@isofront/kernel";
 import { cSource, KERNEL_NAME } from "../backends/c-source.js";
 import type { Artifact, Backend } from "../backends/job.js";
 import type { Platform } from "../runtime/platform.js";
 import { CCompiler } from "./c-compiler.js";
 import { programFiles } from "./cache.js";
+import { garbage } from "./collection.js";
 import { linkLibrary, linkNative, loadKoffi } from "./library.js";
 import { WorkerPool } from "./thread-pool.js";
 
@@ -20,7 +22,17 @@ function native(memory: WebAssembly.Memory): Backend | string {
     linkNative(compiler.build([PROBE])[0], memory)(0, 0, 0);
     return {
       name: "native",
-      compile: (programs) => compiler.build(programs.map(cSource)),
+      compile(programs) {
+        const sources = programs.map(cSource);
+        try {
+          return compiler.build(sources);
+        } catch (error) {
+          throw new RunError({
+            what: (error as Error).message,
+            cure: "Free some memory or disk, or use the wasm back end.",
+          });
+        }
+      },
       link: (artifact: Artifact) => linkNative(artifact, memory),
     };
   } catch (error) {
@@ -32,5 +44,6 @@ export const platform: Platform = {
   native,
   library: (source, compiler) => linkLibrary(new CCompiler(compiler).buildLibrary(source)),
   programs: programFiles,
+  garbage,
   threads: (count, memory) => new WorkerPool(count, memory),
 };

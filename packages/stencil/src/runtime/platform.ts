@@ -27,6 +27,8 @@ export interface NativeLibrary {
 /** What differs between Node and browsers. The package's `#platform` import picks one. */
 export interface Platform {
   readonly programs?: ProgramStore;
+  /** Is told of heaps that are no longer used, and asked to free them before the next is made. */
+  readonly garbage?: { add(bytes: number): void; collect(): void };
   /** The native back end, or why there is none. */
   native(memory: WebAssembly.Memory): Backend | string;
   library?(source: string, compiler: string): NativeLibrary;

@@ -99,7 +99,7 @@ export function geometryOf(
     refuse("max", "expected each entry to be greater than that of min");
   // The engine refuses what does not fit as fields are made. This spares a hopeless grid the tables along its axes.
   const gibibytes = given.cells.reduce((bytes, n) => bytes * n, 8) / 2 ** 30 / ranks;
-  if (gibibytes > 4)
+  if (gibibytes > 15)
     refuse(
       "cells",
       `the fields need at least ${gibibytes.toPrecision(3)} GiB, and one process holds 4 GiB. Use fewer cells`,

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { CASES } from "./cases.js";
 
-const COMMAND = join(import.meta.dirname, "../../../../packages/cli/bin/isofront.js");
+const ROOT = join(import.meta.dirname, "../../../..");
+const COMMAND = join(ROOT, "packages/cli/bin/isofront.js");
 const LAUNCHER = ["mpiexec.mpich", "mpiexec"].find((name) => spawnSync(name, ["--version"]).status === 0);
 const PYTHON = ["python3", "/usr/bin/python3"].find(
   (python) => spawnSync(python, ["-c", "import vtkmodules.vtkIOXML"]).status === 0,
@@ -74,6 +75,11 @@ describe.runIf(LAUNCHER || process.env.CI)("under MPI", () => {
     expect(last.stderr.match(/Resuming at t = 0.15,/g)).toHaveLength(1);
     expect(last.status).toBe(0);
     sameTable(table("split"), table("serial"));
+    const listed = [
+      ...fs.readFileSync(join(scratch, "split/fields.pvd"), "utf8").matchAll(/file="(.*)"/g),
+    ].map(([, name]) => name);
+    expect(listed).toEqual(["fields_0000.pvti", "fields_0001.pvti", "fields_0002.vti", "fields_0003.pvti"]);
+    expect(listed.filter((name) => !fs.existsSync(join(scratch, "split", name)))).toEqual([]);
     const lastFile = (out, ending) =>
       join(
         scratch,
@@ -89,6 +95,53 @@ describe.runIf(LAUNCHER || process.env.CI)("under MPI", () => {
     );
     expect(whole.flat()).toHaveLength(6 + 4 * 840);
     sameTable(pieces, whole);
+  });
+
+  describe("from a shell in a project that has the command installed", () => {
+    fs.symlinkSync(join(ROOT, "node_modules"), join(scratch, "node_modules"));
+    // The docs install MPICH alone, whose launcher then has the plain name.
+    fs.mkdirSync(join(scratch, "bin"));
+    if (LAUNCHER !== "mpiexec")
+      fs.writeFileSync(join(scratch, "bin/mpiexec"), `#!/bin/sh\nexec ${LAUNCHER} "$@"\n`, { mode: 0o755 });
+    const env = { ...process.env, PATH: `${join(scratch, "bin")}:${process.env.PATH}` };
+    const shell = (line) =>
+      spawnSync(line, { shell: true, cwd: scratch, env, encoding: "utf8", timeout: 100_000 });
+    const started = (options = "") =>
+      `node_modules/.bin/isofront run case.yaml --set time.end=0.01 ${options}`;
+
+    it("the command in the docs runs as it is printed", () => {
+      const [line] = /^mpiexec .*/m.exec(fs.readFileSync(join(ROOT, "docs/parallel.md"), "utf8"));
+      expect(shell(line)).toMatchObject({ status: 0, stdout: expect.stringMatching(/^20 steps .* 4 ranks/) });
+    });
+
+    it.runIf(LAUNCHER === "mpiexec.mpich")("npx, which loses the launcher's socket, is named", () => {
+      expect(shell(`${LAUNCHER} -n 2 npx isofront run case.yaml`).stderr).toMatch(
+        /through npx. Start the command itself/,
+      );
+    });
+
+    it("ranks with different cases are refused, unless they are told to run alone", () => {
+      const pair = (more) =>
+        shell(
+          `${LAUNCHER} -n 1 ${started(`--out a ${more}`)} : -n 1 ${started(`--out a --set physics.0.surfaceTension=1 ${more.replace("mpi", "mpi --out b")}`)}`,
+        );
+      expect(pair("")).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(/^the ranks were given different cases/),
+      });
+      expect(pair("--no-mpi").stdout.match(/^1 steps .* \(wasm, 1 thread/gm)).toHaveLength(2);
+    });
+
+    it("--mpi joins ranks whose launcher is not known", () => {
+      // The library still sees the variables, and the command does not.
+      const hiding =
+        "process.env = { ...process.env, PMI_SIZE: undefined, OMPI_COMM_WORLD_SIZE: undefined };";
+      fs.writeFileSync(join(scratch, "hide.cjs"), hiding);
+      const { stdout } = shell(
+        `${LAUNCHER} -n 2 env NODE_OPTIONS=--require=./hide.cjs ${started("--out c --mpi")}`,
+      );
+      expect(stdout).toMatch(/2 ranks of/);
+    });
   });
 
   it.each([

@@ -47,7 +47,8 @@ function folderOf(simulation: SimulationView): OutputFolder {
 /** Saves a simulation, between two steps, in its output folder. Before the first step there is nothing to save. */
 export function saveCheckpoint(simulation: SimulationView): void {
   if (simulation.steps === (savedSteps.get(simulation) ?? 0)) return;
-  folderOf(simulation).writeCheckpoint((results) =>
+  const folder = folderOf(simulation);
+  folder.writeCheckpoint((results) =>
     encodeCheckpoint(
       {
         snapshot: simulation.snapshot(),
@@ -60,6 +61,8 @@ export function saveCheckpoint(simulation: SimulationView): void {
     ),
   );
   savedSteps.set(simulation, simulation.steps);
+  // Nothing else would release the lock of a spare folder.
+  if (!simulation.get(optional(FOLDER))) folder.unlock();
 }
 
 /**

@@ -25,11 +25,15 @@ export function readPieces<T>(file: string, use: (source: ByteSource) => T): T {
   );
 }
 
-/** Returns once the file is on the disk. */
-export function writePieces(file: string, pieces: Iterable<Uint8Array>): void {
+/** If it is to be synced, this returns once the file is on the disk. */
+export function writePieces(
+  file: string,
+  pieces: Iterable<string | Uint8Array>,
+  { isSynced = true } = {},
+): void {
   withFile(file, "w", (descriptor) => {
     for (const piece of pieces) fs.writeFileSync(descriptor, piece);
-    fs.fsyncSync(descriptor);
+    if (isSynced) fs.fsyncSync(descriptor);
   });
 }
 

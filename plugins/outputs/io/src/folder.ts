@@ -13,6 +13,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { checksumOfStart, syncFolder, writePieces } from "./files.js";
+import { lockFolder } from "./lock.js";
 
 /** Lists what the latest run wrote, so that the next can tell it from the user's own files. */
 const MANIFEST = ".isofront-files";
@@ -43,6 +44,7 @@ export class OutputFolder {
   private readonly growing = new Map<string, GrowingFile>();
   private readonly descriptors = new Map<string, number>();
   private begun = false;
+  private release?: () => void;
 
   /** Of several ranks, only the first writes. */
   private readonly writes: boolean;
@@ -78,9 +80,39 @@ export class OutputFolder {
     this.reserved.add(name);
   }
 
-  /** Writes a whole file. A reader sees its old content or its new, never a part. */
-  write(name: string, content: string | Uint8Array): void {
-    this.writing(name, () => this.replace(name, (partial) => fs.writeFileSync(partial, content)));
+  /**
+   * Keeps other processes from writing here until `unlock`. The first write does so too.
+   * @throws InputError if one of them is at it already.
+   */
+  lock(): void {
+    if (!this.writes || this.release) return;
+    this.failingAs(this.path, () => {
+      fs.mkdirSync(this.path, { recursive: true });
+      this.release = lockFolder(this.path);
+    });
+  }
+
+  /** Lets other processes write here again. */
+  unlock(): void {
+    this.release?.();
+    this.release = undefined;
+  }
+
+  /** Writes a whole file, which may come in pieces. A reader sees its old content or its new, never a part. */
+  write(name: string, content: string | Uint8Array | Iterable<string | Uint8Array>): void {
+    const pieces = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+    this.writing(name, () =>
+      this.replace(name, (partial) => writePieces(partial, pieces, { isSynced: false })),
+    );
+  }
+
+  /**
+   * Of some files, the one that was written last, if any is there.
+   * @internal
+   */
+  latestOf(names: readonly string[]): string | undefined {
+    const timeOf = (name: string): number => fs.statSync(path.join(this.path, name)).mtimeMs;
+    return names.filter((name) => this.exists(name)).sort((a, b) => timeOf(b) - timeOf(a))[0];
   }
 
   /** Adds text to a file, whole or not at all. The heading goes first if the file is new. */
@@ -150,6 +182,7 @@ export class OutputFolder {
   close(): void {
     for (const descriptor of this.descriptors.values()) fs.closeSync(descriptor);
     this.descriptors.clear();
+    this.unlock();
   }
 
   private exists(name: string): boolean {
@@ -174,11 +207,19 @@ export class OutputFolder {
   private writing(name: string, action: (file: string) => void): void {
     if (!this.writes) return;
     const file = path.join(this.path, name);
-    try {
+    this.lock();
+    this.failingAs(file, () => {
       if (!this.begun) this.begin();
       this.adopt(name);
       action(file);
+    });
+  }
+
+  private failingAs(file: string, action: () => void): void {
+    try {
+      action();
     } catch (error) {
+      if (error instanceof InputError) throw error;
       throw new RunError({
         what: `${file} could not be written (${(error as Error).message})`,
         cure: "What was written before is whole. Free some space, or write to another folder.",
@@ -187,7 +228,6 @@ export class OutputFolder {
   }
 
   private begin(): void {
-    fs.mkdirSync(this.path, { recursive: true });
     // Checkpoints go first, so that a run which is killed here leaves none behind without its results.
     for (const old of [...CHECKPOINTS.toReversed(), ...this.listed()])
       if (!this.own.has(old)) this.setAside(old);
@@ -227,6 +267,6 @@ const outputFolder = component({
   provides: { folder: FOLDER },
   create(_, { environment }) {
     const folder = new OutputFolder(environment);
-    return { folder, dispose: () => folder.close() };
+    return { folder, afterStop: () => folder.unlock(), dispose: () => folder.close() };
   },
 });

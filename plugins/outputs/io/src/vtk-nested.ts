@@ -1,7 +1,7 @@
 /** A refined mesh as VTK's overlapping AMR: an index, and an image for each patch. */
 import type { NestedTopology, Patch, Point } from "@isofront/kernel";
 import { escapeMarkup } from "./common.js";
-import { imageData, perAxis, type VtkArray } from "./vtk-xml.js";
+import { imageData, perAxis, type Pieces, type VtkArray } from "./vtk-xml.js";
 
 /**
  * Writes the `.vti` file of each patch, and returns the `.vthb` file that lists them.
@@ -11,7 +11,7 @@ export function overlappingAmr(
   { levels }: NestedTopology,
   origin: Point,
   arrays: readonly VtkArray[],
-  write: (suffix: string, content: string) => string,
+  write: (suffix: string, content: Pieces) => string,
 ): string {
   let first = 0;
   const blocks = levels.map(({ spacing, patches }, level) => {

@@ -1,7 +1,15 @@
 /** A split grid as VTK's parallel image: an index, and a piece for each rank. */
 import { gatherInTurn, type Split } from "@isofront/kernel";
 import { escapeMarkup } from "./common.js";
-import { document, extentOf, imageAttributes, imageData, type Image, type VtkArray } from "./vtk-xml.js";
+import {
+  document,
+  extentOf,
+  imageAttributes,
+  imageData,
+  type Image,
+  type Pieces,
+  type VtkArray,
+} from "./vtk-xml.js";
 
 /**
  * Writes the `.vti` file of each rank from the first, and returns the `.pvti` file that lists them.
@@ -11,8 +19,8 @@ export function parallelImage(
   whole: Image,
   { communicator, shares }: Split,
   arrays: readonly VtkArray[],
-  write: (suffix: string, content: string) => string,
-): string {
+  write: (suffix: string, content: Pieces) => string,
+): Pieces {
   const own = new Float64Array(arrays.reduce((length, { values }) => length + values.length, 0));
   arrays.reduce((first, { values }) => (own.set(values, first), first + values.length), 0);
   const pieces: string[] = [];

@@ -6,6 +6,7 @@ import type {
   Surface,
   UnstructuredTopology,
 } from "@isofront/kernel";
+import { deflateSync } from "node:zlib";
 import { escapeMarkup } from "./common.js";
 
 /** Values for a VTK file, with the components of each entry together. */
@@ -15,21 +16,41 @@ export interface VtkArray {
   readonly values: Float64Array | Int32Array;
 }
 
-/** Inline binary data: the byte count and the bytes, in base64. */
-function dataArray({ name, components, values }: VtkArray): string {
-  const size = Buffer.alloc(8);
-  size.writeBigUInt64LE(BigInt(values.byteLength));
-  const data = Buffer.concat([
-    size,
-    new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-  ]).toString("base64");
+/** The text of a file in pieces, which are made as they are written, so that no frame has to fit in one string. */
+export type Pieces = Iterable<string>;
+
+/** Arrays are compressed, and then encoded, so many bytes at a time. It is a multiple of 3, as base64 needs, and of 8. */
+const BLOCK = 3 * 2 ** 18;
+
+/** Inline compressed data in base64: the number of blocks and their sizes, and then the blocks. */
+function* dataArray({ name, components, values }: VtkArray): Pieces {
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  const blocks = Array.from({ length: Math.ceil(bytes.length / BLOCK) }, (_, n) =>
+    deflateSync(bytes.subarray(n * BLOCK, (n + 1) * BLOCK), { level: 1 }),
+  );
+  const sizes = [blocks.length, BLOCK, bytes.length % BLOCK, ...blocks.map(({ length }) => length)];
   const type = values instanceof Float64Array ? "Float64" : "Int32";
-  return `<DataArray type="${type}" Name="${escapeMarkup(name)}" NumberOfComponents="${components}" format="binary">${data}</DataArray>\n`;
+  yield `<DataArray type="${type}" Name="${escapeMarkup(name)}" NumberOfComponents="${components}" format="binary">`;
+  yield Buffer.from(BigUint64Array.from(sizes, BigInt).buffer).toString("base64");
+  const packed = Buffer.concat(blocks.splice(0));
+  for (let at = 0; at < packed.length; at += BLOCK) yield packed.toString("base64", at, at + BLOCK);
+  yield "</DataArray>\n";
 }
 
-export function document(type: string, attributes: string, body: string): string {
-  const head = `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`;
-  return `<?xml version="1.0"?>\n${head}\n<${type}${attributes}>\n${body}</${type}>\n</VTKFile>\n`;
+function* section(tag: string, arrays: readonly VtkArray[]): Pieces {
+  yield `<${tag}>\n`;
+  for (const array of arrays) yield* dataArray(array);
+  yield `</${tag}>\n`;
+}
+
+const pointSection = (values: Float64Array): Pieces =>
+  section("Points", [{ name: "points", components: 3, values }]);
+
+export function* document(type: string, attributes: string, ...body: (string | Pieces)[]): Pieces {
+  const head = `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">`;
+  yield `<?xml version="1.0"?>\n${head}\n<${type}${attributes}>\n`;
+  for (const part of body) yield* typeof part === "string" ? [part] : part;
+  yield `</${type}>\n</VTKFile>\n`;
 }
 
 /** Interleaves up to three columns, with zeros for those that are missing. */
@@ -72,22 +93,26 @@ export function imageAttributes({ origin, spacing, ...cells }: Image): string {
 }
 
 /** A `.vti` file of cell data. */
-export function imageData(image: Image, arrays: readonly VtkArray[]): string {
+export function imageData(image: Image, arrays: readonly VtkArray[]): Pieces {
   return document(
     "ImageData",
     imageAttributes(image),
-    `<Piece Extent="${extentOf(image)}">\n<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
+    `<Piece Extent="${extentOf(image)}">\n`,
+    section("CellData", arrays),
+    "</Piece>\n",
   );
 }
 
 /** A `.vts` file of cell data on stretched or bent rows of cells. */
-export function structuredGrid({ cells, points }: MappedTopology, arrays: readonly VtkArray[]): string {
+export function structuredGrid({ cells, points }: MappedTopology, arrays: readonly VtkArray[]): Pieces {
   const extent = extentOf({ from: [], to: cells });
   return document(
     "StructuredGrid",
     ` WholeExtent="${extent}"`,
-    `<Piece Extent="${extent}">\n<Points>\n${dataArray({ name: "points", components: 3, values: points })}</Points>\n` +
-      `<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
+    `<Piece Extent="${extent}">\n`,
+    pointSection(points),
+    section("CellData", arrays),
+    "</Piece>\n",
   );
 }
 
@@ -121,7 +146,7 @@ export function unstructuredGrid(
   topology: UnstructuredTopology,
   dimension: number,
   arrays: readonly VtkArray[],
-): string {
+): Pieces {
   const { points, cellNodes } = topology;
   const offsets = cellNodes.starts.subarray(1);
   const [simplex, general] = dimension === 2 ? [TRIANGLE, POLYGON] : [TETRAHEDRON, POLYHEDRON];
@@ -137,17 +162,18 @@ export function unstructuredGrid(
   return document(
     "UnstructuredGrid",
     "",
-    `<Piece NumberOfPoints="${points.length / 3}" NumberOfCells="${types.length}">\n` +
-      `<Points>\n${dataArray({ name: "points", components: 3, values: points })}</Points>\n` +
-      `<Cells>\n${cells.map(dataArray).join("")}</Cells>\n` +
-      `<CellData>\n${arrays.map(dataArray).join("")}</CellData>\n</Piece>\n`,
+    `<Piece NumberOfPoints="${points.length / 3}" NumberOfCells="${types.length}">\n`,
+    pointSection(points),
+    section("Cells", cells),
+    section("CellData", arrays),
+    "</Piece>\n",
   );
 }
 
 /** A `.vtp` file of vertices, lines or triangles. */
-export function polyData({ dimension, points, facets }: Surface): string {
+export function polyData({ dimension, points, facets }: Surface): Pieces {
   const [pointCount, facetCount] = [points.length / dimension, facets.length / dimension];
-  const section = ["Verts", "Lines", "Polys"][dimension - 1];
+  const kind = ["Verts", "Lines", "Polys"][dimension - 1];
   const coordinates = asTriples(pointCount, (point, axis) =>
     axis < dimension ? points[dimension * point + axis] : 0,
   );
@@ -155,16 +181,18 @@ export function polyData({ dimension, points, facets }: Surface): string {
   return document(
     "PolyData",
     "",
-    `<Piece NumberOfPoints="${pointCount}" NumberOf${section}="${facetCount}">\n` +
-      `<Points>\n${dataArray({ name: "points", components: 3, values: coordinates })}</Points>\n<${section}>\n` +
-      dataArray({ name: "connectivity", components: 1, values: facets }) +
-      dataArray({ name: "offsets", components: 1, values: offsets }) +
-      `</${section}>\n</Piece>\n`,
+    `<Piece NumberOfPoints="${pointCount}" NumberOf${kind}="${facetCount}">\n`,
+    pointSection(coordinates),
+    section(kind, [
+      { name: "connectivity", components: 1, values: facets },
+      { name: "offsets", components: 1, values: offsets },
+    ]),
+    "</Piece>\n",
   );
 }
 
 /** A `.pvd` file, which lists a series of files with their times. */
-export function collection(times: readonly number[], fileOf: (frame: number) => string): string {
+export function collection(times: readonly number[], fileOf: (frame: number) => string): Pieces {
   const entries = times.map(
     (time, frame) => `<DataSet timestep="${time}" part="0" file="${escapeMarkup(fileOf(frame))}"/>\n`,
   );

@@ -13,6 +13,7 @@ import {
   polyData,
   structuredGrid,
   unstructuredGrid,
+  type Pieces,
   type VtkArray,
 } from "./vtk-xml.js";
 
@@ -52,12 +53,22 @@ export const vtk = component({
   create({ every, fields, prefix = "" }, { folder, time }) {
     folder.reserve(`${prefix}fields.pvd`, "prefix");
     let times: number[] = [];
-    const addFrame = (series: string, extension: string, content: string): void => {
-      const fileOf = (frame: number): string => frameName(prefix + series, frame, extension);
-      folder.write(fileOf(times.length - 1), content);
-      folder.write(`${prefix}${series}.pvd`, collection(times, fileOf));
+    const frames = new Map<string, string[]>();
+    const addFrame = (series: string, extension: string, content: string | Pieces): void => {
+      const fileOf = (frame: number, ending = extension): string => frameName(prefix + series, frame, ending);
+      // A run that is resumed may have had another number of ranks, and so have written its images whole or in pieces.
+      const earlier = (frame: number): string =>
+        folder.latestOf([extension, "vti", "pvti"].map((ending) => fileOf(frame, ending))) ?? fileOf(frame);
+      const files = frames.get(series) ?? times.slice(1).map((_, frame) => earlier(frame));
+      frames.set(series, files);
+      files.push(fileOf(times.length - 1));
+      folder.write(files.at(-1)!, content);
+      folder.write(
+        `${prefix}${series}.pvd`,
+        collection(times, (frame) => files[frame]),
+      );
     };
-    const addPiece = (suffix: string, content: string): string => {
+    const addPiece = (suffix: string, content: Pieces): string => {
       const name = frameName(`${prefix}fields`, times.length - 1, `${suffix}.vti`);
       folder.write(name, content);
       return name;
@@ -66,7 +77,10 @@ export const vtk = component({
       every: timeBetweenFrames(every, time),
       state: {
         save: () => ({ times: Float64Array.from(times) }),
-        restore: (saved) => void (times = [...(saved.times as Float64Array)]),
+        restore(saved) {
+          times = [...(saved.times as Float64Array)];
+          frames.clear();
+        },
       },
       prepare: (simulation) => fields?.forEach((name, i) => checkField(simulation, name, ["fields", i])),
       write(simulation) {

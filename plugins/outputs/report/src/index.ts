@@ -44,7 +44,7 @@ export const report = component({
     return recorder({ ...options, ...amount, ...kept }, (recording, { time, steps, mesh }, error) => {
       const reached = time < end ? `t = ${Number(time.toPrecision(6))} of ${end}` : `t = ${end}`;
       const content = {
-        title: source?.name ?? "Isofront run",
+        title: String(written.title ?? source?.name ?? "Isofront run"),
         summary: `${mesh.cellCount} cells, ${steps} steps to ${reached}.`,
         failure: error?.message,
         warnings: warnings.raised.map(({ message }) => message),
