@@ -106,6 +106,7 @@ export class Grid implements Mesh {
   private readonly storage = new Storage(this);
   private readonly boxLists = new Map<string, BoxList>();
   private readonly ghostFills = new WeakMap<Field, GhostFill>();
+  private readonly preludes = new WeakMap<Field, (fill: () => void) => void>();
   private readonly sums = new WeakMap<Field, Map<BoxList, Call<{ total: number }>>>();
 
   constructor(
@@ -291,6 +292,11 @@ export class Grid implements Mesh {
     this.ghostFills.set(field, this.bindFill(field, boundary));
   }
 
+  /** Makes each fill of a field's ghosts begin with an action, such as one that sets the cells within solids. It may fill them too. */
+  beforeGhosts(field: GridField, action: (fill: () => void) => void): void {
+    this.preludes.set(field, action);
+  }
+
   protected bindFill(
     field: GridField,
     boundary: BoundaryRules,
@@ -303,7 +309,9 @@ export class Grid implements Mesh {
   fillGhosts(field: Field, changed: BoxList | undefined = this.held): void {
     const whole = this.storage.wholes.get(field) ?? this.own(field);
     if (!this.ghostFills.has(whole)) this.setBoundary(whole, () => mirror);
-    this.ghostFills.get(whole)!(changed);
+    const [fill, prelude] = [this.ghostFills.get(whole)!, this.preludes.get(whole)];
+    prelude?.(() => fill(this.held));
+    fill(prelude ? this.held : changed);
   }
 
   /** Prepares to set a scalar field to a quantity at any time. A field is averaged to where the target's values sit. */

@@ -12,6 +12,8 @@ export interface SolidBody {
   readonly moves: boolean;
   /** Where the point of the body that is now at a place was at the start. */
   startOf(place: readonly number[]): number[];
+  /** The inverse of `startOf`. */
+  placeOf(start: readonly number[]): number[];
 }
 
 /** What the solids leave of a grid at one time. Every field holds everywhere, with two layers of ghosts filled. */
@@ -34,6 +36,8 @@ export interface OpenSpace {
  */
 export interface Solids extends OpenSpace {
   readonly bodies: readonly SolidBody[];
+  /** It grows whenever the bodies have been placed anew. */
+  readonly version: number;
   /** Present if any body moves: the space as it was at the start of the step. */
   readonly before?: OpenSpace;
   /** At cells: the distance from the solids, negative within them. It is cut off at six cells. */

@@ -14,5 +14,5 @@ export { FrontBoundaries } from "./boundaries.js";
 export type { Bending, Hamiltonian } from "./derivatives.js";
 export { prepareInitialDistance } from "./initial-distance.js";
 export { furtherRegions, regionShapes, savedByRegion, type NamedShape } from "./named-regions.js";
-export { WettedFront, type WettedFields } from "./wetting/wetted-front.js";
+export { WettedFront, type MetSolids, type WettedFields } from "./wetting/wetted-front.js";
 export { DistanceRegion, type DistanceRegionOptions } from "./region.js";

@@ -12,3 +12,7 @@ export { bindMetricBending } from "./metric-bending.js";
 export { Pieces } from "./pieces.js";
 export { isElongated } from "./whole-distance.js";
 export { ANGLE_RANGE } from "./wetting/contact-lines.js";
+export { prepareCarrier, type Carrier } from "./solids/carrier.js";
+export { Continuation } from "./solids/continuation.js";
+export { CutFractions } from "./solids/cut-fractions.js";
+export { shareOf } from "./cell-share.js";

@@ -97,11 +97,12 @@ export class DistanceRegion implements Region {
   }
 
   surface(): Surface {
-    return frontOf(this.contour());
+    return this.wetted.clip(frontOf(this.contour()));
   }
 
   measures(): Measures {
-    return (this.measured ??= measure(this.contour(), this.phi.mesh));
+    return (this.measured ??=
+      this.wetted.measures(() => this.surface()) ?? measure(this.contour(), this.phi.mesh));
   }
 
   private contour(): ClosedSurface {

@@ -171,6 +171,11 @@ export class Body implements SolidBody {
     );
   }
 
+  placeOf(start: Point): number[] {
+    const arm = this.armOf(XYZ.map((a) => start[a] ?? 0));
+    return start.map((_, a) => this.centre[a] + arm[a]);
+  }
+
   /** `startOf` without allocation. */
   toStart(x: number, y: number, z: number, result: Float64Array): Float64Array {
     const { rotation, firstCentre } = this;

@@ -55,6 +55,7 @@ export class SolidBodies implements Solids, Participant {
   readonly mechanics: SolidMechanics;
   readonly fields: Participant["fields"];
   readonly state: State;
+  version = 0;
   private readonly placement: Placement;
   private readonly rigid: RigidFields;
   private readonly free?: FreeMotion;
@@ -225,6 +226,7 @@ export class SolidBodies implements Solids, Participant {
   }
 
   private cut(): void {
+    this.version++;
     this.rigid.update();
     for (const call of this.cuts) call.run();
     for (const field of [

@@ -60,6 +60,15 @@ const turnAtWall = stencil(
   },
 );
 
+/** Beside a solid the front's own curvature serves, since that holds the contact angle. */
+const takeBesideSolids = stencil(
+  "continuumForce.besideSolids",
+  { reach: scalar, solidDistance: scalar, ofFront: scalar, curvature: output },
+  ({ reach, solidDistance, ofFront, curvature }) => {
+    if (solidDistance < reach) curvature.set(ofFront);
+  },
+);
+
 function bindContactAngles({ boundaries }: JumpProblem, phi: GridField, curvature: GridField): Call[] {
   const grid = phi.mesh;
   return Object.entries(boundaries?.motion.wetting ?? {}).map(([name, { advancing, receding }]) => {
@@ -124,6 +133,17 @@ function prepareContinuumForce(cells: number, problem: JumpProblem): PreparedJum
     grid.bind(findCurvature, { h: grid.spacing, ...grid.weights, phi: band.distances[n], curvature }),
   );
   const angles = curvatures.map((curvature, n) => bindContactAngles(problem, band.distances[n], curvature));
+  const { solids } = problem;
+  if (solids)
+    fluids.curvatures().forEach((ofFront, n) => {
+      const args = {
+        reach: 2 * grid.coarsest,
+        solidDistance: solids.distance,
+        ofFront,
+        curvature: curvatures[n],
+      };
+      angles[n].push(fluids.bind(takeBesideSolids, args, solids.near));
+    });
   const faces = { ...band, h: grid.spacing, inner: grid.innerFaces, tension: tension.components };
   const sigmas = fluids.within.map((fluid) => fluid.tension);
   const pull = grid.bind(

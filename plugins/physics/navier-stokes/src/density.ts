@@ -51,6 +51,7 @@ export function prepareDensity(
     },
     volumes: faceDensity === "line" ? undefined : flow.volumes,
     boundaries: flow.boundaries,
+    solids: flow.solids,
     cancelsNetForce: cancelNetTension,
     stressJump,
     open: flow.passages.open,

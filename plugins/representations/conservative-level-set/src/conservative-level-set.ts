@@ -1,13 +1,16 @@
 import { DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
+import { Continuation, CutFractions, prepareCarrier } from "@isofront/distance/internal";
 import { shape } from "@isofront/geometry";
 import {
   GRID,
   GridMotion,
   mirror,
+  SOLIDS,
   valuesOnSide,
   VOLUME_FLUXES,
   type Grid,
   type GridField,
+  type Solids,
 } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
@@ -114,6 +117,9 @@ class ConservativeLevelSet implements InterfaceRepresentation {
   private readonly flux: GridField;
   private readonly initial: { shape: Formula; time: number };
   private readonly initialise: ReturnType<typeof prepareInitialDistance>;
+  /** Both are present if there are solids. */
+  private readonly cut?: CutFractions;
+  private readonly continuation?: Continuation;
   private boundaries?: FrontBoundaries;
   private updateShares?: (time: number) => void;
   private budget?: Budget;
@@ -124,6 +130,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     private readonly grid: Grid,
     private readonly integrator: TimeIntegrator,
     private readonly time: TimeSettings,
+    private readonly solids?: Solids,
   ) {
     const { method, curvature = method === "acls" ? "least-squares" : "heights" } = options;
     this.addsNoEnergy = method === "cd17" && curvature === "heights";
@@ -145,22 +152,40 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       bindCurvature: curvature === "least-squares" ? bindFittedCurvature : undefined,
     });
     this.flux = grid.field("flux", { location: "faces" });
-    const sharpen = prepareSharpening(profile, this.flux, method);
+    const cut = (this.cut =
+      solids &&
+      new CutFractions(psi, solids, {
+        isSplit: false,
+        prepareTarget: (target) => profile.prepareContinued(target, solids.near),
+      }));
+    this.continuation = solids && new Continuation(profile.mapped, solids, profile.farthest, "derived");
+    const sharpen = prepareSharpening(
+      profile,
+      this.flux,
+      method,
+      cut && { weight: cut.weight, openFaces: solids!.openFaces },
+    );
     this.sharpen = (span, afterStep) => {
       sharpen(span, afterStep);
       grid.fillGhosts(psi);
       inside.changed();
     };
-    this.phase = { psi, sharpen: (span) => this.sharpen(span) };
+    this.phase = { psi, sharpen: (span) => this.conserving(() => this.sharpen(span)) };
     this.fluxes = new ProfileFluxes(psi, inside);
     this.regions = [inside];
     this.fields = { distance: () => inside.wholeDistance(), psi: () => psi };
     this.state = {
-      fields: [psi],
-      save: () => ({ ...this.budget?.read(), ...inside.wetted.save() }),
+      fields: [psi, ...(cut ? [cut.excess] : [])],
+      // The obstacle of an earlier release cut no cells.
+      upgrade: ({ fields, values }) => ({
+        fields: { ...(cut && { excess: grid.read(psi).fill(0) }), ...fields },
+        values,
+      }),
+      save: () => ({ ...this.budget?.read(), ...inside.wetted.save(), ...cut?.save() }),
       restore: (saved) => {
         this.budget?.write(saved);
         inside.wetted.restore(saved);
+        cut?.restore(saved);
         inside.changed();
       },
     };
@@ -172,25 +197,55 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     this.initialise(time, this.boundaries?.brings);
     this.updateShares?.(time);
     this.profile.build();
+    this.regions[0].wetted.enterSolids();
+    this.continuation?.start();
+    this.cut?.start();
     this.regions[0].changed();
     this.regions[0].wetted.start(time);
   }
 
   diagnostics(): Diagnostics {
-    return { conservedVolume: this.grid.integrate(this.phase.psi), ...this.budget?.read() };
+    return {
+      conservedVolume: this.cut?.volume ?? this.grid.integrate(this.phase.psi),
+      ...this.budget?.read(),
+    };
+  }
+
+  appendedDiagnostics(): Diagnostics {
+    return this.cut?.diagnostics() ?? {};
+  }
+
+  /**
+   * Changes ψ by fluxes. Among solids, the cut cells are then settled.
+   * @param keepsTotal - Whether the content is to change by what crosses the boundaries alone.
+   */
+  private conserving(change: () => void, keepsTotal = false): void {
+    const { cut, budget } = this;
+    if (!cut) return change();
+    const entered = (): number => (budget ? budget.read().inflowVolume - budget.read().outflowVolume : 0);
+    const kept = keepsTotal ? cut.volumeBefore - entered() : 0;
+    cut.begin();
+    change();
+    cut.settle();
+    if (keepsTotal) cut.keepTotal(kept + entered());
+    cut.continueFront();
+    this.regions[0].changed();
   }
 
   moveBy(motions: readonly Motion[]): Mover {
-    const { grid, options } = this;
+    const { grid, options, solids } = this;
     const { cfl = DEFAULT_COURANT } = this.time;
     const { psi } = this.profile;
     const advice =
       "it carries a conserved volume with a velocity, and that term makes or destroys volume. Use level-set or front-tracking";
     refuseOtherTerms(motions, "conservative-level-set", ["velocity"], advice);
     const motion = new GridMotion(grid, motions, "faces");
-    const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, { initial: this.initial, wets: true }));
+    const boundaries = (this.boundaries = new FrontBoundaries(grid, motions, {
+      initial: this.initial,
+      wets: true,
+    }));
     const { wetted } = this.regions[0];
-    wetted.meet(boundaries);
+    wetted.meet(boundaries, solids && { solids, cap: this.profile.band });
     const shares = new Map(
       motions
         .flatMap(({ inflowShares = {} }) => Object.entries(inflowShares))
@@ -199,21 +254,25 @@ class ConservativeLevelSet implements InterfaceRepresentation {
     this.profile.meet(boundaries, shares);
     this.updateShares = (time) => shares.forEach((values) => values.update(time));
     if (this.fluxes.recorded || motions.some((each) => each.asksToKeepVolume))
-      this.followContent = prepareConservedFront(this.profile);
+      this.followContent = prepareConservedFront(this.profile, solids);
     const inflows = [...boundaries.inflows.keys()];
-    const { velocity = grid.axes.map(() => 0) } = motion;
+    const carrier = prepareCarrier(motion.velocity ?? grid.axes.map(() => 0), solids);
+    const velocity = carrier.components;
+    const keepsTotal = !!solids?.before && !motions.some(({ divergences }) => divergences?.length);
     const [rate, stepLength] = [grid.field("rate"), new Variable()];
     const recording = this.fluxes.recorded?.follow(velocity, this.flux);
     const { findRate, budget } = prepareTransport(psi, this.flux, rate, {
       faceValue: options.scheme ?? (options.method === "ok05" ? "superbee" : "houc5"),
       bounding: options.bounding,
       dt: stepLength,
-      // A velocity at faces comes from a projection. A formula may have any divergence.
-      expands: motions.some((each) => each.velocity && !isField(each.velocity)),
+      // A velocity at faces comes from a projection. A formula may have any divergence, and so has the fluid beside a moving solid.
+      expands: !!solids?.before || motions.some((each) => each.velocity && !isField(each.velocity)),
       velocity,
       inflows,
       backflows: boundaries.backflows,
       applied: recording?.stageFlux,
+      weight: this.cut?.weight,
+      counts: keepsTotal && boundaries.backflows.size > 0,
     });
     this.budget = budget;
     // A solved flow keeps straining the profile, which then holds another volume than its 0.5 contour. Only cd17 can
@@ -226,6 +285,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       evaluate: (time) => {
         this.regions[0].changed();
         motion.update(time);
+        carrier.update();
         this.updateShares?.(time);
         findRate();
         recording?.takeVelocity();
@@ -239,8 +299,10 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       advance: (step) => {
         stepLength.value = step.dt;
         recording?.begin();
-        stepper.advance(step);
-        this.sharpen(sharpening * Math.sqrt(fastest.run().square) * step.dt, recording?.addSharpening);
+        this.conserving(() => {
+          stepper.advance(step);
+          this.sharpen(sharpening * Math.sqrt(fastest.run().square) * step.dt, recording?.addSharpening);
+        }, keepsTotal);
         recording?.end(step.dt);
       },
     });
@@ -255,8 +317,8 @@ export const conservativeLevelSet = component({
   description:
     "A tanh profile, carried and sharpened in flux form. It keeps volume well; sheets under two cells thick bead up.",
   options,
-  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR), solids: optional(SOLIDS) },
   provides: { phase: PHASE_PROFILE, fluxes: VOLUME_FLUXES },
-  create: (given, { grid, time, integrator }) =>
-    new ConservativeLevelSet(given, grid, integrator ?? methods.sspRk3, time),
+  create: (given, { grid, time, integrator, solids }) =>
+    new ConservativeLevelSet(given, grid, integrator ?? methods.sspRk3, time, solids),
 });

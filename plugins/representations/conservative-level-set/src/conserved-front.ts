@@ -9,8 +9,8 @@
  * content lies ahead of the contour. An exact profile has δ = 0. ψ itself is not changed.
  * Weakness: δ is smoothed along the front too, and means little on a sheet or drop that is thinner than the profile.
  */
-import { mirror } from "@isofront/grid";
-import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
+import { mirror, type Solids } from "@isofront/grid";
+import { fixed, input, optional, output, scalar, stencil } from "@isofront/stencil";
 import type { Profile } from "./profile.js";
 
 /** The greatest δ, in cells. */
@@ -22,11 +22,12 @@ const PASSES = 3;
 
 const compare = stencil(
   "conservative.excess",
-  { width: scalar, phi: scalar, psi: scalar, excess: output, slope: output },
-  ({ width, phi, psi, excess, slope }) => {
+  { width: scalar, solidDistance: optional(scalar), phi: scalar, psi: scalar, excess: output, slope: output },
+  ({ width, solidDistance, phi, psi, excess, slope }) => {
+    const inFluid = solidDistance === undefined || solidDistance > 0;
     const exact = 1 / (1 + Math.exp(Math.min(phi / width, 40)));
-    excess.set(psi - exact);
-    slope.set((exact * (1 - exact)) / width);
+    excess.set(inFluid ? psi - exact : 0);
+    slope.set(inFluid ? (exact * (1 - exact)) / width : 0);
   },
 );
 
@@ -53,13 +54,20 @@ const shift = stencil(
 );
 
 /** Prepares to correct a distance that was marched from the contour itself, and to fill its ghosts. */
-export function prepareConservedFront({ psi, phi, width }: Profile): () => void {
+export function prepareConservedFront({ psi, phi, width }: Profile, solids?: Solids): () => void {
   const grid = psi.mesh;
   const work = grid.workspace();
   const pairs = [0, 1].map(() =>
     ["excess", "slope"].map((name) => work.field(name, { ghosts: 2, boundary: () => mirror })),
   );
-  const start = grid.bind(compare, { width, phi, psi, excess: pairs[0][0], slope: pairs[0][1] });
+  const start = grid.bind(compare, {
+    width,
+    solidDistance: solids?.distance,
+    phi,
+    psi,
+    excess: pairs[0][0],
+    slope: pairs[0][1],
+  });
   const passes = Array.from({ length: PASSES * grid.dimension }, (_, n) => ({
     from: pairs[n % 2],
     call: grid.bind(smooth, { axis: n % grid.dimension, from: pairs[n % 2], to: pairs[(n + 1) % 2] }),

@@ -96,7 +96,11 @@ export class Profile {
         const from = Math.max(grid.share.from[axis], high ? grid.cells[axis] - WALL_ROWS : 0);
         const to = Math.min(grid.share.to[axis], high ? Infinity : WALL_ROWS);
         const rows = new BoxList(grid.dimension, to > from ? [slab(grid.share, axis, from, to)] : []);
-        return grid.bind(followTail, { ramp: h / 10, band: this.band, mapped: this.mapped, phi: this.phi }, rows);
+        return grid.bind(
+          followTail,
+          { ramp: h / 10, band: this.band, mapped: this.mapped, phi: this.phi },
+          rows,
+        );
       });
     grid.setBoundary(this.phi, boundaries.distance());
     grid.setBoundary(
@@ -115,6 +119,24 @@ export class Profile {
   build(): void {
     this.shape.run();
     this.psi.mesh.fillGhosts(this.psi);
+  }
+
+  /** The size of `mapped` where ψ is 0 or 1. */
+  get farthest(): number {
+    return this.width * Math.log(1e12 - 1);
+  }
+
+  /** Prepares to set a field, in some cells, to the profile of `mapped`. Within solids that is the continuation of ψ. */
+  prepareContinued(target: GridField, cells: BoxList): () => void {
+    const call = this.psi.mesh.bind(
+      fromDistance,
+      { width: this.width, phi: this.mapped, psi: target },
+      cells,
+    );
+    return () => {
+      this.map();
+      call.run();
+    };
   }
 
   /** Sets `mapped` from ψ. */

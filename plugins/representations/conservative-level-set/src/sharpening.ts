@@ -1,5 +1,5 @@
 import { faceGradient, mirror, type GridField } from "@isofront/grid";
-import { fixed, input, optional, output, scalar, stencil, Variable } from "@isofront/stencil";
+import { Constant, fixed, input, optional, output, scalar, stencil, Variable } from "@isofront/stencil";
 import type { Profile } from "./profile.js";
 import { divergence, metric } from "./transport.js";
 
@@ -61,11 +61,12 @@ const findFluxes = stencil(
     width: scalar,
     band: optional(scalar),
     open: [scalar],
+    aperture: [scalar],
     guide: input,
     field: input,
     flux: [output],
   },
-  ({ faceGradient, formula, axes, h, width, band, open, guide, field, flux }) => {
+  ({ faceGradient, formula, axes, h, width, band, open, aperture, guide, field, flux }) => {
     for (const axis of axes) {
       flux[axis].set(0);
       if (band !== undefined && Math.max(Math.abs(guide.here), Math.abs(guide.at(axis, -1))) >= band)
@@ -83,6 +84,7 @@ const findFluxes = stencil(
       const slope = axes.reduce((total, a) => total + gradient[a] * normal[a], 0);
       flux[axis].set(
         open[axis] *
+          aperture[axis] *
           formula({ axis, width, normal, value: (field.here + field.at(axis, -1)) / 2, gradient, slope }),
       );
     }
@@ -105,6 +107,7 @@ export function prepareSharpening(
   profile: Profile,
   flux: GridField,
   name: keyof typeof METHODS,
+  cut?: { weight: GridField; openFaces: GridField },
 ): (span: number, afterStep?: (length: number) => void) => void {
   const { psi, width } = profile;
   const grid = psi.mesh;
@@ -120,11 +123,18 @@ export function prepareSharpening(
   };
   const fluxes = grid.bind(
     findFluxes,
-    { formula, h: grid.spacing, width, open: grid.innerFaces, ...fields },
+    {
+      formula,
+      h: grid.spacing,
+      width,
+      open: grid.innerFaces,
+      aperture: cut?.openFaces.components ?? grid.axes.map(() => new Constant(1)),
+      ...fields,
+    },
     grid.allNodes,
   );
   const apply = grid.bind(applyFluxes, {
-    metric: { h: grid.spacing, ...grid.weights },
+    metric: { h: grid.spacing, ...grid.weights, ...(cut && { cell: cut.weight }) },
     step,
     flux: flux.components,
     psi,

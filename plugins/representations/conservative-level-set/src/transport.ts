@@ -140,6 +140,10 @@ export interface Transport {
   readonly backflows: ReadonlyMap<string, SideValues>;
   /** At faces. If given, it receives the flux that each rate is the difference of. */
   readonly applied?: GridField;
+  /** What replaces the weight of the cells, among solids. */
+  readonly weight?: GridField;
+  /** Whether to keep a budget even without inflows. */
+  readonly counts?: boolean;
 }
 
 /** Prepares to set `rate` to −∇·(uψ), as a difference of face fluxes. `flux` is a field at faces to work in.
@@ -148,11 +152,11 @@ export function prepareTransport(
   psi: GridField,
   flux: GridField,
   rate: GridField,
-  { faceValue, bounding, dt, expands, velocity, inflows, backflows, applied }: Transport,
+  { faceValue, bounding, dt, expands, velocity, inflows, backflows, applied, weight, counts }: Transport,
 ): { findRate: () => void; budget?: Budget } {
   const grid = psi.mesh;
   const shared = {
-    metric: { h: grid.spacing, ...grid.weights },
+    metric: { h: grid.spacing, ...grid.weights, ...(weight && { cell: weight }) },
     carried: { expands, psi, velocity, flux: flux.components },
   };
   const fluxes = grid.bind(
@@ -163,7 +167,9 @@ export function prepareTransport(
   // An inflow is upwinded in full, so that it brings just what it is said to.
   const boundary: BoundaryRules = ({ name }) => (inflows.includes(name) ? ghostValue(1) : undefined);
   const shares =
-    bounding === "none" && inflows.length === 0 ? undefined : grid.field("upwindShares", { boundary });
+    bounding === "none" && inflows.length === 0 && !counts
+      ? undefined
+      : grid.field("upwindShares", { boundary });
   const trial =
     shares && bounding !== "none"
       ? grid.bind(findShares, { ...shared, blends: bounding === "blend", dt, shares })
@@ -204,7 +210,7 @@ export function prepareTransport(
     };
     return grid.bind(bringBack, args, grid.facesOn(side));
   });
-  const budget = inflows.length > 0 ? new Budget(grid, inflows, crossing) : undefined;
+  const budget = inflows.length > 0 || counts ? new Budget(grid, inflows, crossing) : undefined;
   return {
     budget,
     findRate() {

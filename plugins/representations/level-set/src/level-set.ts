@@ -1,5 +1,5 @@
 import { furtherRegions, regionShapes, type NamedShape } from "@isofront/distance";
-import { GRID, GridMotion, LEVEL, type Level } from "@isofront/grid";
+import { GRID, GridMotion, LEVEL, SOLIDS, type Level } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
@@ -118,8 +118,9 @@ export const levelSet = component({
     integrator: optional(INTEGRATOR),
     level: optional(LEVEL),
     warnings: WARNINGS,
+    solids: optional(SOLIDS),
   },
-  create(given, { grid, time, integrator, level, warnings }) {
+  create(given, { grid, time, integrator, level, warnings, solids }) {
     const band = bandWidth(given, level);
     const transport = {
       reach: given.scheme.reach,
@@ -134,8 +135,15 @@ export const levelSet = component({
         startTime: time.start,
         level,
         warnings,
+        solids,
       });
     const { named, outside } = regionShapes(given);
+    const wetted = solids?.bodies.find(({ wetting }) => wetting);
+    if (named.length > 1 && wetted)
+      throw new InputError(
+        `with further regions every solid is met at a right angle. Leave out the contactAngle of ${wetted.name}`,
+        ["regions"],
+      );
     return named.length > 1 ? new SeveralRegions(grid, [...named, outside].map(make)) : make(named[0]);
   },
 });

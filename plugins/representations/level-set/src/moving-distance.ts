@@ -1,5 +1,6 @@
 import { type DistanceRegion, FrontBoundaries, prepareInitialDistance } from "@isofront/distance";
 import {
+  beyondDomain,
   isElongated,
   judgeCorrections,
   keepsVolume,
@@ -8,7 +9,7 @@ import {
   prepareFastMarching,
 } from "@isofront/distance/internal";
 import { shape } from "@isofront/geometry";
-import { MappedGrid, type Grid, type GridField, type Level } from "@isofront/grid";
+import { MappedGrid, type Grid, type GridField, type Level, type Solids } from "@isofront/grid";
 import {
   includesSolvedFlow,
   type Diagnostics,
@@ -97,6 +98,8 @@ export interface Placing {
   readonly level?: Level;
   /** Where to say that much volume had to be corrected. */
   readonly warnings?: Warnings;
+  /** The solids that the front wets. */
+  readonly solids?: Solids;
 }
 
 /** Reinitialisers and the curvature need this many layers of ghosts. */
@@ -152,7 +155,12 @@ export class MovingDistance implements InterfaceRepresentation {
     this.state = {
       fields: [phi],
       subset: band?.cells,
-      save: () => ({ baseline: this.baseline, steps: this.steps, ...inside.keeper?.save(), ...inside.wetted.save() }),
+      save: () => ({
+        baseline: this.baseline,
+        steps: this.steps,
+        ...inside.keeper?.save(),
+        ...inside.wetted.save(),
+      }),
       restore: ({ baseline, steps, ...saved }) => {
         [this.baseline, this.steps] = [baseline as number, steps as number];
         inside.wetted.restore(saved);
@@ -168,6 +176,7 @@ export class MovingDistance implements InterfaceRepresentation {
     this.initialise(time, this.isFinest ? this.boundaries?.brings : { inside: true, outside: true });
     this.awaitInflows?.();
     this.countInCells?.();
+    this.inside.wetted.enterSolids();
     this.band?.find();
     this.baseline = Math.min(this.distortion(), this.options.distortion);
     this.inside.remember();
@@ -191,7 +200,8 @@ export class MovingDistance implements InterfaceRepresentation {
       // A motion by curvature differences φ itself, and so finds the angle in the ghosts.
       wets: !termsOf(motions).has("curvature") && !this.placing.level && !(grid instanceof MappedGrid),
     });
-    this.inside.wetted.meet(this.boundaries);
+    const { solids } = this.placing;
+    this.inside.wetted.meet(this.boundaries, solids && { solids, cap: band?.cap ?? beyondDomain(grid) });
     grid.setBoundary(phi, this.boundaries.distance(band?.cap));
     this.awaitInflows = prepareWaitingFronts(phi, this.boundaries);
     this.prepareUpkeep(this.boundaries, includesSolvedFlow(motions));
@@ -231,10 +241,13 @@ export class MovingDistance implements InterfaceRepresentation {
       (this.placing.level && "it does not work on a refined mesh") ||
       (grid instanceof MappedGrid && "it needs a grid of equal cells");
     if (!keepsVolume(options.keepVolume, motions, obstacle)) return undefined;
-    return new VolumeKeeper(phi, this.inside.distanceBefore(), band, [
-      ...motions,
-      { walls: options.symmetry },
-    ]);
+    return new VolumeKeeper(
+      phi,
+      this.inside.distanceBefore(),
+      band,
+      [...motions, { walls: options.symmetry }],
+      this.placing.solids,
+    );
   }
 
   private keepVolume(keeper: VolumeKeeper, step: Step): void {
@@ -252,7 +265,7 @@ export class MovingDistance implements InterfaceRepresentation {
     const inCells = underSolver && isElongated(grid) && options.reinitialise !== "never";
     const spacing = inCells ? grid.axes.map(() => grid.coarsest) : undefined;
     if (inCells) this.countInCells = prepareFastMarching(phi, Infinity, spacing);
-    this.distortion = prepareDistortion(phi, band?.cells, spacing);
+    this.distortion = prepareDistortion(phi, band?.cells, spacing, this.placing.solids);
     if (options.reinitialise === "never" || !this.isFinest) return;
     const reinitialise = options.reinitialiser.prepare(phi, band, spacing);
     if (options.reinitialiser.followsBand) {

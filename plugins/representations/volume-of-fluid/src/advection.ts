@@ -15,11 +15,13 @@ import {
   fixed,
   input,
   maximum,
+  optional,
   output,
   scalar,
   stencil,
   sum,
   Variable,
+  type Bound,
   type Call,
   type Source,
 } from "@isofront/stencil";
@@ -86,6 +88,9 @@ const bringIn = stencil(
   },
 );
 
+/** Among solids: what the cells within `reach` of them cannot hold is kept, as a share of the metric's weight. */
+const spill = { depth: scalar, reach: scalar, metric: scalar, excess: output } as const;
+
 const applyFlux = stencil(
   "volumeOfFluid.sweep",
   {
@@ -96,16 +101,19 @@ const applyFlux = stencil(
     before: scalar,
     velocity: input,
     flux: input,
+    spill: optional(spill),
     fraction: output,
     overshoot: maximum,
   },
-  ({ compression, axis, dtOverH, weights, before, velocity, flux, fraction, overshoot }) => {
+  ({ compression, axis, dtOverH, weights, before, velocity, flux, spill, fraction, overshoot }) => {
     // In this form a cell among its like does not change by a bit.
     const through = (side: number): number =>
       weights.face.at(axis, side) * (flux.at(axis, side) - compression(before) * velocity.at(axis, side));
     const next = fraction.here + ((through(0) - through(1)) * dtOverH) / weights.cell;
-    overshoot.add(Math.max(-next, next - 1));
     fraction.set(next < 0 ? 0 : next > 1 ? 1 : next);
+    if (spill !== undefined && spill.depth < spill.reach)
+      spill.excess.set(spill.excess.here + ((next - fraction.here) * weights.cell) / spill.metric);
+    else overshoot.add(Math.max(-next, next - 1));
   },
 );
 
@@ -155,9 +163,11 @@ export class Advection {
     { before, flux: fluxes }: MoveFields,
     velocities: readonly Source[],
     inflows: readonly Inflow[],
+    cut?: { readonly weight: GridField; readonly spill: Bound<typeof spill> },
   ) {
     const grid = fraction.mesh;
-    const { cell, face } = grid.weights;
+    const { face } = grid.weights;
+    const cell = cut?.weight ?? grid.weights.cell;
     this.dtOverH = grid.axes.map(() => new Variable());
     this.begin = grid.bind(
       beginStep,
@@ -184,7 +194,7 @@ export class Advection {
           grid.bind(findFlux, { uses: {}, ...shared, inner: grid.innerFaces[axis] }, band.faces(axis)),
           ...entering,
         ],
-        update: grid.bind(applyFlux, { ...shared, before }, band.cells),
+        update: grid.bind(applyFlux, { ...shared, before, spill: cut?.spill }, band.cells),
       };
     });
     if (inflows.length > 0) this.sides = new OpenSides(grid, {}, { velocity: fluxes.components });

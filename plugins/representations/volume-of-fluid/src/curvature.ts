@@ -17,6 +17,7 @@ import {
   type BoxList,
   type Call,
   type Seen,
+  type Source,
 } from "@isofront/stencil";
 import { blockOffsets, holdsFront, isCut, seenFrom } from "./cells.js";
 import { NO_VALUE, prepareFrontValues } from "./front-values.js";
@@ -74,11 +75,12 @@ const byHeights = stencil(
   {
     uses: { axisWeight, blockHeights, heightGraph, holdsFront, mixedNormal, resolvable, seenFrom },
     ...search,
+    open: scalar,
     cuts: sum,
   },
-  ({ uses, axes, source, missing, found, misses, cuts }) => {
+  ({ uses, axes, source, missing, found, misses, open, cuts }) => {
     const { axisWeight, blockHeights, heightGraph, holdsFront, mixedNormal, resolvable, seenFrom } = uses;
-    if (!holdsFront(source.fraction, axes)) return;
+    if (open === 0 || !holdsFront(source.fraction, axes)) return;
     const normal = mixedNormal((offset) => seenFrom(source.fraction, axes, offset).here, axes);
     let total = 0;
     let weights = 0;
@@ -190,12 +192,14 @@ const mirrorOffset: BoundaryRules = ({ axis }, component) => (component === axis
 /**
  * Prepares to set `curvature` in the cells that hold the front and in those beside them. It is 0 elsewhere.
  * @param report - Is told what share of the front's cells has no heights, if any has none.
+ * @param open - The share of each cell that solids leave.
  */
 export function prepareCurvature(
   curvature: GridField,
   source: Bound<typeof columnSource>,
   band: BoxList,
   report: (share: number) => void,
+  open: Source,
 ): () => void {
   const grid = curvature.mesh;
   const work = grid.workspace();
@@ -203,7 +207,7 @@ export function prepareCurvature(
   const centroids = work.field("centroid", { components: grid.dimension, ghosts: 1, boundary: mirrorOffset });
   const centroid = centroids.components;
   const args = { uses: {}, source, missing: MISSING, found };
-  const first = grid.bind(byHeights, args, band);
+  const first = grid.bind(byHeights, { ...args, open }, band);
   const adopted = work.field("adoptedCurvature");
   const adopt =
     grid.dimension === 3 &&

@@ -2,14 +2,25 @@ import { isAcrossSeam } from "@isofront/geometry/internal";
 import { DistanceRegion } from "@isofront/distance";
 import type { GridField } from "@isofront/grid";
 import type { Measures } from "@isofront/kernel";
-import { input, scalar, stencil, sum, type BoxList, type Call } from "@isofront/stencil";
+import { input, scalar, stencil, sum, type BoxList, type Call, type Source } from "@isofront/stencil";
 import { isCut, isMixed, seenFrom } from "./cells.js";
 import { firstMoment, hasDirection, planeOf } from "./plane.js";
 
 const sumMoments = stencil(
   "volumeOfFluid.moments",
-  { weight: scalar, centre: [scalar], fraction: scalar, whole: sum, inside: sum, x: sum, y: sum, z: sum },
-  ({ weight, centre, fraction, whole, inside, x, y, z }) => {
+  {
+    metric: scalar,
+    open: scalar,
+    centre: [scalar],
+    fraction: scalar,
+    whole: sum,
+    inside: sum,
+    x: sum,
+    y: sum,
+    z: sum,
+  },
+  ({ metric, open, centre, fraction, whole, inside, x, y, z }) => {
+    const weight = metric * open;
     whole.add(weight);
     inside.add(weight * fraction);
     centre.forEach((place, a) => [x, y, z][a].add(weight * fraction * place));
@@ -22,15 +33,26 @@ const sumOffsets = stencil(
   {
     uses: { firstMoment, hasDirection, isCut, planeOf, seenFrom },
     weight: scalar,
+    open: scalar,
     fraction: input,
     x: sum,
     y: sum,
     z: sum,
   },
-  ({ uses: { firstMoment, hasDirection, isCut, planeOf, seenFrom }, axes, weight, fraction, x, y, z }) => {
+  ({
+    uses: { firstMoment, hasDirection, isCut, planeOf, seenFrom },
+    axes,
+    weight,
+    open,
+    fraction,
+    x,
+    y,
+    z,
+  }) => {
     if (!isCut(fraction.here)) return;
     const plane = planeOf((offset) => seenFrom(fraction, axes, offset).here, axes);
-    if (hasDirection(plane)) firstMoment(plane).forEach((moment, a) => [x, y, z][a].add(weight * moment));
+    if (hasDirection(plane))
+      firstMoment(plane).forEach((moment, a) => [x, y, z][a].add(weight * open * moment));
   },
 );
 
@@ -38,6 +60,8 @@ const sumOffsets = stencil(
 export interface Derivations {
   /** The cells around the front. */
   readonly band: BoxList;
+  /** The share of each cell that solids leave. */
+  readonly open: Source;
   readonly distance: GridField;
   findDistance(): void;
   /** It is called when the curvature is first asked for. */
@@ -62,10 +86,15 @@ export class FractionRegion extends DistanceRegion {
     super("inside", derivations.distance, { refresh: derivations.findDistance, fraction: fractions });
     const grid = fractions.mesh;
     const centre = grid.axes.map((a) => grid.table(a, (i) => grid.coordinate(a, i)));
-    this.moments = grid.bind(sumMoments, { weight: grid.weights.cell, centre, fraction: fractions });
+    this.moments = grid.bind(sumMoments, {
+      metric: grid.weights.cell,
+      open: derivations.open,
+      centre,
+      fraction: fractions,
+    });
     this.offsets = grid.bind(
       sumOffsets,
-      { uses: {}, weight: grid.weights.cell, fraction: fractions },
+      { uses: {}, weight: grid.weights.cell, open: derivations.open, fraction: fractions },
       derivations.band,
     );
   }
@@ -84,7 +113,10 @@ export class FractionRegion extends DistanceRegion {
   override curvature(): GridField {
     const curved = (this.curved ??= { field: this.fractions.mesh.field("curvature"), isCurrent: false });
     if (this.hasStarted && !curved.isCurrent) {
-      this.wetted.findCurvature(curved.field, (curved.find ??= this.derivations.prepareCurvature(curved.field)));
+      this.wetted.findCurvature(
+        curved.field,
+        (curved.find ??= this.derivations.prepareCurvature(curved.field)),
+      );
       curved.field.mesh.fillGhosts(curved.field);
       curved.isCurrent = true;
     }

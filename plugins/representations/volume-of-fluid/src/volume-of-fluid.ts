@@ -1,12 +1,14 @@
 import { FrontBoundaries } from "@isofront/distance";
-import { prepareShapeValues } from "@isofront/distance/internal";
+import { prepareCarrier, prepareShapeValues, type CutFractions } from "@isofront/distance/internal";
 import { shape } from "@isofront/geometry";
 import {
   extrapolate,
   GRID,
+  SOLIDS,
   VOLUME_FLUXES,
   type Grid,
   type GridField,
+  type Solids,
   type VolumeFluxes,
   type VolumeTransport,
 } from "@isofront/grid";
@@ -15,6 +17,7 @@ import {
   formatPoint,
   InputError,
   INTERFACE,
+  optional,
   refuseOtherTerms,
   TIME,
   WARNINGS,
@@ -28,7 +31,7 @@ import {
   type Warning,
   type Warnings,
 } from "@isofront/kernel";
-import type { Bound, Source } from "@isofront/stencil";
+import { Constant, type Bound, type Source } from "@isofront/stencil";
 import { z } from "zod";
 import { Advection, compression, sweepOrder, type MoveFields, type Tally } from "./advection.js";
 import { FrontBand } from "./band.js";
@@ -38,6 +41,7 @@ import { distanceReach, prepareDistance } from "./distance.js";
 import { prepareElevation } from "./elevation.js";
 import { columnReach, type columnSource } from "./heights.js";
 import { FractionRegion } from "./region.js";
+import { cutFractionsOf, fillToSolids, prepareWholeFlux } from "./solids.js";
 import { prepareSprayShare } from "./spray.js";
 import { setFractions } from "./subdivision.js";
 import { prepareVelocity } from "./velocity.js";
@@ -46,6 +50,10 @@ import { prepareVelocity } from "./velocity.js";
 const STABLE_COURANT = 0.5;
 /** It leaves room for a velocity that grows within the step. */
 const DEFAULT_COURANT = 0.45;
+/** Within this many cells of a solid, what a sweep cannot hold is handed on. */
+const SPILL_REACH = 2;
+/** How often the first fractions are continued into the solids. Each turn mends the planes that the next one starts from. */
+const FIRST_CONTINUATIONS = 3;
 /** A share of a cell that is far above round-off. */
 const NOTABLE_OVERSHOOT = 1e-6;
 
@@ -106,6 +114,8 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
   private readonly band: FrontBand;
   private readonly initial: { shape: Formula; time: number };
   private readonly tally: Tally = { moves: 0, overshoot: 0, inflowVolume: 0 };
+  /** Present if there are solids. */
+  private readonly cut?: CutFractions;
   /** Present if a flow has asked for the fluxes. */
   private recorded?: MoveFields & { velocity: GridField };
   /** What `moveBy` learns of the boundaries. */
@@ -116,28 +126,44 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     private readonly grid: Grid,
     private readonly time: TimeSettings,
     private readonly warnings: Warnings,
+    private readonly solids?: Solids,
   ) {
     const fraction = (this.fraction = grid.field("fraction", { ghosts: columnReach(grid.dimension) }));
     const distance = (this.distance = grid.field("distance"));
     const { cells } = (this.band = new FrontBand(fraction, distanceReach(grid).cells));
+    const open = solids?.openCells ?? new Constant(1);
     const inside = new FractionRegion(fraction, {
+      open,
       band: cells,
       distance,
       findDistance: prepareDistance(distance, fraction, cells),
       prepareCurvature: (curvature) =>
-        prepareCurvature(curvature, this.met!.columns, cells, (share) => {
-          if (grid.dimension === 3 && share > NOTABLE_MISSES) warnings.raise(COARSE);
-        }),
+        prepareCurvature(
+          curvature,
+          this.met!.columns,
+          cells,
+          (share) => {
+            if (grid.dimension === 3 && share > NOTABLE_MISSES) warnings.raise(COARSE);
+          },
+          open,
+        ),
     });
     this.regions = [inside];
+    const cut = (this.cut =
+      solids &&
+      cutFractionsOf(fraction, solids, distance, distanceReach(grid).cap, () => {
+        this.findFront();
+        inside.distance();
+      }));
     this.fields = { distance: () => inside.wholeDistance() };
     this.initial = { shape: options.shape.on(grid, ["shape"]), time: time.start };
     this.state = {
-      fields: [fraction],
-      save: () => ({ ...this.tally, ...inside.wetted.save() }),
+      fields: [fraction, ...(cut ? [cut.excess] : [])],
+      save: () => ({ ...this.tally, ...inside.wetted.save(), ...cut?.save() }),
       restore: (saved) => {
         for (const key of Object.keys(this.tally) as (keyof Tally)[]) this.tally[key] = saved[key] as number;
         inside.wetted.restore(saved);
+        cut?.restore(saved);
         this.findFront();
       },
     };
@@ -151,6 +177,9 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     setFractions(fraction, values, this.initial.shape, time);
     const place = grid.findNonFinite(fraction);
     if (place) throw new InputError(`it is not finite in the cell at ${formatPoint(place)}`, ["shape"]);
+    if (this.solids) fillToSolids(fraction, values, this.solids);
+    this.regions[0].wetted.enterSolids();
+    for (let turn = 0; turn < FIRST_CONTINUATIONS; turn++) this.cut?.start();
     this.findFront();
     this.regions[0].wetted.start(time);
   }
@@ -158,6 +187,10 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
   diagnostics(): Diagnostics {
     const { overshoot, inflowVolume } = this.tally;
     return { overshoot, ...(this.met?.hasInflows && { inflowVolume }) };
+  }
+
+  appendedDiagnostics(): Diagnostics {
+    return this.cut?.diagnostics() ?? {};
   }
 
   record(velocity: GridField, spare?: GridField): VolumeTransport {
@@ -177,7 +210,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
   }
 
   moveBy(motions: readonly Motion[]): Mover {
-    const { grid, fraction, band, recorded } = this;
+    const { grid, fraction, band, recorded, solids, cut, tally } = this;
     const advice =
       "it carries a conserved volume with a velocity, and that term makes or destroys volume. Use level-set or front-tracking";
     refuseOtherTerms(motions, "volume-of-fluid", ["velocity"], advice);
@@ -190,13 +223,33 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
       before: work.field("fractionBefore"),
       flux: work.field("volumeFlux", { location: "faces" }),
     };
-    const advection = new Advection(fraction, band, fields, velocity.components, inflows);
+    const carrier = prepareCarrier(velocity.components, solids);
+    const advection = new Advection(
+      fraction,
+      band,
+      fields,
+      carrier.components,
+      inflows,
+      cut && {
+        weight: cut.weight,
+        spill: {
+          depth: solids!.distance,
+          reach: SPILL_REACH * grid.coarsest,
+          metric: grid.weights.cell,
+          excess: cut.excess,
+        },
+      },
+    );
+    const keepsTotal = !!solids?.before && !motions.some(({ divergences }) => divergences?.length);
+    const completeFlux =
+      recorded && solids?.before && prepareWholeFlux(recorded, velocity.components, carrier, solids);
     const handOver = recorded && prepareHandOver(recorded, velocity.components);
     const sprayShare = recorded && prepareSprayShare(fraction);
     const { cfl = DEFAULT_COURANT } = this.time;
     return this.regions[0].wetted.following({
       stepLimits(time) {
         velocity.estimate(time);
+        carrier.update();
         const rate = advection.exchangeRate();
         if (Number.isNaN(rate)) velocity.check(time);
         return [{ name: "front speed", step: cfl / rate, stable: STABLE_COURANT / rate }];
@@ -204,13 +257,21 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
       advance: ({ time, dt }) => {
         velocity.update(time + dt / 2);
         for (const inflow of inflows) inflow.update(time + dt / 2);
-        advection.advance(dt, this.tally);
+        carrier.update();
+        const kept = keepsTotal ? cut!.volumeBefore - tally.inflowVolume : 0;
+        cut?.begin();
+        advection.advance(dt, tally);
+        completeFlux?.();
+        cut?.settle();
+        if (keepsTotal) cut!.keepTotal(kept + tally.inflowVolume);
+        cut?.continueFront();
         if (this.tally.overshoot > NOTABLE_OVERSHOOT) this.warnings.raise(CLIPPED);
         if (sprayShare && this.tally.moves % SPRAY_INTERVAL === 0 && sprayShare() > NOTABLE_SPRAY)
           this.warnings.raise(SPRAY);
         if (this.regions[0].wetted.thinCount > NOTABLE_THIN_STEPS) this.warnings.raise(THIN);
         handOver?.();
-        band.follow();
+        if (cut) band.find();
+        else band.follow();
         this.regions[0].changed();
       },
     });
@@ -223,7 +284,10 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
       initial: this.initial,
       wets: true,
     });
-    this.regions[0].wetted.meet(boundaries);
+    this.regions[0].wetted.meet(
+      boundaries,
+      this.solids && { solids: this.solids, cap: distanceReach(grid).cap },
+    );
     grid.setBoundary(this.distance, boundaries.distance(distanceReach(grid).cap));
     const revolved = radius === undefined ? undefined : { revolutions, radius, weight: grid.weights.cell };
     const columns = { fraction, h, revolved };
@@ -261,7 +325,7 @@ export const volumeOfFluid = component({
   description:
     "The inside's share of each cell, carried by geometric fluxes. It keeps volume exactly; films under a cell thick break up.",
   options,
-  needs: { grid: GRID, time: TIME, warnings: WARNINGS },
+  needs: { grid: GRID, time: TIME, warnings: WARNINGS, solids: optional(SOLIDS) },
   provides: { fluxes: VOLUME_FLUXES },
-  create: (given, { grid, time, warnings }) => new VolumeOfFluid(given, grid, time, warnings),
+  create: (given, { grid, time, warnings, solids }) => new VolumeOfFluid(given, grid, time, warnings, solids),
 });

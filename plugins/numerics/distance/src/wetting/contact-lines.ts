@@ -10,7 +10,7 @@ import { formatPoint, RunError, valueAt, type SavedValues, type Step } from "@is
 import { placeOf } from "@isofront/stencil";
 import { findSections, ROW_REACH, type Section } from "./section.js";
 import { CurveSearch, type CurvePoint, type WettedSurface } from "./surface.js";
-import { clamp, cross, dot, plus, type Vector } from "./vectors.js";
+import { clamp, cross, dot, plus, ZERO, type Vector } from "./vectors.js";
 
 /** How many cells along its contact line a section reaches. */
 const LATERAL_REACH = 1.5;
@@ -31,15 +31,17 @@ interface Contact {
 export class ContactLines {
   /** How often the curvature was found while much of the front with a flat angle lay too low to cross three rows. */
   thinCount = 0;
-  /** For each surface with hysteresis, where its lines lie. Every rank has them all. */
+  /** For each surface with hysteresis, where on it its lines lie, as it stood at the start. Every rank has them all. */
   private readonly stored = new Map<WettedSurface, CurvePoint[]>();
 
-  /** @param refresh - Brings the field that the surfaces trace up to date. */
   constructor(
     private readonly grid: Grid,
     private readonly surfaces: readonly WettedSurface[],
-    private readonly refresh: () => void,
   ) {}
+
+  get hasHysteresis(): boolean {
+    return this.surfaces.some(({ hasHysteresis }) => hasHysteresis);
+  }
 
   /** Replaces the curvature in the two rows of cells beside each contact line. It leaves the ghosts to be filled. */
   impose(curvature: GridField): void {
@@ -76,7 +78,8 @@ export class ContactLines {
         grid.coordinate(1, j),
         grid.dimension > 2 ? grid.coordinate(2, k) : 0,
       ];
-      const angle = this.windowAt(surface, centre)[sign > 0 ? 0 : 1];
+      const point = { place: centre, normal: ZERO, outward: ZERO, bend: ZERO, weight: 1 };
+      const angle = this.windowAt(surface, point)[sign > 0 ? 0 : 1];
       curvature.values[place] += (sign - Math.cos(angle)) / surface.rowHeight;
     });
   }
@@ -84,15 +87,20 @@ export class ContactLines {
   /** Follows a move. A stored line travels with its surface, and along it only as far as its angle has left the window. */
   follow({ time, dt }: Step): void {
     for (const surface of this.surfaces.filter(({ hasHysteresis }) => hasHysteresis)) {
-      this.refresh();
-      const carried = (this.stored.get(surface) ?? []).map((point) => {
+      const carried = (this.stored.get(surface) ?? []).map((kept) => {
+        if (!surface.wetting.velocity) return kept;
+        const point = surface.atPresent(kept);
         const halfway = plus(point.place, dt / 2, surface.velocityAt(point.place, time));
-        return { ...point, place: plus(point.place, dt, surface.velocityAt(halfway, time + dt / 2)) };
+        return surface.atStart({
+          ...point,
+          place: plus(point.place, dt, surface.velocityAt(halfway, time + dt / 2)),
+        });
       });
       this.stored.set(surface, carried);
       // A pinned point is kept as it is. Found anew in each step, it would creep.
       const points = this.contactsOn(surface).flatMap(
-        ({ section, angle, pin }) => pin ?? (section.chord ? section.pointAt(section.chord.foot(angle)) : []),
+        ({ section, angle, pin }) =>
+          pin ?? (section.chord ? surface.atStart(section.pointAt(section.chord.foot(angle))) : []),
       );
       this.stored.set(surface, [...new Set(points)]);
     }
@@ -130,33 +138,35 @@ export class ContactLines {
   private contactsOn(surface: WettedSurface): Contact[] {
     const { grid } = this;
     const reach = (ROW_REACH / 2) * surface.rowHeight + grid.coarsest;
-    const lines = new CurveSearch(grid, this.stored.get(surface) ?? [], reach);
+    const present = (this.stored.get(surface) ?? []).map((kept) => ({ ...surface.atPresent(kept), kept }));
+    const lines = new CurveSearch(grid, present, reach);
     return findSections(grid, surface).map((section) => {
       const { chord, upperCurvature = 0 } = section;
       if (!chord) {
-        const [{ place, cover }] = section.crossings;
-        return { section, angle: this.windowAt(surface, place)[cover > 0 ? 0 : 1] };
+        const [first] = section.crossings;
+        return { section, angle: this.windowAt(surface, first)[first.cover > 0 ? 0 : 1] };
       }
       const own = chord.angleAtWall(upperCurvature);
       const end = section.pointAt(chord.foot(own));
       const pin = lines.nearest(end)?.point;
-      const [receding, advancing] = this.windowAt(surface, (pin ?? end).place);
+      const [receding, advancing] = this.windowAt(surface, pin ?? end);
       if (!pin) return { section, angle: clamp(own, receding, advancing) };
       const angle = chord.angleThrough(section.placeOf(pin)[0], receding, advancing);
       const isNear = Math.abs(section.aside(pin)) < grid.coarsest;
-      return { section, angle, pin: isNear && angle > receding && angle < advancing ? pin : undefined };
+      return { section, angle, pin: isNear && angle > receding && angle < advancing ? pin.kept : undefined };
     });
   }
 
   /** The receding and the advancing angle, in radians. */
-  private windowAt(surface: WettedSurface, place: Vector): number[] {
+  private windowAt(surface: WettedSurface, present: CurvePoint): number[] {
+    const { place } = surface.atStart(present);
     const { axes, bounds, periodic } = this.grid;
     const point = axes.map((a) => {
       const [low, high] = [bounds.min[a], bounds.max[a]];
       if (!periodic[a]) return clamp(place[a], low, high);
       return place[a] - (high - low) * Math.floor((place[a] - low) / (high - low));
     });
-    const { receding, advancing } = surface.wettingAt(place);
+    const { receding, advancing } = surface.wetting;
     const [least, most] = [receding, advancing].map((angle) => valueAt(angle, point, 0));
     if (least >= ANGLE_RANGE[0] && least <= most && most <= ANGLE_RANGE[1])
       return [least, most].map((degrees) => (degrees * Math.PI) / 180);

@@ -2,16 +2,13 @@ import { crossing } from "@isofront/geometry";
 import type { Grid, GridField, Side } from "@isofront/grid";
 import { valueAt, type Wetting } from "@isofront/kernel";
 import { placeOf } from "@isofront/stencil";
-import type { Crossing, WettedSurface } from "./surface.js";
+import { LEAST_FILM, type Crossing, type CurvePoint, type WettedSurface } from "./surface.js";
 import { along, circleThrough, clamp, cross, dot, times, unit, ZERO, type Vector } from "./vectors.js";
 
 /** How many cells a sum of fractions runs to each side. A front at 10 degrees cuts nine cells of a diagonal row. */
 const SUM_REACH = 12;
 /** How many cells a curve may run along an axis from one line of cells to the next. */
 const MOST_STEP = 3;
-
-/** A thinner film, in cells, is flotsam. */
-const LEAST_FILM = 1e-6;
 
 /** The values in a line of cells along the wall, rising through the front. */
 type Line = (index: number) => number;
@@ -36,7 +33,7 @@ export class SideRows implements WettedSurface {
     private readonly field: GridField,
     readonly givesMeans: boolean,
     private readonly side: Side,
-    private readonly wetting: Wetting,
+    readonly wetting: Wetting,
     private readonly mirrors: (axis: number, high: boolean) => boolean,
   ) {
     const grid = (this.grid = field.mesh);
@@ -53,8 +50,12 @@ export class SideRows implements WettedSurface {
     return ((high ? this.counts[axis] - 1 - index[axis] : index[axis]) + 0.5) * this.rowHeight;
   }
 
-  wettingAt(): Wetting {
-    return this.wetting;
+  atStart(point: CurvePoint): CurvePoint {
+    return point;
+  }
+
+  atPresent(point: CurvePoint): CurvePoint {
+    return point;
   }
 
   velocityAt(place: Vector, time: number): Vector {

@@ -2,6 +2,9 @@ import type { Grid } from "@isofront/grid";
 import type { Wetting } from "@isofront/kernel";
 import { clamp, cross, dot, gap, plus, type Vector } from "./vectors.js";
 
+/** A thinner film, in cells, is flotsam. */
+export const LEAST_FILM = 1e-6;
+
 /** A point of a curve that runs along a wall. In 2D the curve is normal to the plane. */
 export interface CurvePoint {
   readonly place: Vector;
@@ -31,6 +34,8 @@ export interface WettedSurface {
   /** Whether a crossing is the front's mean place over the height of a row, and not its place in the middle. */
   readonly givesMeans: boolean;
   readonly hasHysteresis: boolean;
+  /** Its formulas are of the place at the start. */
+  readonly wetting: Wetting;
   /** The crossings of each row, those of all ranks. */
   trace(): Crossing[][];
   /**
@@ -40,8 +45,11 @@ export interface WettedSurface {
   forEachFilm(visit: (i: number, j: number, k: number, sign: number) => void): void;
   /** How far a cell's centre lies from the surface. */
   depthOf(i: number, j: number, k: number): number;
-  wettingAt(place: Vector): Pick<Wetting, "advancing" | "receding">;
+  /** The velocity of the surface along itself. */
   velocityAt(place: Vector, time: number): Vector;
+  /** Where a point of a body that moves was at the start, and the inverse of that. */
+  atStart(point: CurvePoint): CurvePoint;
+  atPresent(point: CurvePoint): CurvePoint;
 }
 
 /** Finds, among points of curves, the nearest that faces the same way as another. */

@@ -12,7 +12,7 @@ export interface FrontCorrections {
 
 /** Takes the net force off closed fronts, and lets fronts leave through outflows. Both are for two fluids only. */
 export function prepareFrontCorrections(
-  { fluids, tension, boundaries, cancelsNetForce }: JumpProblem,
+  { fluids, tension, boundaries, cancelsNetForce, solids }: JumpProblem,
   force: Omit<FrontForce, "tension">,
 ): FrontCorrections {
   if (!boundaries || fluids.within.length !== 1 || fluids.within[0].tension === 0)
@@ -20,7 +20,7 @@ export function prepareFrontCorrections(
   const { walls = [], contactAngles = {} } = boundaries.motion;
   const mirrors = walls.filter((name) => !(name in contactAngles));
   const steps = [
-    ...(cancelsNetForce ? [prepareNetForceRemoval({ ...force, tension }, mirrors)] : []),
+    ...(cancelsNetForce ? [prepareNetForceRemoval({ ...force, tension }, mirrors, solids)] : []),
     ...boundaries.outflows.map(({ side }) => prepareOutflowTension({ ...force, tension }, side)),
   ];
   return { run: () => steps.forEach((step) => step()), actsOnOutflows: true };

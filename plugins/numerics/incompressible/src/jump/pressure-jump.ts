@@ -1,4 +1,4 @@
-import type { GridField, VolumeFluxes, VolumeTransport } from "@isofront/grid";
+import type { GridField, Solids, VolumeFluxes, VolumeTransport } from "@isofront/grid";
 import { kind, type Field } from "@isofront/kernel";
 import type { Source } from "@isofront/stencil";
 import type { FlowBoundaries } from "../boundaries.js";
@@ -25,6 +25,8 @@ export interface JumpProblem {
   readonly prefersVolumeDensity?: boolean;
   /** Those of the flow, for a method that lets fronts leave through outflows. */
   readonly boundaries?: FlowBoundaries;
+  /** Those that the front may end on. */
+  readonly solids?: Solids;
   /** Whether surface tension should be left no net force on a closed front. */
   readonly cancelsNetForce?: boolean;
   /** Present if the front is held as fractions, from which the faces may take their density. */

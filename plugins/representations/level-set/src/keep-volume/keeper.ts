@@ -7,11 +7,11 @@
  * Weakness: the volume returns evenly along the piece's front, and not where it was lost.
  */
 import type { Band } from "@isofront/distance";
-import { isElongated, Pieces, prepareLayeredExtension, UNKNOWN } from "@isofront/distance/internal";
-import type { GridField } from "@isofront/grid";
+import { isElongated, Pieces, prepareLayeredExtension, shareOf, UNKNOWN } from "@isofront/distance/internal";
+import type { GridField, Solids } from "@isofront/grid";
 import type { Motion, SavedValues, Step } from "@isofront/kernel";
-import { input, output, scalar, stencil, type Call } from "@isofront/stencil";
-import { findShares, shareOf } from "./shares.js";
+import { Constant, input, output, scalar, stencil, type Call } from "@isofront/stencil";
+import { findShares } from "./shares.js";
 import { prepareSurvey, type Survey } from "./survey.js";
 
 /** The greatest shift of a step, in cells. What a piece then still lacks goes to the others, or waits. */
@@ -32,7 +32,8 @@ const tryShift = stencil(
   {
     shareOf,
     probe: scalar,
-    weight: scalar,
+    metric: scalar,
+    open: scalar,
     phi: input,
     marks: scalar,
     shift: scalar,
@@ -40,8 +41,9 @@ const tryShift = stencil(
     area: output,
     cuts: output,
   },
-  ({ shareOf, axes, probe, weight, phi, marks, shift, volume, area, cuts }) => {
+  ({ shareOf, axes, probe, metric, open, phi, marks, shift, volume, area, cuts }) => {
     if (marks === 0) return;
+    const weight = metric * open;
     const [lower, own, upper] = [-probe, 0, probe].map((more) => shareOf(phi, axes, shift + more));
     const around = axes.flatMap((a) => [phi.at(a, -1), phi.at(a, 1)]);
     volume.set(weight * own);
@@ -82,22 +84,25 @@ export class VolumeKeeper {
     earlier: GridField,
     band: Band | undefined,
     motions: readonly Motion[],
+    solids?: Solids,
   ) {
     const grid = phi.mesh;
     this.cell = isElongated(grid) ? grid.coarsest : Math.min(...grid.spacing);
     const weight = grid.weights.cell;
+    const open = solids?.openCells ?? new Constant(1);
     const workspace = grid.workspace();
     const fields = (...names: string[]): GridField[] =>
       names.map((name) => workspace.field(name, { ghosts: 1 }));
     const [marks, target] = fields("marks", "target");
-    this.survey = prepareSurvey([earlier, phi], motions, { marks, target }, workspace.branch());
+    this.survey = prepareSurvey([earlier, phi], motions, { marks, target }, workspace.branch(), solids);
     const [volume, area, cuts, shift, spare] = fields("volume", "area", "cuts", "shift", "spare");
     this.work = { target, volume, area, cuts, shift };
     this.pieces = new Pieces(marks);
-    this.measure = grid.bind(findShares, { weight, phi, share: undefined });
+    this.measure = grid.bind(findShares, { weight, open, phi, share: undefined });
     this.trial = grid.bind(tryShift, {
       probe: PROBE * this.cell,
-      weight,
+      metric: weight,
+      open,
       phi,
       marks,
       shift,

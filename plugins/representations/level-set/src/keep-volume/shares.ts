@@ -1,25 +1,12 @@
-import { planeFraction } from "@isofront/geometry";
-import { helper, input, optional, output, scalar, stencil, sum, type Input } from "@isofront/stencil";
-
-/** The inside's share of a cell, were φ raised by `shift`. Taking φ's mean over the cell removes the leading error of the plane. */
-export const shareOf = helper(
-  { planeFraction },
-  ({ planeFraction }) =>
-    (phi: Input, axes: readonly number[], shift: number): number => {
-      const bend = axes.reduce((total, a) => total + phi.at(a, 1) - 2 * phi.here + phi.at(a, -1), 0);
-      return planeFraction(
-        phi.here + bend / 24 + shift,
-        axes.map((a) => (phi.at(a, 1) - phi.at(a, -1)) / 2),
-      );
-    },
-);
+import { shareOf } from "@isofront/distance/internal";
+import { input, optional, output, scalar, stencil, sum } from "@isofront/stencil";
 
 export const findShares = stencil(
   "keepVolume.shares",
-  { shareOf, weight: scalar, phi: input, share: optional(output), volume: sum },
-  ({ shareOf, axes, weight, phi, share, volume }) => {
+  { shareOf, weight: scalar, open: scalar, phi: input, share: optional(output), volume: sum },
+  ({ shareOf, axes, weight, open, phi, share, volume }) => {
     const own = shareOf(phi, axes, 0);
     if (share !== undefined) share.set(own);
-    volume.add(weight * own);
+    volume.add(weight * open * own);
   },
 );

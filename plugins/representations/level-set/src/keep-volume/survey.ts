@@ -1,8 +1,18 @@
-import { shareOfFace } from "@isofront/distance/internal";
-import { GridMotion, type GridField, type Workspace } from "@isofront/grid";
+import { prepareCarrier, shareOfFace } from "@isofront/distance/internal";
+import { GridMotion, type GridField, type Solids, type Workspace } from "@isofront/grid";
 import { OpenSides } from "@isofront/grid/internal";
 import { termsOf, type Motion, type Step } from "@isofront/kernel";
-import { input, optional, output, scalar, stencil, sum, Variable, type Bound } from "@isofront/stencil";
+import {
+  Constant,
+  input,
+  optional,
+  output,
+  scalar,
+  stencil,
+  sum,
+  Variable,
+  type Bound,
+} from "@isofront/stencil";
 import { findShares } from "./shares.js";
 
 const carrying = {
@@ -23,7 +33,8 @@ const carrying = {
 const findTargets = stencil(
   "keepVolume.targets",
   {
-    weight: scalar,
+    metric: scalar,
+    open: scalar,
     before: input,
     after: input,
     flow: optional(carrying),
@@ -31,7 +42,8 @@ const findTargets = stencil(
     target: output,
     made: sum,
   },
-  ({ axes, weight, before, after, flow, marks, target, made }) => {
+  ({ axes, metric, open, before, after, flow, marks, target, made }) => {
+    const weight = metric * open;
     let variation = Math.abs(after.here - before.here);
     for (const share of [before, after])
       for (const a of axes)
@@ -50,10 +62,10 @@ const findTargets = stencil(
           flow.entered * flow.perVolume,
         );
       // A front may wait at an inflow, and cut no cell yet.
-      if (Math.abs(gain) > 1e-9 * weight) variation = 1;
+      if (Math.abs(gain) > 1e-9 * metric) variation = 1;
       made.add(flow.dt * weight * share(0, 0) * flow.divergences.reduce((total, each) => total + each, 0));
     }
-    marks.set(variation > 0 ? 1 : 0);
+    marks.set(variation > 0 && open > 0 ? 1 : 0);
     target.set(weight * before.here + gain);
   },
 );
@@ -65,20 +77,23 @@ interface OpenFlow {
   findInflow(step: Step): number;
 }
 
-/** What a flow with open or periodic sides, or with sources, adds to the targets. In any other flow no piece's volume changes. */
+/** What a flow with open or periodic sides, solids or sources adds to the targets. In any other flow no piece's volume changes. */
 function prepareOpenFlow(
   motions: readonly Motion[],
   fronts: readonly GridField[],
   entered: GridField,
+  solids: Solids | undefined,
 ): OpenFlow | undefined {
   const grid = entered.mesh;
   const walls = motions.flatMap(({ walls = [] }) => walls);
   const divergences = motions.flatMap(({ divergences = [] }) => divergences.map((field) => grid.own(field)));
-  // Round a periodic axis, the fluid between two fronts may advance at one as it recedes at the other.
-  const isClosed = !grid.periodic.includes(true) && grid.boundaries.every((name) => walls.includes(name));
+  // Round a periodic axis or a solid, the fluid between two fronts may advance at one as it recedes at the other.
+  const isClosed =
+    !solids && !grid.periodic.includes(true) && grid.boundaries.every((name) => walls.includes(name));
   if ((isClosed && divergences.length === 0) || !termsOf(motions).has("velocity")) return undefined;
   const motion = new GridMotion(grid, motions, "faces");
-  const velocity = motion.velocity!;
+  const carrier = prepareCarrier(motion.velocity!, solids);
+  const velocity = carrier.components;
   const inflowShares = Object.fromEntries(
     motions.flatMap(({ inflowShares = {} }) => Object.entries(inflowShares)),
   );
@@ -97,7 +112,10 @@ function prepareOpenFlow(
   };
   return {
     bound: { ...metric, dt, velocity, entered, divergences },
-    findVelocity: (step) => motion.update(step.time + step.dt / 2),
+    findVelocity(step) {
+      motion.update(step.time + step.dt / 2);
+      carrier.update();
+    },
     findInflow(step) {
       dt.value = step.dt;
       clear(0);
@@ -117,16 +135,26 @@ export function prepareSurvey(
   motions: readonly Motion[],
   { marks, target }: { marks: GridField; target: GridField },
   workspace: Workspace,
+  solids?: Solids,
 ): Survey {
   const grid = phi.mesh;
   const weight = grid.weights.cell;
+  const open = solids?.openCells ?? new Constant(1);
   const [before, after, entered] = ["before", "after", "entered"].map((name) =>
     workspace.field(name, { ghosts: 1 }),
   );
-  const findBefore = grid.bind(findShares, { weight, phi: earlier, share: before });
-  const findAfter = grid.bind(findShares, { weight, phi, share: after });
-  const flow = prepareOpenFlow(motions, [earlier, phi], entered);
-  const mark = grid.bind(findTargets, { weight, before, after, flow: flow?.bound, marks, target });
+  const findBefore = grid.bind(findShares, { weight, open, phi: earlier, share: before });
+  const findAfter = grid.bind(findShares, { weight, open, phi, share: after });
+  const flow = prepareOpenFlow(motions, [earlier, phi], entered, solids);
+  const mark = grid.bind(findTargets, {
+    metric: weight,
+    open,
+    before,
+    after,
+    flow: flow?.bound,
+    marks,
+    target,
+  });
   return (step) => {
     flow?.findVelocity(step);
     grid.claimWorkspace();
