@@ -37,12 +37,12 @@ export const PACKAGES: Readonly<Record<string, Readonly<Record<string, readonly 
   "prescribed-motion": { physics: ["prescribed-motion"] },
   incompressible: { "pressure-jump": ["ghost-fluid"] },
   poisson: { physics: ["poisson"] },
-  "ghost-fluid": { coupling: ["mgfm", "rgfm", "sgfm", "gfm"] },
+  "ghost-fluid": { coupling: ["front-flux", "conservative", "mgfm", "rgfm", "sgfm", "gfm"] },
   "front-states": { coupling: ["front-states", "shock-monitor"] },
   euler: {
     physics: ["euler"],
-    "gas-scheme": ["muscl-hancock", "piecewise-linear", "lax-wendroff", "eno-lf"],
-    "equation-of-state": ["ideal", "stiffened"],
+    "gas-scheme": ["muscl-hancock", "piecewise-linear", "lax-wendroff", "eno-lf", "weno5"],
+    "equation-of-state": ["ideal", "stiffened", "noble-abel"],
     "riemann-solver": ["exact", "two-shock", "linearised", "natural", "hll", "hllc"],
   },
   "navier-stokes": {

@@ -24,6 +24,10 @@ const CHANGED = {
   "release-0.1.0/water-and-air-level-set": { tolerance: 0.1, upgraded: ["acceleration"] },
   "release-0.1.0/water-and-air-front-tracking": { tolerance: 0.1, upgraded: ["acceleration"] },
   "release-0.1.0/water-and-air-conservative-level-set": { tolerance: 0.1, upgraded: ["acceleration"] },
+  // They name no coupling, and the default is now front-flux.
+  "release-0.1.0/amr": { tolerance: 0.02 },
+  "release-0.1.0/two-gases": { tolerance: 0.02 },
+  "release-0.1.0/water-and-gas": { tolerance: 0.02 },
 };
 
 /** The readings that are too far from a release's. Each component of a vector is measured by the largest. */

@@ -8,6 +8,8 @@ import {
   isentropicDensity,
   shockCurve,
   shockDensity,
+  withCovolume,
+  withoutCovolume,
   type WaveCurve,
   type WaveDensity,
 } from "./waves.js";
@@ -32,8 +34,8 @@ function leastPressure(left: GasState, right: GasState): number {
 
 /** Whether two states part faster than fans can follow. */
 export const leavesVacuum = helper(
-  { leastPressure, bulkModulus },
-  ({ leastPressure, bulkModulus }) =>
+  { leastPressure, bulkModulus, withoutCovolume },
+  ({ leastPressure, bulkModulus, withoutCovolume }) =>
     (left: GasState, right: GasState): boolean => {
       const least = leastPressure(left, right);
       const escape = (side: GasState): number => {
@@ -42,7 +44,7 @@ export const leavesVacuum = helper(
         const kept = rest > 0 ? rest ** ((gamma - 1) / (2 * gamma)) : 0;
         return (2 * Math.sqrt(bulkModulus(side) / density) * (1 - kept)) / (gamma - 1);
       };
-      return right.velocity - left.velocity >= escape(left) + escape(right);
+      return right.velocity - left.velocity >= escape(withoutCovolume(left)) + escape(withoutCovolume(right));
     },
 );
 
@@ -88,6 +90,19 @@ function unlessVacuum(solve: ContactSolver): ContactSolver {
   return helper({ solve, leavesVacuum }, ({ solve, leavesVacuum }) => (left, right) => {
     if (!leavesVacuum(left, right)) return solve(left, right);
     return { found: false, pressure: 0, velocity: 0, leftDensity: 0, rightDensity: 0 };
+  });
+}
+
+/** Makes a solver for stiffened gases serve those with a covolume too. */
+export function forNobleAbel(solve: ContactSolver): ContactSolver {
+  const uses = { solve, withCovolume, withoutCovolume };
+  return helper(uses, ({ solve, withCovolume, withoutCovolume }) => (left, right) => {
+    const contact = solve(withoutCovolume(left), withoutCovolume(right));
+    return {
+      ...contact,
+      leftDensity: withCovolume(left, contact.leftDensity),
+      rightDensity: withCovolume(right, contact.rightDensity),
+    };
   });
 }
 

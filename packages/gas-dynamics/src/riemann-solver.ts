@@ -2,6 +2,7 @@ import { component, InputError, kind, RunError, type Component, type RunFailure 
 import { z } from "zod";
 import {
   exactContact,
+  forNobleAbel,
   leavesVacuum,
   linearContact,
   naturalContact,
@@ -11,6 +12,7 @@ import {
 } from "./contact.js";
 import { godunovFlux, hllcFlux, hllFlux, sampleWaves, type FaceFlux } from "./fluxes.js";
 import type { GasState } from "./states.js";
+import { acrossNobleAbelWave } from "./waves.js";
 
 /** A way to resolve a jump into waves. Its functions are compiled as parts of stencils, and also run as they stand. */
 export interface RiemannSolver {
@@ -30,7 +32,7 @@ export const RIEMANN_SOLVER = kind<RiemannSolver>(
 
 /** Makes a whole solver from its way to find the contact. */
 export function contactSolver(name: string, contact: ContactSolver): RiemannSolver {
-  return { name, contact, flux: godunovFlux(contact) };
+  return { name, contact: forNobleAbel(contact), flux: godunovFlux(contact) };
 }
 
 /** The solvers as plain values. */
@@ -51,7 +53,7 @@ export function contactFailure({ name }: RiemannSolver, isVacuum: boolean): RunF
     ? {
         field: "pressure",
         what: "the flow parts faster than it can expand, and leaves a vacuum",
-        cure: "The model holds no vacuum or cavitation. Check the velocities and pressures, and their units.",
+        cure: "Check the velocities and pressures, and their units. Within one material, positivity lets a vacuum form, and cavitationPressure lets a liquid tear.",
       }
     : {
         field: "pressure",
@@ -66,7 +68,9 @@ export interface RiemannSolution extends Omit<Contact, "found"> {
   at(speed: number): GasState;
 }
 
-function check({ density, velocity, pressure, gamma, stiffness }: GasState, side: string): void {
+function check({ density, velocity, pressure, gamma, stiffness, covolume = 0 }: GasState, side: string): void {
+  if (!(covolume >= 0) || covolume * density >= 1)
+    throw new InputError("expected a number from 0 up to 1/density", [side, "covolume"]);
   const isFinite = [density, velocity, pressure, gamma, stiffness].every(Number.isFinite);
   if (isFinite && density > 0 && gamma > 1 && pressure + stiffness > 0) return;
   throw new InputError(
@@ -76,7 +80,7 @@ function check({ density, velocity, pressure, gamma, stiffness }: GasState, side
 }
 
 /**
- * Solves the Riemann problem between two stiffened gases, by default exactly.
+ * Solves the Riemann problem between two stiffened gases, with or without a covolume, by default exactly.
  * @throws RunError if there is a vacuum, or if the solver has no answer.
  */
 export function solveRiemann(
@@ -91,13 +95,14 @@ export function solveRiemann(
   const contact = solver.contact(left, right);
   if (!contact.found) throw new RunError(contactFailure(solver, leavesVacuum(left, right)));
   const { pressure, velocity, leftDensity, rightDensity } = contact;
-  return {
-    pressure,
-    velocity,
-    leftDensity,
-    rightDensity,
-    at: (speed) => sampleWaves(left, right, contact, speed),
+  const at = (speed: number): GasState => {
+    const [side, density, sign] = speed <= velocity ? [left, leftDensity, 1] : [right, rightDensity, -1];
+    if (side.covolume === undefined) return sampleWaves(left, right, contact, speed);
+    const turned = (state: GasState): GasState => ({ ...state, velocity: sign * state.velocity });
+    const behind = { ...side, density, velocity, pressure };
+    return turned(acrossNobleAbelWave(turned(side), turned(behind), sign * speed));
   };
+  return { pressure, velocity, leftDensity, rightDensity, at };
 }
 
 function declare(

@@ -27,11 +27,14 @@ export interface GasState extends Stiffened {
   readonly density: number;
   readonly velocity: number;
   readonly pressure: number;
+  /** Makes the material a Noble-Abel stiffened gas. */
+  readonly covolume?: number;
 }
 
 /** ρc². */
-export function bulkModulus({ gamma, stiffness, pressure }: GasState): number {
-  return gamma * (pressure + stiffness);
+export function bulkModulus({ gamma, stiffness, density, pressure, covolume }: GasState): number {
+  const modulus = gamma * (pressure + stiffness);
+  return covolume === undefined ? modulus : modulus / (1 - covolume * density);
 }
 
 /** The speed of sound. */

@@ -13,7 +13,7 @@ export const AIR_INFLOW = COMPRESSION * DENSITY * WIND * HALF_TUBE;
 export function shockBubble(
   mesh: Case["mesh"],
   end: number,
-  { representation = "level-set", coupling }: { representation?: string; coupling?: unknown } = {},
+  { representation = "level-set", coupling = "mgfm" }: { representation?: string; coupling?: unknown } = {},
 ): Case {
   const shocked = (behind: number, ahead: number): string =>
     `x < ${-0.75 * HALF_TUBE} ? ${behind} : ${ahead}`;

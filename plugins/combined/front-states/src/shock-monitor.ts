@@ -268,7 +268,7 @@ export const shockMonitor = component({
         checkLines(problem, "shock-monitor");
         if (problem.grid.dimension > 1) throw new InputError("shock-monitor is for 1D only", ["coupling"]);
         const inner = coupling.prepare(problem);
-        if (!inner.motion?.velocity)
+        if (!inner.motion?.velocity || inner.amendFluxes || inner.advance)
           throw new InputError("expected a ghost fluid method: mgfm, rgfm, sgfm or gfm", [
             "coupling",
             "coupling",

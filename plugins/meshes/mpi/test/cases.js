@@ -185,6 +185,30 @@ export const CASES = {
     interface: levelSet("hypot(x - 0.5, y - 0.5, z - 0.62) - 0.3"),
     physics: [{ ...gases, coupling: "rgfm" }],
   },
+  ...Object.fromEntries(
+    ["front-flux", "conservative"].map((coupling) => [
+      `a drop across the slabs, with ${coupling}`,
+      {
+        mesh: grid([16, 24]),
+        interface: levelSet("hypot(x - 0.45, y - 0.52) - 0.3"),
+        physics: [
+          {
+            ...gases,
+            inside: {
+              gamma: 4.4,
+              stiffness: 600,
+              density: 1000,
+              pressure: 1,
+              velocity: ["0.2 - 0.4 * x", "0.4 * y"],
+            },
+            boundaries: { xmax: "non-reflecting" },
+            positivity: true,
+            coupling,
+          },
+        ],
+      },
+    ]),
+  ),
   "a viscous gas by stages": {
     mesh: grid([12, 20]),
     physics: [

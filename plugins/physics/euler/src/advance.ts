@@ -12,10 +12,11 @@ import {
   type Conserved,
   type GasScheme,
 } from "@isofront/gas-dynamics";
+import { turned, turnedFlow } from "@isofront/gas-dynamics/internal";
 import { cellMark, type GridField } from "@isofront/grid";
 import type { Step, TimeIntegrator } from "@isofront/kernel";
 import { fixed, helper, maximum, output, scalar, stencil, type Position, type Seen } from "@isofront/stencil";
-import { balance, inflowRate, turned, turnedFlow, type Faces, type Terms } from "./faces.js";
+import { balance, inflowRate, type Faces, type Terms } from "./faces.js";
 import type { Material } from "./material.js";
 import { preparePassage, type Passage } from "./refinement.js";
 
@@ -81,7 +82,7 @@ export function prepareSweep(
   const apply = medium.grid.bind(applyFluxes, args, medium.cells);
   return ({ time, dt }) => {
     medium.fillGhosts(time);
-    find.run();
+    find();
     enter?.(dt);
     medium.insistPossible(apply.run());
   };
@@ -144,7 +145,7 @@ export function prepareLines(
     const { find, balance, fluxes } = faces.bind(medium, axis, terms);
     const args = { isFirst: axis === 0, density: flow.density, balance, rate: partsOf(rates, axis) };
     if (medium.ledger) passages.push(preparePassage(medium.ledger, axis, fluxes, cells));
-    return [find, grid.bind(addRate, args, cells), ...(medium.ledger ? [passages[axis].takeFluxes] : [])];
+    return [{ run: find }, grid.bind(addRate, args, cells), ...(medium.ledger ? [passages[axis].takeFluxes] : [])];
   });
   const stepper = integrator.stepper({
     state: [state, ...passages.map(({ passed }) => passed)],

@@ -1,5 +1,5 @@
 import { checkFormula, checkVector } from "@isofront/expression";
-import type { FlowOf } from "@isofront/gas-dynamics";
+import type { EquationOfState, FlowOf } from "@isofront/gas-dynamics";
 import {
   boundaryValue,
   mirror,
@@ -11,6 +11,7 @@ import {
 } from "@isofront/grid";
 import { InputError, type Quantity } from "@isofront/kernel";
 import { BoxList, grown, helper, shifted, slab } from "@isofront/stencil";
+import { bindRadiation } from "./non-reflecting.js";
 import type { Options } from "./options.js";
 
 type Boundary = Exclude<Options["boundaries"][string], string>;
@@ -36,7 +37,9 @@ function check(grid: Grid, side: Side, boundary: Boundary): void {
   checkVector(grid, velocity, [...path, "velocity"]);
   for (const key of ["density", "pressure"] as const) {
     checkFormula(grid, boundary[key], [...path, key]);
-    if (boundary[key] !== undefined && type !== "inflow") refuse(`only an inflow takes a ${key}`, key);
+    if (boundary[key] === undefined || type === "inflow") continue;
+    if (key === "density") refuse("only an inflow takes a density", key);
+    if (type !== "non-reflecting") refuse("only an inflow takes a pressure, or a non-reflecting boundary", key);
   }
   if (typeof boundary.density === "number" && boundary.density <= 0)
     refuse("expected a number above 0", "density");
@@ -55,6 +58,7 @@ function check(grid: Grid, side: Side, boundary: Boundary): void {
 export class Boundaries {
   /** Those that nothing crosses. */
   readonly walls: readonly string[];
+  private readonly radiating: readonly Side[];
   private readonly given = new Map<string, Boundary>();
 
   constructor(
@@ -68,6 +72,7 @@ export class Boundaries {
       check(grid, grid.side(name, ["boundaries", name]), boundary);
       this.given.set(name, boundary);
     }
+    this.radiating = grid.sides.filter(({ name }) => this.given.get(name)!.type === "non-reflecting");
     this.walls = grid.boundaries.filter((name) => ["wall", "slip"].includes(this.given.get(name)!.type));
   }
 
@@ -75,12 +80,22 @@ export class Boundaries {
   readonly slipping: BoundaryRules = ({ name, axis }, component) =>
     this.walls.includes(name) ? (component === axis ? boundaryValue(0) : mirror) : outermost;
 
+  /** If there are non-reflecting sides: the pressure that a material has beyond them at the start, and what sets it. */
+  farField(initial: Quantity): { pressure: GridField; set(time: number): void } | undefined {
+    const { grid, radiating } = this;
+    if (radiating.length === 0) return undefined;
+    const pressure = grid.field("farPressure");
+    const assignments = radiating.map((side) => grid.assignment(pressure, initial, this.beyond(side, 1)));
+    return { pressure, set: (time) => assignments.forEach((assign) => assign(time)) };
+  }
+
   /** Gives the fields of a material their ghost rules, and returns what fills their ghosts at a time. */
   bind(
-    { density, pressure }: FlowOf<GridField>,
+    flow: FlowOf<GridField>,
     velocity: GridField,
-    isViscous: boolean,
+    { material, isViscous, farPressure }: { material: EquationOfState; isViscous: boolean; farPressure?: GridField },
   ): (time: number) => void {
+    const { density, pressure } = flow;
     const { grid, walls } = this;
     const inflows: ((time: number) => void)[] = [];
     const unless = (
@@ -103,7 +118,8 @@ export class Boundaries {
       const rise = (high ? 1 : -1) * this.gravity[axis] * grid.spacing[axis];
       const value = high ? shifted(density, axis, grid.cells[axis] - 1) : density;
       const rule = rise === 0 ? continued(side) : { ghost: hydrostatic(rise, walls.includes(name)), value };
-      return unless(this.given.get(name)!.pressure, pressure, side, rule);
+      const given = this.given.get(name)!;
+      return unless(given.type === "inflow" ? given.pressure : undefined, pressure, side, rule);
     });
     grid.setBoundary(velocity, (side, axis) => {
       const { type, velocity: given } = this.given.get(side.name)!;
@@ -111,11 +127,18 @@ export class Boundaries {
       if (type === "wall" && isViscous) return boundaryValue((given?.[axis] as number | undefined) ?? 0);
       return this.slipping(side, axis);
     });
+    const radiations = this.radiating.map((side) => {
+      const given = this.given.get(side.name)!.pressure;
+      if (given !== undefined) inflows.push(grid.assignment(farPressure!, given, this.beyond(side, 1)));
+      const far = { farPressure: farPressure!, relaxes: given !== undefined };
+      return bindRadiation(side, { ...far, flow, material, gravity: this.gravity[side.axis] });
+    });
     return (time) => {
       for (const assign of inflows) assign(time);
       grid.fillGhosts(density);
       grid.fillGhosts(velocity);
       grid.fillGhosts(pressure);
+      for (const call of radiations) call.run();
     };
   }
 

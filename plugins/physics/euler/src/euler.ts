@@ -1,6 +1,6 @@
 import { checkVector } from "@isofront/expression";
-import type { Coupled, Medium } from "@isofront/ghost-fluid";
-import { GRID, LEVEL, type Grid, type Level } from "@isofront/grid";
+import type { Coupled, Medium, UnsplitFluxes } from "@isofront/ghost-fluid";
+import { GRID, LEVEL, type Grid, type GridField, type Level } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
   component,
@@ -11,6 +11,9 @@ import {
   PHYSICS,
   RunError,
   TIME,
+  WARNINGS,
+  type TimeSettings,
+  type Warnings,
   type Diagnostics,
   type Motion,
   type Physics,
@@ -21,15 +24,22 @@ import {
 } from "@isofront/kernel";
 import { prepareLines, prepareSweep } from "./advance.js";
 import { Boundaries } from "./boundaries.js";
+import { prepareLiquidWarning } from "./curved-liquid.js";
 import { Faces } from "./faces.js";
+import { MassWatch } from "./mass-watch.js";
 import { Material, type NamedFluid } from "./material.js";
 import { prepareDiagnostics, prepareFields } from "./observations.js";
 import { options, type Options } from "./options.js";
+import { POSITIVE_COURANT, positivity } from "./positivity.js";
 import { limitOf, prepareSignals, type Signals } from "./step-limits.js";
 import { Territory } from "./territory.js";
+import { prepareUnsplit } from "./unsplit.js";
 
 /** The layers of ghosts that a front can pass in one step, counting cells that share a face. */
 const PASSABLE_LAYERS = 2;
+
+/** The steps between two looks for something to warn of. */
+const WATCH_INTERVAL = 50;
 
 /** The fluid of each region, and then that of the outside. */
 function fluidsOf({ inside, outside, fluids }: Options, regions: readonly Region[]): NamedFluid[] {
@@ -82,6 +92,12 @@ class Euler implements Physics {
   private readonly measures: readonly (() => Signals)[];
   private readonly courant: number;
   private readonly isFinest: boolean;
+  private readonly end: number;
+  private readonly watch?: MassWatch;
+  private readonly warnOfLiquid?: (steps: number) => void;
+  /** How often `positivity` has changed a flux: on this level, and on all. */
+  private readonly limited = { faces: 0 };
+  private readonly limitedFaces?: () => number;
   /** Unset while what follows from the state between two steps is out of date. */
   private signals?: readonly Signals[];
   private time = 0;
@@ -91,7 +107,8 @@ class Euler implements Physics {
     given: Options,
     grid: Grid,
     regions: readonly Region[],
-    { cfl, level }: { cfl?: number; level?: Level },
+    { cfl, end }: TimeSettings,
+    { level, warnings }: { level?: Level; warnings: Warnings },
   ) {
     checkVector(grid, given.gravity, ["gravity"]);
     const { scheme, surfaceTension, gravity = grid.axes.map(() => 0) } = given;
@@ -100,7 +117,7 @@ class Euler implements Physics {
     const { walls, slipping: velocityBoundary } = boundaries;
     const layers = PASSABLE_LAYERS + scheme.reach;
     const territory = (this.territory =
-      regions.length > 0 ? new Territory(grid, regions, layers) : undefined);
+      regions.length > 0 ? new Territory(grid, regions, layers, scheme.reach) : undefined);
     const changed = (): void => {
       this.signals = undefined;
       this.refresh();
@@ -111,24 +128,48 @@ class Euler implements Physics {
         new Material(fluid, grid, { ...around, share: territory?.shares[n], ...(n === 0 && { changed }) }),
     ));
     const faces = (this.faces = new Faces(grid, gravity, walls));
+    if (given.positivity) {
+      const counts = level?.gather(positivity, this.limited) ?? [this.limited];
+      this.limitedFaces = () => counts.reduce((total, { faces }) => total + faces, 0);
+      faces.amenders.push(positivity((count) => (this.limited.faces += count)));
+    }
+    let stores: (readonly GridField[])[] | undefined;
+    const unsplitFluxes = (n: number): UnsplitFluxes => {
+      stores ??= grid.axes.map((axis) => (axis === 0 ? faces.store : faces.newStore()));
+      const ready = (): void => void (faces.fastest.value = this.refresh()[n].fastest);
+      return prepareUnsplit(media[n], faces, { scheme, stores, ready });
+    };
     const coupled = (this.coupled =
       territory &&
       given.coupling.prepare({
         ...{ grid, regions, scheme, gravity, surfaceTension, layers, walls, velocityBoundary },
         media: media.map((medium, n): Medium => ({ ...medium, ...territory.shares[n] })),
-        band: territory.band,
+        band: territory.band.cells,
         radial: faces.radial,
         locate: () => territory.locate(),
+        unsplitFluxes,
       }));
     if (level && coupled?.state)
-      throw new InputError("this coupling cannot run on a refined mesh. Use mgfm", ["coupling"]);
+      throw new InputError("this coupling cannot run on a refined mesh. Use front-flux", ["coupling"]);
+    if (territory)
+      faces.amenders.push((medium, sweep) =>
+        coupled?.amendFluxes?.({
+          ...sweep,
+          medium: media.indexOf(medium),
+          faces: territory.band.faces[sweep.axis],
+        }),
+      );
     if (territory) level?.surroundFronts(layers + scheme.reach);
 
-    const operators = this.prepareOperators(given, grid);
+    const operators = coupled?.advance ? [] : this.prepareOperators(given, grid);
     this.operators = [operators, operators.toReversed()];
-    this.measures = media.map((medium) => prepareSignals(medium, faces, scheme));
+    const isSplit = !scheme.integrator || !!coupled?.advance;
+    this.measures = media.map((medium) =>
+      prepareSignals(medium, faces, { isSplit, stopsAtVacuum: !given.positivity }),
+    );
     this.isFinest = level?.isFinest ?? true;
-    this.courant = cfl ?? scheme.courant;
+    this.courant =
+      cfl ?? Math.min(coupled?.courant ?? scheme.courant, given.positivity ? POSITIVE_COURANT : 1);
     this.motion = coupled?.motion && {
       ...coupled.motion,
       update: (time) => {
@@ -137,13 +178,29 @@ class Euler implements Physics {
       },
     };
     const refresh = (): void => void this.refresh();
-    this.diagnostics = prepareDiagnostics(media, regions, refresh, level);
+    const columns = prepareDiagnostics(media, regions, refresh, { level, coupled });
+    const cure = coupled?.amounts
+      ? "Its pieces have become smaller than a cell. Refine the mesh."
+      : "Refine the mesh, or choose the coupling conservative.";
+    const watch = (this.watch = territory && new MassWatch(media, walls, { warnings, cure }, level));
+    this.diagnostics = columns;
+    if (territory && coupled?.failsAtCurvedLiquids && this.isFinest)
+      this.warnOfLiquid = prepareLiquidWarning(media, faces, { band: territory.band.cells, warnings });
+    this.end = end;
     this.fields = prepareFields(grid, media, velocityBoundary, refresh);
     this.state = {
       fields: [...media.flatMap(({ fields }) => fields), ...(coupled?.state?.fields ?? [])],
-      save: () => ({ ...coupled?.state?.save?.(), time: this.time, steps: this.steps }),
+      save: () => ({
+        ...coupled?.state?.save?.(),
+        ...watch?.save(),
+        ...(given.positivity && { limitedFaces: this.limited.faces }),
+        time: this.time,
+        steps: this.steps,
+      }),
       restore: (saved) => {
         [this.time, this.steps, this.signals] = [saved.time as number, saved.steps as number, undefined];
+        this.limited.faces = (saved.limitedFaces as number | undefined) ?? 0;
+        watch?.restore(saved);
         coupled?.state?.restore?.(saved);
       },
     };
@@ -166,6 +223,11 @@ class Euler implements Physics {
 
   beforeMove(step: Step): void {
     for (const { vacuum } of this.refresh()) if (vacuum) throw new RunError(vacuum);
+    const { watch, steps } = this;
+    const isDue = steps % WATCH_INTERVAL === 0;
+    if (watch?.judges && (isDue || !watch.hasBegun || this.isLast(step))) watch.judge(this.diagnostics());
+    if (isDue || this.isLast(step)) this.warnOfLiquid?.(steps);
+    watch?.pass(step.dt);
     this.coupled?.beforeMove(step);
   }
 
@@ -174,6 +236,7 @@ class Euler implements Physics {
     const signals = this.refresh();
     faces.dt.value = step.dt;
     coupled?.afterMove?.(step);
+    coupled?.advance?.(step);
     for (const { axis, advance } of this.operators[this.steps % 2]) {
       if (axis !== undefined) coupled?.beforeSweep?.(axis, step);
       for (let n = 0; n < advance.length; n++) {
@@ -182,12 +245,24 @@ class Euler implements Physics {
       }
       if (axis !== undefined) coupled?.afterSweep?.(axis, step);
     }
+    coupled?.afterAdvance?.(step);
     [this.time, this.steps, this.signals] = [step.time + step.dt, this.steps + 1, undefined];
   }
 
   /** A coarser level waits until the finer ones have changed it. */
   afterStep(): void {
     if (this.isFinest) this.refresh();
+  }
+
+  appendedDiagnostics(): Diagnostics {
+    return {
+      ...(this.limitedFaces && { limitedFaces: this.limitedFaces() }),
+      ...this.coupled?.diagnostics?.(),
+    };
+  }
+
+  private isLast({ time, dt }: Step): boolean {
+    return time + 1.5 * dt > this.end;
   }
 
   private prepareOperators({ scheme }: Options, grid: Grid): Operator[] {
@@ -231,7 +306,13 @@ export const euler = component({
   distributes: true,
   description: "Compressible flow of one or several materials, with shocks, gravity and optional viscosity.",
   options,
-  needs: { grid: GRID, time: TIME, representation: optional(INTERFACE), level: optional(LEVEL) },
-  create: (given, { grid, time, representation, level }) =>
-    new Euler(given, grid, representation?.regions ?? [], { cfl: time.cfl, level }),
+  needs: {
+    grid: GRID,
+    time: TIME,
+    representation: optional(INTERFACE),
+    level: optional(LEVEL),
+    warnings: WARNINGS,
+  },
+  create: (given, { grid, time, representation, level, warnings }) =>
+    new Euler(given, grid, representation?.regions ?? [], time, { level, warnings }),
 });

@@ -11,7 +11,8 @@ import {
   type Flux,
   type GasScheme,
 } from "@isofront/gas-dynamics";
-import type { RadialMetric } from "@isofront/ghost-fluid";
+import { cavitatingFlux, fluxAt, fluxInput, fluxOutput, setFlux, turned, turnedBack, turnedFlow } from "@isofront/gas-dynamics/internal";
+import type { FaceFluxes, RadialMetric, Sweep } from "@isofront/ghost-fluid";
 import type { Grid, GridField } from "@isofront/grid";
 import {
   Constant,
@@ -19,12 +20,10 @@ import {
   helper,
   input,
   optional,
-  output,
   scalar,
   stencil,
   Variable,
   type Bound,
-  type Call,
   type Seen,
   type Source,
 } from "@isofront/stencil";
@@ -38,6 +37,10 @@ const findFlux = stencil(
     eachConserved,
     throughFace,
     viscousFlux,
+    cavitatingFlux,
+    fluxAt,
+    setFlux,
+    adds: fixed<boolean>(),
     order: fixed<readonly number[]>(),
     scheme: fixed<{ flux: GasScheme["flux"]; offsets: readonly number[] } | undefined>(),
     viscous: optional({ viscosity: scalar, conduction: scalar }),
@@ -49,17 +52,17 @@ const findFlux = stencil(
     open: scalar,
     material: materialParameter,
     flow: flowInput,
-    flux: { mass: output, momentum: [output], energy: output, pressure: optional(output) },
+    flux: fluxOutput,
   },
   (cell) => {
     const { order, scheme, viscous, h, dt, gravity, fastest, spreading, open, material, flow, flux } = cell;
     const [axis] = order;
     const gas = material.laws(material.constants);
-    let parts: Flux[] = [];
+    let parts: Flux[] = cell.adds ? [cell.fluxAt(flux)] : [];
     if (scheme) {
       const cells = scheme.offsets.map((k) => cell.stateAt(flow, axis, k));
       const along = scheme.offsets.map((k) => (axis === 0 ? spreading.at(axis, k) : 0));
-      const found = scheme.flux(cells, { gas, h: h[0], dt, gravity, fastest, spreading: along });
+      const found = cell.cavitatingFlux(cells, gas, (cells, gas) => scheme.flux(cells, { gas, h: h[0], dt, gravity, fastest, spreading: along }));
       parts = [cell.throughFace(found, open)];
     }
     if (viscous) {
@@ -70,11 +73,7 @@ const findFlux = stencil(
       ];
     }
     const total = (terms: readonly number[]): number => terms.reduce((sum, term) => sum + term);
-    const { mass, momentum, energy } = cell.eachConserved(parts, total);
-    flux.mass.set(mass);
-    flux.momentum.forEach((part, a) => part.set(momentum[a]));
-    flux.energy.set(energy);
-    flux.pressure?.set(total(parts.map(({ pressure }) => pressure)));
+    cell.setFlux(flux, { ...cell.eachConserved(parts, total), pressure: total(parts.map(({ pressure }) => pressure)) });
   },
 );
 
@@ -85,39 +84,45 @@ export const balance = {
   low: scalar,
   high: scalar,
   gravity: scalar,
-  flux: { mass: input, momentum: [input], energy: input, pressure: optional(input) },
+  flux: fluxInput,
 } as const;
 
 /** The rate of change of a cell by the stored fluxes along one axis, and by gravity. */
 export const inflowRate = helper(
-  { balanceOf },
-  ({ balanceOf }) =>
+  { balanceOf, fluxAt },
+  ({ balanceOf, fluxAt }) =>
     (faces: Seen<typeof balance>, density: number, ahead: number): Conserved => {
       const { axis, h, low, high, gravity, flux } = faces;
-      const through = (face: number): Flux => ({
-        mass: flux.mass.at(axis, face),
-        momentum: flux.momentum.map((part) => part.at(axis, face)),
-        energy: flux.energy.at(axis, face),
-        pressure: flux.pressure ? flux.pressure.at(axis, face) : 0,
-      });
       const areas = flux.pressure ? [low, high] : undefined;
-      return balanceOf(through(0), through(1), { h, areas, gravity, density }, ahead);
+      return balanceOf(fluxAt(flux, axis, 0), fluxAt(flux, axis, 1), { h, areas, gravity, density }, ahead);
     },
 );
-
-/** A vector's parts, with that along an axis first. */
-export function turned<T>(parts: readonly T[], axis: number): T[] {
-  return [parts[axis], ...parts.filter((_, a) => a !== axis)];
-}
-
-export function turnedFlow<T>(flow: FlowOf<T>, axis: number): FlowOf<T> {
-  return { ...flow, velocity: turned(flow.velocity, axis) };
-}
 
 /** The terms of a flux. */
 export interface Terms {
   readonly scheme?: GasScheme;
   readonly viscous?: boolean;
+  /** The states to take in place of the material's own. */
+  readonly flow?: FlowOf<GridField>;
+  /** Where to keep the fluxes in place of the shared store. */
+  readonly store?: readonly GridField[];
+}
+
+/** Prepares to change the inviscid fluxes of a material once they are found. */
+export type Amender = (
+  medium: Material,
+  sweep: Omit<Sweep, "medium" | "faces">,
+  terms: Terms,
+) => (() => void) | undefined;
+
+/** The fluxes of a material along an axis. */
+export interface BoundFluxes {
+  find(): void;
+  readonly flux: FaceFluxes;
+  /** The arguments of `inflowRate`. */
+  readonly balance: Bound<typeof balance>;
+  /** Those of mass, of momentum along x, y and z, and of energy. */
+  readonly fluxes: GridField[];
 }
 
 /** The faces of a grid. All axes and materials take turns with one store of fluxes. */
@@ -128,7 +133,9 @@ export class Faces {
   /** The mean area of a cell's two faces along x, times h over its volume. It is above 1 only near a sphere's centre. */
   readonly crowding: Source;
   readonly radial: RadialMetric;
-  private readonly store: readonly GridField[];
+  /** They run in this order. Add them before any `bind`. */
+  readonly amenders: Amender[] = [];
+  readonly store: readonly GridField[];
   private readonly areas: { readonly low: Source; readonly high: Source };
   private readonly spreading: Source;
   private readonly open: readonly Source[];
@@ -138,9 +145,9 @@ export class Faces {
     private readonly gravity: readonly number[],
     walls: readonly string[],
   ) {
-    const { revolutions: power, dimension } = grid;
+    const { revolutions: power } = grid;
     const [h] = grid.spacing;
-    this.store = grid.field("flux", { components: dimension + (power > 0 ? 3 : 2) }).components;
+    this.store = this.newStore();
     const edge = (i: number): number => grid.coordinate(0, i, true);
     const area = (i: number, face: number): number =>
       ((power + 1) * edge(i + face) ** power) / (edge(i + 1) ** (power + 1) - edge(i) ** (power + 1)) || 0;
@@ -166,35 +173,56 @@ export class Faces {
     });
   }
 
-  /** Binds the search for a material's fluxes along an axis, and gives the arguments of their balance. `fluxes` are those of mass, of momentum along x, y and z, and of energy. */
-  bind(
-    medium: Material,
-    axis: number,
-    { scheme, viscous }: Terms,
-  ): { find: Call; balance: Bound<typeof balance>; fluxes: GridField[] } {
+  /** A further store, for a step that needs the fluxes along several axes at once. */
+  newStore(): readonly GridField[] {
+    const { dimension, revolutions } = this.grid;
+    return this.grid.field("flux", { components: dimension + (revolutions > 0 ? 3 : 2) }).components;
+  }
+
+  /** What a scheme is told of the lines along an axis. */
+  lineAlong(axis: number): Sweep["line"] {
+    const { grid, dt, fastest } = this;
+    const [gravity, spreading] = [this.gravity[axis] || new Constant(0), axis === 0 ? this.spreading : new Constant(0)];
+    return { h: grid.spacing[axis], dt, gravity, fastest, spreading };
+  }
+
+  /** Binds the search for a material's fluxes along an axis. */
+  bind(medium: Material, axis: number, terms: Terms): BoundFluxes {
     const { grid, dt, fastest, spreading } = this;
+    const { scheme, viscous, flow = medium.flow, store = this.store } = terms;
     const { material, viscosity, prandtl } = medium;
-    const [mass, energy, ...rest] = this.store;
+    const [mass, energy, ...rest] = store;
     const momentum = rest.slice(0, grid.dimension);
     const flux = { mass, energy, momentum, pressure: axis === 0 ? rest.at(grid.dimension) : undefined };
-    const gravity = (scheme && this.gravity[axis]) || new Constant(0);
+    const line = this.lineAlong(axis);
+    const gravity = scheme ? line.gravity : new Constant(0);
     const offsets = Array.from({ length: 2 * (scheme?.reach ?? 0) }, (_, n) => n - scheme!.reach);
-    const args = {
+    const open = this.open[axis];
+    const common = {
+      ...{ dt, gravity, fastest, spreading, material, flux, open },
       order: turned(grid.axes, axis),
-      scheme: scheme && { flux: scheme.flux, offsets },
-      viscous: viscous ? { viscosity, conduction: viscosity / prandtl } : undefined,
       h: turned(grid.spacing, axis),
-      flow: turnedFlow(medium.flow, axis),
-      open: this.open[axis],
+      flow: turnedFlow(flow, axis),
     };
+    const search = (isInviscid: boolean, isViscous = false, adds = false): (() => void) => {
+      const args = {
+        scheme: scheme && isInviscid ? { flux: scheme.flux, offsets } : undefined,
+        viscous: isViscous ? { viscosity, conduction: viscosity / prandtl } : undefined,
+      };
+      const call = grid.bind(findFlux, { ...common, ...args, adds }, medium.faces[axis]);
+      return () => void call.run();
+    };
+    const sweep = { axis, flux, line, open };
+    const changes = scheme ? this.amenders.flatMap((amend) => amend(medium, sweep, terms) ?? []) : [];
+    const stages =
+      changes.length === 0
+        ? [search(true, viscous)]
+        : [search(true), ...changes, ...(viscous ? [search(false, true, true)] : [])];
     return {
-      find: grid.bind(
-        findFlux,
-        { ...args, dt, gravity, fastest, spreading, material, flux },
-        medium.faces[axis],
-      ),
+      find: () => stages.forEach((stage) => stage()),
+      flux,
       balance: { axis, h: grid.spacing[axis], ...this.areas, gravity, flux },
-      fluxes: [mass, ...grid.axes.map((a) => momentum[args.order.indexOf(a)]), energy],
+      fluxes: [mass, ...turnedBack(momentum, axis), energy],
     };
   }
 }

@@ -10,6 +10,7 @@ import {
   type FlowOf,
   type FlowState,
 } from "@isofront/gas-dynamics";
+import { cavitating, withTemperature } from "@isofront/gas-dynamics/internal";
 import {
   cellMark,
   markedPlace,
@@ -59,12 +60,17 @@ const checkInitial = stencil(
   (cell) => {
     const { material, flow } = cell;
     const state = cell.stateAt(flow);
+    const gas = material.laws(material.constants);
+    const isLoose = (gas.nobleAbel?.covolume ?? 0) * state.density < 1;
     const faults = [
-      { found: cell.density, holds: state.density > 0 && Number.isFinite(state.density) },
+      { found: cell.density, holds: state.density > 0 && isLoose && Number.isFinite(state.density) },
       { found: cell.velocity, holds: Number.isFinite(Math.hypot(...state.velocity)) },
       {
         found: cell.pressure,
-        holds: cell.isPossible(state, material.laws(material.constants)) && Number.isFinite(state.pressure),
+        holds:
+          cell.isPossible(state, gas) &&
+          (gas.cutOff === undefined || state.pressure >= gas.cutOff) &&
+          Number.isFinite(state.pressure),
       },
     ];
     for (const { found, holds } of faults) {
@@ -81,13 +87,30 @@ const EXPECTED = {
   pressure: "a finite pressure above −stiffness, which for a gas is above 0",
 } as const;
 
-function equationOf({ gamma, stiffness, equationOfState }: Fluid, path: Path): EquationOfState {
+function equationOf({ gamma, stiffness, heatCapacity, equationOfState }: Fluid, path: Path): EquationOfState {
   if (equationOfState && (gamma ?? stiffness) !== undefined)
     throw new InputError("give either this, or gamma and stiffness", [...path, "equationOfState"]);
+  if (equationOfState && heatCapacity !== undefined)
+    throw new InputError("give it within equationOfState", [...path, "heatCapacity"]);
   if (equationOfState) return equationOfState;
   if (gamma === undefined)
     throw new InputError("missing; expected a number above 1, such as 1.4 for air", [...path, "gamma"]);
-  return stiffenedGas(gamma, stiffness);
+  return withTemperature(stiffenedGas(gamma, stiffness), heatCapacity);
+}
+
+/** The equation of state, with the fluid's cut-off. */
+function materialOf(fluid: Fluid, path: Path): EquationOfState {
+  const equation = equationOf(fluid, path);
+  const { cavitationPressure: cutOff, density } = fluid;
+  if (cutOff === undefined) return equation;
+  const gas = equation.laws(equation.constants);
+  const { stiffness } = gas.nobleAbel ?? gas.fit(typeof density === "number" ? density : 1, cutOff);
+  if (!(stiffness > 0 && cutOff > -stiffness))
+    throw new InputError("expected a pressure above −stiffness, for a liquid that has a stiffness", [
+      ...path,
+      "cavitationPressure",
+    ]);
+  return cavitating(equation, cutOff);
 }
 
 /** The options of a material, and where they stand. */
@@ -124,6 +147,8 @@ export class Material {
   readonly ledger?: FluxLedger;
   readonly initial: (point: Point, time: number) => FlowState;
   readonly fillGhosts: (time: number) => void;
+  /** Makes a further set of its fields, with the same boundaries. */
+  readonly newFlow: () => Pick<Material, "flow" | "fillGhosts">;
   /** Sets the initial state, once the cells are shared out. */
   readonly start: (time: number) => void;
 
@@ -135,7 +160,7 @@ export class Material {
     this.name = name;
     checkVector(grid, fluid.velocity, [...path, "velocity"]);
     for (const key of ["density", "pressure"] as const) checkFormula(grid, fluid[key], [...path, key]);
-    const material = (this.material = equationOf(fluid, path));
+    const material = (this.material = materialOf(fluid, path));
     [this.viscosity, this.prandtl] = [fluid.viscosity, fluid.prandtl];
     const field = (what: string, components = 1): GridField =>
       grid.field(share ? `${name}.${what}` : what, { components, ghosts: Math.max(reach, 3) });
@@ -146,7 +171,27 @@ export class Material {
     this.distance = share?.distance ?? new Constant(-1);
     this.active = share?.active ?? new Constant(1);
     ({ cells: this.cells, faces: this.faces } = share ?? wholeCover(grid));
-    this.fillGhosts = boundaries.bind(flow, velocity, fluid.viscosity > 0);
+    const farField = boundaries.farField(fluid.pressure);
+    const fillerOf = (
+      density: GridField,
+      velocity: GridField,
+      pressure: GridField,
+    ): ((time: number) => void) =>
+      boundaries.bind({ density, velocity: velocity.components, pressure }, velocity, {
+        material,
+        isViscous: fluid.viscosity > 0,
+        farPressure: farField?.pressure,
+      });
+    this.fillGhosts = fillerOf(density, velocity, pressure);
+    this.newFlow = () => {
+      const [density, velocity, pressure] = this.fields.map(({ name, ghosts, components }) =>
+        grid.field(name, { ghosts, components: components.length }),
+      );
+      return {
+        flow: { density, velocity: velocity.components, pressure },
+        fillGhosts: fillerOf(density, velocity, pressure),
+      };
+    };
     this.ledger = level?.carry({
       fields: this.fields,
       form: conservedForm(material),
@@ -170,11 +215,21 @@ export class Material {
     const check = grid.bind(checkInitial, { cells: grid.cells, material, distance: this.distance, flow });
     this.start = (time) => {
       for (const assign of assignments) assign(time);
+      farField?.set(time);
       const marks = check.run();
       const key = (["density", "velocity", "pressure"] as const).find((each) => marks[each] > 0);
       if (!key) return;
       const place = formatPoint(markedPlace(grid, marks[key]));
-      throw new InputError(`expected ${EXPECTED[key]}; it is not so at ${place}`, [...path, key]);
+      const { nobleAbel, cutOff } = material.laws(material.constants);
+      const further = {
+        density: nobleAbel && " and below 1/covolume",
+        velocity: undefined,
+        pressure: cutOff === undefined ? undefined : ", and not below cavitationPressure",
+      };
+      throw new InputError(`expected ${EXPECTED[key]}${further[key] ?? ""}; it is not so at ${place}`, [
+        ...path,
+        key,
+      ]);
     };
   }
 
@@ -189,7 +244,7 @@ export class Material {
       field,
       what: `that of the ${this.name} fluid ${what}`,
       place: markedPlace(this.grid, badDensity > 0 ? badDensity : badPressure),
-      cure: "The model holds no vacuum or cavitation. If the flow should have none, lower time.cfl, or take muscl-hancock with the limiter minmod and the solver hllc.",
+      cure: "If a vacuum or cavitation is to be expected, set positivity or the liquid's cavitationPressure. If not, lower time.cfl, or take muscl-hancock with the limiter minmod and the solver hllc.",
     });
   }
 }

@@ -1,7 +1,9 @@
 import { conservedOf, flowInput, materialParameter, stateAt, type FlowOf } from "@isofront/gas-dynamics";
+import { withoutVoids } from "@isofront/gas-dynamics/internal";
+import type { Coupled } from "@isofront/ghost-fluid";
 import type { BoundaryRules, Grid, GridField, Level } from "@isofront/grid";
 import { componentName, type Diagnostics, type Field, type Region } from "@isofront/kernel";
-import { input, maximum, output, scalar, stencil, sum, type Input } from "@isofront/stencil";
+import { fixed, input, maximum, output, scalar, stencil, sum, type Input } from "@isofront/stencil";
 import type { Material } from "./material.js";
 
 /**
@@ -65,7 +67,7 @@ export function prepareDiagnostics(
   media: readonly Material[],
   regions: readonly Region[],
   refresh: () => void,
-  level?: Level,
+  { level, coupled }: { level?: Level; coupled?: Coupled },
 ): () => Diagnostics {
   const [{ grid }] = media;
   const fractions = regions.map((region) => grid.own(region.fraction()));
@@ -100,9 +102,12 @@ export function prepareDiagnostics(
         columns[componentName("meanVelocity", a)] = volume > 0 ? [x, y, z][a] / volume : undefined;
     columns.maxSpeed = Math.sqrt(Math.max(0, ...parts.map(({ sums }) => sums.largestSquare)));
     columns.rmsSpeed = Math.sqrt(total("squares") / total("volume"));
-    columns.mass = total("mass");
-    if (regions.length > 0) media.forEach(({ name }, n) => (columns[`${name}.mass`] = total("mass", n)));
-    columns.energy = total("energy");
+    const held = coupled?.amounts?.();
+    const amount = (name: "mass" | "energy", only?: number): number =>
+      held?.reduce((all, each, n) => all + (n === (only ?? n) ? each[name] : 0), 0) ?? total(name, only);
+    columns.mass = amount("mass");
+    if (regions.length > 0) media.forEach(({ name }, n) => (columns[`${name}.mass`] = amount("mass", n)));
+    columns.energy = amount("energy");
     return columns;
   };
 }
@@ -112,6 +117,25 @@ const realValue = stencil(
   { media: [{ distance: scalar, value: scalar }], shown: output },
   ({ media, shown }) =>
     shown.set(media.reduce((found, { distance, value }) => (distance < 0 ? value : found), 0)),
+);
+
+/** The pressure that a cell's owner exerts, or its temperature, which is 0 in a material that has none. */
+const thermodynamicValue = stencil(
+  "euler.thermodynamicValue",
+  {
+    stateAt,
+    withoutVoids,
+    isTemperature: fixed<boolean>(),
+    media: [{ distance: scalar, material: materialParameter, flow: flowInput }],
+    shown: output,
+  },
+  ({ stateAt, withoutVoids, isTemperature, media, shown }) => {
+    for (const { distance, material, flow } of media) {
+      const gas = material.laws(material.constants);
+      const { density, pressure } = withoutVoids(stateAt(flow), gas);
+      if (distance < 0) shown.set(isTemperature ? (gas.temperature?.(density, pressure) ?? 0) : pressure);
+    }
+  },
 );
 
 /** The fields that outputs may ask for: in each cell, the state of the material that owns it. `refresh` comes first. */
@@ -137,11 +161,23 @@ export function prepareFields(
       return shown;
     };
   };
+  const derive = (name: string): (() => Field) => {
+    const shown = grid.field(name);
+    const call = grid.bind(thermodynamicValue, { isTemperature: name === "temperature", media, shown });
+    return () => {
+      refresh();
+      call.run();
+      grid.fillGhosts(shown);
+      return shown;
+    };
+  };
+  const gases = media.map(({ material }) => material.laws(material.constants));
   return {
-    pressure: observe((flow) => flow.pressure),
+    pressure: gases.some(({ cutOff }) => cutOff !== undefined) ? derive("pressure") : observe((flow) => flow.pressure),
     density: observe((flow) => flow.density),
     ...Object.fromEntries(
       grid.axes.map((a) => [componentName("velocity", a), observe((flow) => flow.velocity[a])]),
     ),
+    ...(gases.some(({ temperature }) => temperature) && { temperature: derive("temperature") }),
   };
 }

@@ -1,6 +1,6 @@
 import { formula } from "@isofront/expression";
 import { EQUATION_OF_STATE, GAS_SCHEME } from "@isofront/gas-dynamics";
-import { COUPLING, mgfm } from "@isofront/ghost-fluid";
+import { conservative, COUPLING, frontFlux, mgfm } from "@isofront/ghost-fluid";
 import { part } from "@isofront/kernel";
 import { z } from "zod";
 import { musclHancock } from "./schemes/upwind.js";
@@ -8,7 +8,9 @@ import { musclHancock } from "./schemes/upwind.js";
 const fluid = z.strictObject({
   gamma: z.number().gt(1).optional().describe("The ratio of specific heats. Give this or equationOfState."),
   stiffness: z.number().min(0).optional().describe("A pressure: p = (γ − 1)ρe − γ·stiffness. 0 by default."),
-  equationOfState: part(EQUATION_OF_STATE).optional().describe("In place of gamma and stiffness."),
+  heatCapacity: z.number().positive().optional().describe("Per mass, at constant volume. With it the material has a temperature."),
+  equationOfState: part(EQUATION_OF_STATE).optional().describe("In place of gamma, stiffness and heatCapacity."),
+  cavitationPressure: z.number().optional().describe("The least pressure, at which a liquid tears and opens voids. By default it holds tension."),
   density: formula.describe("At the start."),
   velocity: z.array(formula).optional().describe("At the start, one formula per axis. At rest by default."),
   pressure: formula.describe("At the start."),
@@ -16,7 +18,7 @@ const fluid = z.strictObject({
   prandtl: z.number().positive().default(0.7).describe("Sets the conduction of heat in a viscous fluid."),
 });
 
-const boundaryType = z.enum(["wall", "slip", "outflow", "inflow"]);
+const boundaryType = z.enum(["wall", "slip", "outflow", "inflow", "non-reflecting"]);
 const boundary = z
   .union([
     boundaryType,
@@ -28,7 +30,7 @@ const boundary = z
     }),
   ])
   .meta({
-    accepts: "wall, slip, outflow, { type: wall, velocity } or { type: inflow, velocity, density, pressure }",
+    accepts: "wall, slip, outflow, non-reflecting, { type: wall, velocity }, { type: non-reflecting, pressure } or { type: inflow, velocity, density, pressure }",
   });
 
 export const options = z.strictObject({
@@ -45,7 +47,8 @@ export const options = z.strictObject({
     .default({})
     .describe("By name, such as xmin. The default is a wall at rest."),
   scheme: part(GAS_SCHEME, [musclHancock]).prefault(musclHancock()).describe("Advances each material."),
-  coupling: part(COUPLING, [mgfm]).prefault(mgfm()).describe("How the materials meet at the front."),
+  positivity: z.boolean().default(false).describe("Limits each flux that would leave a cell without mass or pressure, so that a vacuum may form. It halves the Courant number's limit."),
+  coupling: part(COUPLING, [frontFlux, conservative, mgfm]).prefault(frontFlux()).describe("How the materials meet at the front."),
 });
 
 export type Options = z.output<typeof options>;

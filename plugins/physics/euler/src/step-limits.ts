@@ -6,7 +6,6 @@ import {
   riemannSolvers,
   soundSpeed,
   stateAt,
-  type GasScheme,
 } from "@isofront/gas-dynamics";
 import { cellMark, markedPlace } from "@isofront/grid";
 import type { RunFailure, StepLimit } from "@isofront/kernel";
@@ -27,6 +26,7 @@ const findSignals = stencil(
     soundSpeed,
     cellMark,
     isSplit: fixed<boolean>(),
+    stopsAtVacuum: fixed<boolean>(),
     h: [scalar],
     cells: [scalar],
     crowding: scalar,
@@ -56,6 +56,7 @@ const findSignals = stencil(
       cell.diffusion.add(2 * diffusivity * perLength.reduce((sum, part) => sum + part ** 2, 0));
     }
 
+    if (!cell.stopsAtVacuum || gas.cutOff !== undefined) return;
     const escape = (2 * sound) / (own.gamma - 1);
     let parts = false;
     for (const a of axes) {
@@ -82,11 +83,11 @@ export interface Signals {
   readonly vacuum?: RunFailure;
 }
 
-/** Prepares to measure a material whose ghosts are filled. */
-export function prepareSignals(medium: Material, { crowding }: Faces, scheme: GasScheme): () => Signals {
+/** Prepares to measure a material whose ghosts are filled. With `isSplit` the fastest axis sets the step, not their sum. */
+export function prepareSignals(medium: Material, { crowding }: Faces, choices: { isSplit: boolean; stopsAtVacuum: boolean }): () => Signals {
   const { grid, material, distance, active, flow, viscosity, prandtl } = medium;
   const viscous = viscosity > 0 ? { viscosity, prandtl } : undefined;
-  const geometry = { h: grid.spacing, cells: grid.cells, crowding, isSplit: !scheme.integrator };
+  const geometry = { h: grid.spacing, cells: grid.cells, crowding, ...choices };
   const call = grid.bind(
     findSignals,
     { ...geometry, viscous, material, distance, active, flow },

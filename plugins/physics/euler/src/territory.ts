@@ -1,6 +1,6 @@
 import type { Grid, GridField } from "@isofront/grid";
 import type { Region } from "@isofront/kernel";
-import { output, scalar, stencil, type BoxList, type Call } from "@isofront/stencil";
+import { output, scalar, stencil, type Call } from "@isofront/stencil";
 import { Tiles, type Cover } from "./tiles.js";
 
 /** The cells of one material. */
@@ -32,22 +32,26 @@ const shareOut = stencil(
 export class Territory {
   /** One for each region, and then the outside. */
   readonly shares: readonly Share[];
-  readonly band: BoxList;
+  readonly band: Cover;
   private readonly tiles: Tiles;
   private readonly shareOut: Call;
 
-  /** @param layers - How far beyond its own cells a material is needed. */
+  /**
+   * @param layers - How far beyond its own cells a material is needed.
+   * @param reach - That of the scheme.
+   */
   constructor(
     private readonly grid: Grid,
     private readonly regions: readonly Region[],
     layers: number,
+    reach: number,
   ) {
     const owner = grid.field("owner");
     this.tiles = new Tiles(owner, regions.length + 1, layers);
     this.band = this.tiles.band;
     this.shares = this.tiles.covers.map((cover) => ({
       ...cover,
-      distance: grid.field("materialDistance"),
+      distance: grid.field("materialDistance", { ghosts: Math.max(reach, 3) }),
       active: grid.field("active"),
     }));
     const distances = regions.map((region) => grid.own(region.distance()));

@@ -23,7 +23,7 @@ export function wholeCover(grid: Grid): Cover {
 export class Tiles {
   /** One for each material. It leaves out the high faces of its outermost cells, where no cell is advanced. */
   readonly covers: readonly Cover[];
-  readonly band: BoxList;
+  readonly band: Cover;
   /** The grid's own lists, which change on a refined mesh, and its cells when they were last covered. */
   private readonly whole: Cover;
   private covered?: readonly Box[];
@@ -50,8 +50,9 @@ export class Tiles {
     [this.present, this.spare, this.listed] = [0, 1, 2].map(() => new Int32Array(total));
     this.chosen = new Int32Array(total);
     const list = (): BoxList => new BoxList(dimension, allCells.boxes);
-    this.covers = Array.from({ length: materials }, () => ({ cells: list(), faces: axes.map(list) }));
-    this.band = list();
+    const cover = (): Cover => ({ cells: list(), faces: axes.map(list) });
+    this.covers = Array.from({ length: materials }, cover);
+    this.band = cover();
   }
 
   update(): void {
@@ -71,8 +72,7 @@ export class Tiles {
     const occupied = spare.subarray(0, count);
     listed.set(present);
     this.covered = whole.cells.boxes;
-    if (changed & several) this.band.boxes = this.boxesOf(this.tilesWith(several, occupied), whole.cells);
-    this.covers.forEach(({ cells, faces }, material) => {
+    [...this.covers, this.band].forEach(({ cells, faces }, material) => {
       const bit = 1 << material;
       if (!(changed & bit)) return;
       const tiles = this.tilesWith(bit, occupied);

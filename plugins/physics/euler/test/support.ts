@@ -1,3 +1,4 @@
+import amr from "@isofront/amr";
 import conservative from "@isofront/conservative-level-set";
 import dg from "@isofront/dg";
 import euler from "@isofront/euler";
@@ -13,6 +14,7 @@ import { onTestFinished } from "vitest";
 
 export const plugins = [
   grid,
+  amr,
   euler,
   ghostFluid,
   levelSet,
@@ -26,10 +28,14 @@ export const AIR = { gamma: 1.4, density: 1, pressure: 1 };
 export const OPEN = { xmin: "outflow", xmax: "outflow" };
 
 /** A case on the unit box. */
-export function caseOf(cells, physics, { end = 1, mesh = {}, shape, type = "level-set", time = {} } = {}) {
+export function caseOf(
+  cells,
+  physics,
+  { end = 1, mesh = {}, shape, type = "level-set", time = {}, front } = {},
+) {
   return {
     mesh: { type: "grid", min: cells.map(() => 0), max: cells.map(() => 1), cells, ...mesh },
-    ...(shape && { interface: { type, shape } }),
+    ...(shape && { interface: { type, shape, ...front } }),
     physics: [{ type: "euler", ...physics }],
     time: { end, ...time },
   };

@@ -2,6 +2,7 @@ import type { EquationOfState, FlowOf, FlowState, GasScheme } from "@isofront/ga
 import type { BoundaryRules, Grid, GridField } from "@isofront/grid";
 import {
   kind,
+  type Diagnostics,
   type Motion,
   type Point,
   type Region,
@@ -9,7 +10,7 @@ import {
   type Step,
   type StepLimit,
 } from "@isofront/kernel";
-import type { BoxList } from "@isofront/stencil";
+import type { BoxList, Source } from "@isofront/stencil";
 
 /** One material of a compressible flow. It has a state in every cell: real in its own, a ghost in the others. */
 export interface Medium {
@@ -38,6 +39,37 @@ export interface RadialMetric {
   spreading(cell: number): number;
 }
 
+/** What crosses the faces normal to one axis, per area and time. The momentum along that axis comes first. */
+export interface FaceFluxes {
+  readonly mass: GridField;
+  readonly momentum: readonly GridField[];
+  readonly energy: GridField;
+  /** Along the radius of a curved grid: the part of `momentum[0]` that is a pressure. */
+  readonly pressure: GridField | undefined;
+}
+
+/** The fluxes of a medium along one axis, as its scheme has just found them in a sweep or a stage. */
+export interface Sweep {
+  /** Its number in `media`. */
+  readonly medium: number;
+  readonly axis: number;
+  readonly flux: FaceFluxes;
+  /** The faces normal to the axis that lie in `band`. */
+  readonly faces: BoxList;
+  /** What the scheme was given as its `Line`. */
+  readonly line: Readonly<Record<"h" | "dt" | "gravity" | "fastest" | "spreading", Source>>;
+  /** 0 on the faces that are shut by hand, else 1. */
+  readonly open: Source;
+}
+
+/** The mean fluxes of a medium over a step, along all axes at once. All media take turns with the same fields. */
+export interface UnsplitFluxes {
+  readonly fluxes: readonly FaceFluxes[];
+  find(step: Step): void;
+  /** Ends the run if a stencil has marked a cell whose density, or whose pressure, the material cannot hold. */
+  insistPossible(marks: { readonly badDensity: number; readonly badPressure: number }): void;
+}
+
 /** Materials that a scheme advances one at a time, and that must feel each other across their fronts. */
 export interface CompressibleProblem {
   readonly grid: Grid;
@@ -58,6 +90,8 @@ export interface CompressibleProblem {
   readonly velocityBoundary: BoundaryRules;
   /** Brings the distances, the active cells and the boxes to the present fronts. */
   locate(): void;
+  /** For a coupling that has `advance`: prepares the fluxes of a medium, by its number. */
+  unsplitFluxes?(medium: number): UnsplitFluxes;
 }
 
 /** A coupling, bound to a problem. Its stages are listed in the order in which they run. */
@@ -78,6 +112,20 @@ export interface Coupled {
   /** Around the sweep of all media along an axis. A scheme with an integrator has no sweeps. */
   beforeSweep?(axis: number, step: Step): void;
   afterSweep?(axis: number, step: Step): void;
+  /** Called at set-up. What it returns may change the inviscid fluxes before they are used. */
+  amendFluxes?(sweep: Sweep): () => void;
+  /** Takes the place of the sweeps or stages, for a coupling that advances the media itself. */
+  advance?(step: Step): void;
+  /** All media have advanced. They still show where the fronts were. */
+  afterAdvance?(step: Step): void;
+  /** With `advance`: the Courant number of the fastest axis to take by default. */
+  readonly courant?: number;
+  /** For a coupling that keeps them itself: each medium's mass and total energy. */
+  amounts?(): readonly { readonly mass: number; readonly energy: number }[];
+  /** Columns of its own, after all others. */
+  diagnostics?(): Diagnostics;
+  /** Whether it is known to go wrong at the curved surface of a liquid, over many steps. The flow then warns. */
+  readonly failsAtCurvedLiquids?: boolean;
   /** A coupling that moves the fronts itself gives the walls alone. */
   readonly motion?: Motion;
   readonly state?: State;

@@ -1,8 +1,10 @@
 import { exact, linearised, natural, RIEMANN_SOLVER, twoShock } from "@isofront/gas-dynamics";
 import { component, part } from "@isofront/kernel";
 import { z } from "zod";
-import { COUPLING } from "./coupling.js";
-import { ghostFluidMethod } from "./ghost-fluid-method.js";
+import { prepareConservative } from "./conservative/method.js";
+import { COUPLING, type Coupling } from "./coupling.js";
+import { prepareFrontFlux } from "./front-flux/method.js";
+import { checkPredictor, ghostFluidMethod } from "./ghost-fluid-method.js";
 import { modifiedRule, realRule, simpleRule } from "./rules.js";
 
 export * from "./coupling.js";
@@ -13,6 +15,34 @@ const predicted = z.strictObject({
   predictor: part(RIEMANN_SOLVER, [twoShock, exact, linearised, natural])
     .prefault(exact())
     .describe("Finds the pressure and velocity at the front. The papers take two-shock."),
+});
+
+/** The `front-flux` coupling. */
+export const frontFlux = component({
+  kind: COUPLING,
+  type: "front-flux",
+  distributes: true,
+  description:
+    "As mgfm, but a liquid takes the front's pressure in its flux, and a gas the front's velocity. It is right for drops and bubbles too.",
+  options: predicted,
+  create({ predictor }): Coupling {
+    checkPredictor(predictor);
+    return { prepare: (problem) => prepareFrontFlux(problem, predictor) };
+  },
+});
+
+/** The `conservative` coupling. */
+export const conservative = component({
+  kind: COUPLING,
+  type: "conservative",
+  distributes: true,
+  description:
+    "Cut cells: each material keeps its mass, and both their energy, to round-off. For violent collapse and break-up, of two inviscid materials.",
+  options: predicted,
+  create({ predictor }): Coupling {
+    checkPredictor(predictor);
+    return { prepare: (problem) => prepareConservative(problem, predictor) };
+  },
 });
 
 /** The `mgfm` coupling. */

@@ -3,11 +3,11 @@ import { meanOf, neighbours, totalWeight } from "@isofront/distance/internal";
 import {
   flowInput,
   flowOutput,
-  gasState,
   materialParameter,
   setState,
   stateAt,
 } from "@isofront/gas-dynamics";
+import { waveState } from "@isofront/gas-dynamics/internal";
 import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
 import { dot, meanState, normalOf, withNormalPart } from "./neighbours.js";
 import { withEntropyOf } from "./rules.js";
@@ -75,14 +75,14 @@ export const extendGhosts = stencil(
 /**
  * Gives a material its ghosts. From the layer `copiesFrom` on, they take the pressure and the normal velocity of the
  * real fluid in their cell, and keep their entropy. With `setsFrontVelocity`, a cell takes the velocity of the front
- * that is nearest to it; without, it keeps that of the real fluid.
+ * that is nearest to it; without, it keeps that of the real fluid. A ghost that is `frozen` is not advanced.
  */
 export const adoptGhosts = stencil(
   "ghostFluid.adopt",
   {
     stateAt,
     setState,
-    gasState,
+    waveState,
     normalOf,
     dot,
     withNormalPart,
@@ -97,6 +97,7 @@ export const adoptGhosts = stencil(
     real: flowInput,
     ghost: ghostInput,
     flow: flowOutput,
+    frozen: scalar,
     active: output,
     frontVelocity: [output],
     nearestDistance: output,
@@ -107,11 +108,11 @@ export const adoptGhosts = stencil(
     if (layer === 0) return;
     const extended = cell.stateAt(ghost);
     cell.setState(flow, extended);
-    if (layer <= cell.lastActive) cell.active.set(1);
+    if (layer <= cell.lastActive && cell.frozen === 0) cell.active.set(1);
     if (copiesFrom !== undefined && layer >= copiesFrom) {
       const normal = cell.normalOf(distance, cell.h, cell.inner);
       const { velocity, pressure } = cell.stateAt(cell.real);
-      const source = cell.gasState(extended, material.laws(material.constants));
+      const source = cell.waveState(extended, material.laws(material.constants));
       // A liquid may have a negative pressure that a gas cannot hold. The ghost then stays as it was extended.
       if (pressure + source.stiffness > 0) {
         cell.setState(flow, {

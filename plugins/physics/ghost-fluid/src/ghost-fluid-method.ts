@@ -1,11 +1,12 @@
-import { contactFailure, type FlowOf, type RiemannSolver } from "@isofront/gas-dynamics";
-import { markedPlace, type GridField } from "@isofront/grid";
+import { contactFailure, type RiemannSolver } from "@isofront/gas-dynamics";
+import { markedPlace, type Grid, type GridField } from "@isofront/grid";
 import { InputError, RunError, type RunFailure } from "@isofront/kernel";
 import { Constant, Variable } from "@isofront/stencil";
 import type { CompressibleProblem, Coupled, Coupling } from "./coupling.js";
-import { adoptGhosts, adoptReal, clearGhosts, extendGhosts } from "./extension.js";
+import { adoptReal } from "./extension.js";
+import { flowOf, GhostLayers, gravityOf, type GhostFields } from "./ghost-layers.js";
 import { predictFront } from "./prediction.js";
-import { PROBES, probeWithin } from "./probing.js";
+import { PROBES, probeWithin, type Probe } from "./probing.js";
 import type { GhostFluidRule } from "./rules.js";
 
 /** The choices that make a ghost fluid method. */
@@ -19,12 +20,23 @@ export interface GhostFluidChoices {
   readonly copiesFrom?: number;
 }
 
-function flowOf([density, pressure, ...rest]: readonly GridField[], dimension: number): FlowOf<GridField> {
-  return { density, pressure, velocity: rest.slice(0, dimension) };
+/** What a method adds to the prediction of one medium. */
+export interface Revision {
+  /** Where to keep p* as a fluid at rest has it in the cell, the medium's ρc over the other's, and whether the two stick. */
+  readonly solution: Readonly<Record<"pressure" | "contrast" | "sticks", GridField>>;
+  /** 1 in the ghosts that are not to be advanced. */
+  readonly frozen: GridField;
+  /** Prepares to change the first layer of ghosts before it is extended. */
+  bind(first: GhostFields): () => void;
 }
 
-function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coupled {
-  const { grid, media, regions, band, layers, surfaceTension } = problem;
+/** The stages of a ghost fluid method. A method that builds on one gives its own probe, and a revision for each medium. */
+export function prepareGhostFluid(
+  problem: CompressibleProblem,
+  choices: GhostFluidChoices,
+  variant?: { readonly choose: Probe; readonly revisions: readonly Revision[] },
+): Coupled {
+  const { grid, media, regions, band, surfaceTension } = problem;
   const { rule, predictor, inputs = "cells", copiesFrom } = choices;
   if (surfaceTension > 0 && (copiesFrom !== undefined || regions.length > 1)) {
     const reason =
@@ -32,34 +44,21 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
     throw new InputError(`surface tension ${reason}`, ["surfaceTension"]);
   }
   const { dimension: d, spacing: h, innerFaces: inner, cells } = grid;
-  const gravity = problem.gravity.map((part) => part || new Constant(0));
-  /** A field of a flow's density, pressure and velocity, and then some extra components. */
-  const flowField = (name: string, extra: number): GridField =>
-    grid.field(name, { components: d + 2 + extra });
-
-  const real = flowOf(flowField("realState", 0).components, d);
-  const probes = flowField("probe", 3);
-  const [gamma, stiffness, viscosity] = probes.components.slice(d + 2);
-  const probe = { ...flowOf(probes.components, d), gamma, stiffness, viscosity };
-  const buffers = [flowField("ghosts", d + 1), flowField("ghosts", d + 1)];
-  const ghosts = buffers.map(({ components }) => ({
-    ...flowOf(components, d),
-    frontVelocity: components.slice(d + 2, -1),
-    layer: components[2 * d + 2],
-  }));
-  const velocity = grid.field("frontVelocity", { components: d, boundary: problem.velocityBoundary });
-  const front = { frontVelocity: velocity.components, nearestDistance: grid.field("nearestFront") };
+  const gravity = gravityOf(problem);
+  const real = flowOf(grid.field("realState", { components: d + 2 }).components, d);
+  const hasCovolume = media.some(({ material }) => material.laws(material.constants).nobleAbel);
+  const probes = grid.field("probe", { components: d + 5 + Number(hasCovolume) });
+  const [gamma, stiffness, viscosity, covolume] = probes.components.slice(d + 2);
+  const probe = { ...flowOf(probes.components, d), gamma, stiffness, viscosity, covolume };
+  const ghosts = new GhostLayers(problem);
   const curvature = surfaceTension > 0 ? grid.own(regions[0].curvature()) : new Constant(0);
   const updateCurvature = surfaceTension > 0 ? (): void => void regions[0].curvature() : undefined;
   const dt = new Variable();
-  const newLayer = new Variable();
+  const choose = variant?.choose ?? PROBES[inputs];
 
-  const clear = grid.bind(clearGhosts, {
-    ...front,
-    media: media.map(({ distance, flow }) => ({ distance, velocity: flow.velocity })),
-    layers: ghosts.map(({ layer }) => layer),
-  });
-  const calls = media.map(({ material, viscosity, flow, distance, active }, n) => {
+  const calls = media.map((medium, n) => {
+    const { material, viscosity, flow, distance } = medium;
+    const revision = variant?.revisions[n];
     const common = { h, gravity, inner, cells, distance, material, flow, real, probe };
     const riemannProblem = {
       solve: predictor?.contact,
@@ -67,21 +66,13 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
       // The curvature is that of the first material, so it has the other sign for the second.
       surfaceTension: n === 0 ? surfaceTension : -surfaceTension,
       curvature,
-    };
-    const adoption = {
-      ghost: ghosts[(layers - 1) % 2],
-      lastActive: layers - problem.scheme.reach,
-      copiesFrom,
-      setsFrontVelocity: copiesFrom !== 1,
-      active,
+      solution: revision?.solution,
     };
     return {
-      probe: grid.bind(probeWithin, { ...common, viscosity, dt, choose: PROBES[inputs] }, band),
-      predict: grid.bind(predictFront, { ...common, ...riemannProblem, ghost: ghosts[0] }, band),
-      extend: [0, 1].map((k) =>
-        grid.bind(extendGhosts, { ...common, newLayer, from: ghosts[k], to: ghosts[1 - k] }, band),
-      ),
-      adoptGhosts: grid.bind(adoptGhosts, { ...common, ...front, ...adoption }, band),
+      probe: grid.bind(probeWithin, { ...common, viscosity, dt, choose }, band),
+      predict: grid.bind(predictFront, { ...common, ...riemannProblem, ghost: ghosts.first }, band),
+      revise: revision?.bind(ghosts.first),
+      extend: ghosts.bind(medium, { real, copiesFrom, frozen: revision?.frozen }),
       adoptReal: grid.bind(adoptReal, common, band),
     };
   });
@@ -91,29 +82,20 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
     dt.value = step;
     failure = undefined;
     updateCurvature?.();
-    clear.run();
+    ghosts.begin();
     for (const each of calls) each.probe.run();
     grid.fillGhosts(probes, band);
     for (const each of calls) {
-      const { unsolved, vacuum } = each.predict.run();
-      if (predictor && unsolved > 0)
-        failure = {
-          ...contactFailure(predictor, vacuum > 0),
-          place: markedPlace(grid, vacuum > 0 ? vacuum : unsolved),
-        };
-      // The prediction gave the first layer of ghosts. Each sweep adds one, from one buffer into the other.
-      for (let sweep = 0; sweep < layers - 1; sweep++) {
-        newLayer.value = sweep + 2;
-        grid.fillGhosts(buffers[sweep % 2], band);
-        each.extend[sweep % 2].run();
-      }
-      each.adoptGhosts.run();
+      const marks = each.predict.run();
+      failure = (predictor && failureOf(predictor, grid, marks)) ?? failure;
+      each.revise?.();
+      each.extend();
     }
-    grid.fillGhosts(velocity);
+    ghosts.end();
   }
 
   return {
-    motion: { velocity: velocity.components, walls: problem.walls },
+    motion: ghosts.motion,
     predict: () => predict(0),
     beforeMove(step) {
       if (inputs === "characteristics") predict(step.dt);
@@ -123,18 +105,30 @@ function prepare(problem: CompressibleProblem, choices: GhostFluidChoices): Coup
   };
 }
 
+/** Why a predictor had no answer, from the marks of the cells where it had none and where there is a vacuum. */
+export function failureOf(
+  predictor: RiemannSolver,
+  grid: Grid,
+  { unsolved, vacuum }: { unsolved: number; vacuum: number },
+): RunFailure | undefined {
+  if (!(unsolved > 0)) return undefined;
+  return { ...contactFailure(predictor, vacuum > 0), place: markedPlace(grid, vacuum > 0 ? vacuum : unsolved) };
+}
+
+/** Refuses a Riemann solver that cannot predict the state at a front. */
+export function checkPredictor(predictor: RiemannSolver | undefined): void {
+  if (!predictor || predictor.contact) return;
+  const accepted = "Choose two-shock, exact, linearised or natural";
+  throw new InputError(`${predictor.name} gives a flux, but no state at the front. ${accepted}`, ["predictor"]);
+}
+
 /**
  * A ghost fluid method: each material is advanced alone, over ghosts that make it feel the other. In 2D and 3D the
  * one-dimensional rule is applied along the normal in each cell beside the front, and its ghosts and the front's
- * velocity are carried outwards along the normal. Weakness: it is not conservative at the front.
+ * velocity are carried outwards along the normal. Weakness: it is not conservative at the front, and it
+ * drags on the curved surface of a liquid.
  */
 export function ghostFluidMethod(choices: GhostFluidChoices): Coupling {
-  const { predictor } = choices;
-  if (predictor && !predictor.contact) {
-    const accepted = "Choose two-shock, exact, linearised or natural";
-    throw new InputError(`${predictor.name} gives a flux, but no state at the front. ${accepted}`, [
-      "predictor",
-    ]);
-  }
-  return { prepare: (problem) => prepare(problem, choices) };
+  checkPredictor(choices.predictor);
+  return { prepare: (problem) => ({ ...prepareGhostFluid(problem, choices), failsAtCurvedLiquids: true }) };
 }

@@ -38,6 +38,19 @@ export function normalOf(distance: Input, h: readonly number[], inner: readonly 
   return gradient.map((part) => (length > 0 ? part * (1 / length) : 0));
 }
 
+/** h over the least radius of the level surface: h∇²φ, or in 3D the greater principal curvature, from the norm of ∇∇φ. */
+export function bendOf(distance: Input, h: readonly number[]): number {
+  const straight = h.map((width, a) => (distance.at(a, -1) - 2 * distance.here + distance.at(a, 1)) / width);
+  const total = straight.reduce((sum, part) => sum + part);
+  if (h.length < 3) return total;
+  const squares = straight.reduce((sum, part, a) => {
+    const b = (a + 1) % 3;
+    const rise = (k: number): number => distance.shifted(a, k).at(b, 1) - distance.shifted(a, k).at(b, -1);
+    return sum + part ** 2 + (rise(1) - rise(-1)) ** 2 / (8 * h[a] * h[b]);
+  }, 0);
+  return 0.5 * (total + Math.sqrt(Math.max(0, 2 * squares - total ** 2)));
+}
+
 export function dot(a: readonly number[], b: readonly number[]): number {
   return a.reduce((total, part, axis) => total + part * b[axis], 0);
 }

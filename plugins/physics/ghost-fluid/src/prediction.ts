@@ -1,6 +1,7 @@
 /** Poses and solves a Riemann problem along the normal, in each cell beside a front. */
 import { meanOf, neighbours, totalWeight } from "@isofront/distance/internal";
 import {
+  bulkModulus,
   flowInput,
   flowOutput,
   leavesVacuum,
@@ -12,7 +13,7 @@ import {
   type GasState,
 } from "@isofront/gas-dynamics";
 import { cellMark } from "@isofront/grid";
-import { fixed, input, maximum, scalar, stencil, type Input } from "@isofront/stencil";
+import { fixed, input, maximum, optional, output, scalar, stencil, type Input } from "@isofront/stencil";
 import { ghostOutput } from "./extension.js";
 import { dot, meanState, normalOf, withNormalPart } from "./neighbours.js";
 import type { GhostFluidRule } from "./rules.js";
@@ -20,8 +21,7 @@ import type { GhostFluidRule } from "./rules.js";
 /** What one material brings to the Riemann problem. */
 interface ProbeValues {
   readonly state: FlowState;
-  readonly gamma: number;
-  readonly stiffness: number;
+  readonly constants: Pick<GasState, "gamma" | "stiffness" | "covolume">;
   readonly viscosity: number;
 }
 
@@ -49,6 +49,7 @@ export const predictFront = stencil(
     withNormalPart,
     leavesVacuum,
     cellMark,
+    bulkModulus,
     solve: fixed<ContactSolver | undefined>(),
     rule: fixed<GhostFluidRule>(),
     cells: [scalar],
@@ -56,9 +57,10 @@ export const predictFront = stencil(
     material: materialParameter,
     surfaceTension: scalar,
     curvature: scalar,
-    probe: { ...flowInput, gamma: input, stiffness: input, viscosity: input },
+    probe: { ...flowInput, gamma: input, stiffness: input, viscosity: input, covolume: optional(input) },
     real: flowOutput,
     ghost: ghostOutput,
+    solution: optional({ pressure: output, contrast: output, sticks: output }),
     vacuum: maximum,
     unsolved: maximum,
   },
@@ -73,8 +75,11 @@ export const predictFront = stencil(
 
     const probeOf = (state: FlowState, read: (field: Input) => number): ProbeValues => ({
       state,
-      gamma: read(probe.gamma),
-      stiffness: read(probe.stiffness),
+      constants: {
+        gamma: read(probe.gamma),
+        stiffness: read(probe.stiffness),
+        ...(probe.covolume ? { covolume: read(probe.covolume) } : {}),
+      },
       viscosity: read(probe.viscosity),
     });
     const here = probeOf(cell.stateAt(probe), (field) => field.here);
@@ -86,33 +91,35 @@ export const predictFront = stencil(
     // In a fluid at rest, the pressure in this cell exceeds that at the front by this times the density.
     const head = distance.here * dot(gravity, normal);
     // A jump in pressure shifts the stiffness the other way, which leaves the speed of sound as it is.
-    const atFront = (state: FlowState, gamma: number, stiffness: number, jump = 0): GasState => ({
+    const atFront = (state: FlowState, constants: ProbeValues["constants"], jump = 0): GasState => ({
       density: state.density,
       velocity: dot(state.velocity, normal),
       pressure: state.pressure - head * state.density + jump,
-      gamma,
-      stiffness: stiffness - jump,
+      ...constants,
+      stiffness: constants.stiffness - jump,
     });
     const atCell = ({ density, velocity, pressure }: GasState, tangential: readonly number[]): FlowState => ({
       density,
       velocity: withNormalPart(tangential, normal, velocity),
       pressure: pressure + head * density,
     });
+    const gas = material.laws(material.constants);
     const withFit = (state: GasState): GasState => ({
       ...state,
-      ...material.laws(material.constants).fit(state.density, state.pressure),
+      ...(gas.nobleAbel ?? gas.fit(state.density, state.pressure)),
     });
 
-    const deep = atFront(own.state, own.gamma, own.stiffness);
+    const deep = atFront(own.state, own.constants);
     let front = deep;
     if (solve) {
       const opposite = atFront(
         other.state,
-        other.gamma,
-        other.stiffness,
+        other.constants,
         cell.surfaceTension * cell.curvature,
       );
       const { found, leftDensity, velocity, pressure } = solve(deep, opposite);
+      const [ours, theirs] = [deep, opposite].map((side) => side.density * cell.bulkModulus(side));
+      cell.solution?.contrast.set(Math.sqrt(ours / theirs));
       if (found) {
         front = withFit({ ...deep, density: leftDensity, velocity, pressure });
       } else {
@@ -121,9 +128,12 @@ export const predictFront = stencil(
       }
     }
     const current = cell.stateAt(real);
-    const chosen = cell.rule({ near: withFit(atFront(current, deep.gamma, deep.stiffness)), deep, front });
+    const chosen = cell.rule({ near: withFit(atFront(current, own.constants)), deep, front });
+    cell.solution?.pressure.set(front.pressure + head * front.density);
     if (isReal) {
-      cell.setState(real, atCell(chosen.real, current.velocity));
+      // The rules know nothing of voids, and would fill them.
+      if (gas.cutOff === undefined || current.pressure >= gas.cutOff)
+        cell.setState(real, atCell(chosen.real, current.velocity));
       return;
     }
     const weightedVelocity = (ownWeight: number, otherWeight: number): number[] =>
@@ -131,6 +141,7 @@ export const predictFront = stencil(
         (part, a) => part + (otherWeight / (ownWeight + otherWeight)) * (other.state.velocity[a] - part),
       );
     const noSlip = own.viscosity > 0 && other.viscosity > 0;
+    cell.solution?.sticks.set(+noSlip);
     const shared = noSlip
       ? weightedVelocity(own.viscosity, other.viscosity)
       : weightedVelocity(own.state.density, other.state.density);

@@ -12,12 +12,13 @@ import {
   type FlowState,
   type Gas,
 } from "@isofront/gas-dynamics";
+import { waveState, withoutVoids } from "@isofront/gas-dynamics/internal";
 import { minmod } from "@isofront/reconstruction";
-import { fixed, helper, input, output, scalar, stencil } from "@isofront/stencil";
-import { dot, meanState, normalOf } from "./neighbours.js";
+import { fixed, helper, input, optional, output, scalar, stencil } from "@isofront/stencil";
+import { bendOf, dot, meanState, normalOf } from "./neighbours.js";
 
 /** A material along the normal, from its cell beside the front inwards. */
-interface NormalLine {
+export interface NormalLine {
   /** In 1D these are U(i), U(i − 1) and U(i − 2). In a film too thin to hold one, the one before stands in. */
   readonly near: FlowState;
   readonly deep: FlowState;
@@ -25,12 +26,15 @@ interface NormalLine {
   /** How far `near` is from the front, and from `deep`. */
   readonly depth: number;
   readonly gap: number;
+  /** Whether the material is too thin here to hold `deeper`, and its `bendOf`. */
+  readonly isFilm: boolean;
+  readonly bend: number;
   readonly normal: readonly number[];
   readonly gas: Gas;
   readonly dt: number;
 }
 
-type Probe = (line: NormalLine) => FlowState;
+export type Probe = (line: NormalLine) => FlowState;
 
 /** The second cell. Weakness: it stands for the front, an error of ρc·h·∂u/∂n in p that damps slow motion. */
 const secondCell: Probe = ({ deep }) => deep;
@@ -50,25 +54,44 @@ const characteristicFoot: Probe = helper(
     },
 );
 
+/** How much a quantity rises from the second cell to the front, from its rises towards the first and towards the second. */
+type Continuation = (nearer: number, deeper: number, depth: number) => number;
+
 /**
- * The second cell, with the Riemann invariant u + ∫dp/ρc of the incoming wave extrapolated to the front by a minmod
- * slope. An outgoing wave leaves that invariant constant, so in a plain Riemann problem this is just the second cell.
+ * The second cell, with the Riemann invariant u + ∫dp/ρc of the incoming wave continued to the front. An outgoing wave
+ * leaves that invariant constant, so in a plain Riemann problem this is just the second cell.
  */
-const extrapolated: Probe = helper(
-  { minmod, gasState, exactCurve, dot },
-  ({ minmod, gasState, exactCurve, dot }) =>
-    ({ near, deep, deeper, depth, gap, normal, gas }) => {
-      const invariantChange = (from: FlowState, to: FlowState): number =>
-        dot(to.velocity, normal) -
-        dot(from.velocity, normal) +
-        exactCurve(gasState(from, gas), to.pressure).change;
-      const correction =
-        (1 + Math.min(depth / gap, 1.5)) * minmod(invariantChange(deep, near), invariantChange(deeper, deep));
-      return { ...deep, velocity: deep.velocity.map((part, a) => part + correction * normal[a]) };
-    },
+export function extrapolated(rise: Continuation): Probe {
+  return helper(
+    { rise, waveState, exactCurve, dot },
+    ({ rise, waveState, exactCurve, dot }) =>
+      ({ near, deep, deeper, depth, gap, normal, gas }) => {
+        const invariantChange = (from: FlowState, to: FlowState): number =>
+          dot(to.velocity, normal) -
+          dot(from.velocity, normal) +
+          exactCurve(waveState(from, gas), to.pressure).change;
+        const correction = rise(
+          invariantChange(deep, near),
+          invariantChange(deeper, deep),
+          Math.min(depth / gap, 1.5),
+        );
+        return { ...deep, velocity: deep.velocity.map((part, a) => part + correction * normal[a]) };
+      },
+  );
+}
+
+const byMinmod: Continuation = helper(
+  { minmod },
+  ({ minmod }) =>
+    (nearer, deeper, depth) =>
+      (1 + depth) * minmod(nearer, deeper),
 );
 
-export const PROBES = { extrapolated, cells: secondCell, characteristics: characteristicFoot } as const;
+export const PROBES = {
+  extrapolated: extrapolated(byMinmod),
+  cells: secondCell,
+  characteristics: characteristicFoot,
+} as const;
 
 /** Writes a material's probe in its cells beside the front, and copies its state in all its cells. */
 export const probeWithin = stencil(
@@ -81,6 +104,9 @@ export const probeWithin = stencil(
     stateAt,
     setState,
     normalOf,
+    bendOf,
+    waveState,
+    withoutVoids,
     choose: fixed<Probe>(),
     h: [scalar],
     gravity: [scalar],
@@ -91,13 +117,12 @@ export const probeWithin = stencil(
     distance: input,
     flow: flowInput,
     real: flowOutput,
-    probe: { ...flowOutput, gamma: output, stiffness: output, viscosity: output },
+    probe: { ...flowOutput, gamma: output, stiffness: output, viscosity: output, covolume: optional(output) },
   },
   (cell) => {
     const { h, gravity, distance, dt, material, flow, probe, totalWeight, meanState } = cell;
     if (distance.here > 0) return;
-    const near = cell.stateAt(flow);
-    cell.setState(cell.real, near);
+    cell.setState(cell.real, cell.stateAt(flow));
     if (totalWeight(cell.neighbours(h, (a, side) => +(distance.at(a, side) > 0))) === 0) return;
 
     const gas = material.laws(material.constants);
@@ -108,11 +133,15 @@ export const probeWithin = stencil(
       side: 2 * side,
       weight: distance.at(axis, 2 * side) < distance.at(axis, side) ? weight : 0,
     }));
-    const deep = meanState(inwards, flow, h, gravity);
-    const deeper = totalWeight(further) > 0 ? meanState(further, flow, h, gravity) : deep;
+    const near = cell.withoutVoids(cell.stateAt(flow), gas);
+    const deep = cell.withoutVoids(meanState(inwards, flow, h, gravity), gas);
+    const deeper =
+      totalWeight(further) > 0 ? cell.withoutVoids(meanState(further, flow, h, gravity), gas) : deep;
     const normal = cell.normalOf(distance, h, cell.inner);
     const line = {
       normal,
+      isFilm: !(totalWeight(further) > 0),
+      bend: cell.bendOf(distance, h),
       near,
       deep,
       deeper,
@@ -122,10 +151,11 @@ export const probeWithin = stencil(
       dt,
     };
     const state = totalWeight(inwards) > 0 ? cell.choose(line) : near;
-    const { gamma, stiffness } = gas.fit(state.density, state.pressure);
+    const { gamma, stiffness, covolume = 0 } = cell.waveState(state, gas);
     cell.setState(probe, state);
     probe.gamma.set(gamma);
     probe.stiffness.set(stiffness);
+    probe.covolume?.set(covolume);
     probe.viscosity.set(cell.viscosity);
   },
 );

@@ -110,7 +110,7 @@ const tracing: Extrapolation = helper(
 
 const LIMITERS = { mc: monotonisedCentral, minmod, "van-leer": vanLeer, superbee, flat: (): number => 0 };
 
-const riemannSolver = part(RIEMANN_SOLVER, [hllc])
+export const riemannSolver = part(RIEMANN_SOLVER, [hllc])
   .prefault(hllc())
   .describe("Gives the flux through a face.");
 
