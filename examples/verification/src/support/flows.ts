@@ -1,5 +1,5 @@
 /** Setting up flows, and reading their histories. */
-import type { Case, Simulation } from "@isofront/kernel";
+import type { Case, Environment, Simulation } from "@isofront/kernel";
 import { withSimulation } from "./simulate.js";
 
 type Entries = Record<string, unknown>;
@@ -17,7 +17,11 @@ export interface FlowSetUp {
   readonly front?: Entries;
   readonly flow: Entries;
   readonly time: Case["time"];
+  readonly solids?: Entries;
+  /** The physics beside the flow. */
+  readonly others?: Case["physics"];
   readonly services?: Case["services"];
+  readonly environment?: Environment;
 }
 
 /** Slip on the named boundaries, or on all those of the named axes. */
@@ -26,11 +30,12 @@ export function slip(...names: string[]): Record<string, string> {
   return Object.fromEntries(sides.map((side) => [side, "slip"]));
 }
 
-export function flowCase({ mesh, front, flow, time, services = [] }: FlowSetUp): Case {
+export function flowCase({ mesh, front, flow, time, solids, others = [], services = [] }: FlowSetUp): Case {
   return {
     mesh: { type: "grid", min: mesh.cells.map(() => 0), max: mesh.cells.map(() => 1), ...mesh },
     interface: front && { type: "level-set", ...front },
-    physics: [{ type: "navier-stokes", ...flow }],
+    solids,
+    physics: [{ type: "navier-stokes", ...flow }, ...others],
     services,
     time,
   };
@@ -106,21 +111,25 @@ export type Observer = (simulation: Simulation, row: Record<string, number>) => 
 
 /** Runs a flow, with a row at the start, at the end, and after every `stride` steps. */
 export function historyOf(setUp: FlowSetUp, observe?: Observer, stride = 1): Promise<History> {
-  return withSimulation(flowCase(setUp), async (simulation) => {
-    const history = new History();
-    const record = (): void => {
-      if (simulation.steps % stride !== 0 && !simulation.finished) return;
-      const row = simulation.diagnostics();
-      history.add({
-        ...row,
-        steps: simulation.steps,
-        ...observe?.(simulation, row as Record<string, number>),
-      });
-    };
-    record();
-    await simulation.run({ onProgress: record });
-    return history;
-  });
+  return withSimulation(
+    flowCase(setUp),
+    async (simulation) => {
+      const history = new History();
+      const record = (): void => {
+        if (simulation.steps % stride !== 0 && !simulation.finished) return;
+        const row = simulation.diagnostics();
+        history.add({
+          ...row,
+          steps: simulation.steps,
+          ...observe?.(simulation, row as Record<string, number>),
+        });
+      };
+      record();
+      await simulation.run({ onProgress: record });
+      return history;
+    },
+    setUp.environment,
+  );
 }
 
 export const circularity: Observer = (_, { volume, surface }) => ({

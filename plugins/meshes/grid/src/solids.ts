@@ -16,7 +16,7 @@ export interface SolidBody {
   placeOf(start: readonly number[]): number[];
 }
 
-/** What the solids leave of a grid at one time. Every field holds everywhere, with two layers of ghosts filled. */
+/** What the solids leave of a grid at one time. Every field holds everywhere, with three layers of ghosts filled. */
 export interface OpenSpace {
   /** A, at faces: the share of each that lies in the fluid. It multiplies the metric's weight. */
   readonly openFaces: GridField;

@@ -160,7 +160,8 @@ export class Body implements SolidBody {
 
   /** From the centre to the nearest image of a place, along an axis. */
   armAlong(axis: number, coordinate: number): number {
-    const [arm, period] = [coordinate - this.centre[axis], this.periods[axis]];
+    const arm = coordinate - this.centre[axis];
+    const period = this.periods[axis];
     return period > 0 ? arm - period * Math.round(arm / period) : arm;
   }
 
@@ -179,7 +180,9 @@ export class Body implements SolidBody {
   /** `startOf` without allocation. */
   toStart(x: number, y: number, z: number, result: Float64Array): Float64Array {
     const { rotation, firstCentre } = this;
-    const [u, v, w] = [this.armAlong(0, x), this.armAlong(1, y), this.armAlong(2, z)];
+    const u = this.armAlong(0, x);
+    const v = this.armAlong(1, y);
+    const w = this.armAlong(2, z);
     for (let a = 0; a < 3; a++)
       result[a] = firstCentre[a] + rotation[0][a] * u + rotation[1][a] * v + rotation[2][a] * w;
     return result;

@@ -49,6 +49,8 @@ export class Placement {
     readonly cells: Box;
     readonly centre: readonly number[];
   }[] = [];
+  /** If any body moves: the values of `distance` and `nearest` without those. */
+  private ofFixed?: readonly Float64Array[];
   private readonly point = new Float64Array(3);
 
   constructor(
@@ -90,13 +92,21 @@ export class Placement {
 
   /** Writes every node of this rank. */
   start(): void {
-    const { share, dimension } = this.grid;
-    const last = dimension - 1;
-    if (this.tiles.length === 0)
+    const { grid, bodies, tiles, distance, nearest } = this;
+    const last = grid.dimension - 1;
+    if (tiles.length === 0) {
       this.forEachTile((tile, cells, centre) => {
-        if (cells.from[last] >= share.from[last] && cells.from[last] < share.to[last])
-          this.tiles.push({ tile, cells, centre });
+        if (cells.from[last] >= grid.share.from[last] && cells.from[last] < grid.share.to[last])
+          tiles.push({ tile, cells, centre });
       });
+      distance.values.fill(REACH * grid.coarsest);
+      bodies.forEach((body, n) => {
+        if (body.moves) return;
+        for (const { tile, cells, centre } of tiles)
+          this.marks[n][tile] = this.writeTile(cells, n, body.shape.sideAround(centre));
+      });
+      if (bodies.some(({ moves }) => moves)) this.ofFixed = [distance.values.slice(), nearest.values.slice()];
+    }
     this.write(true);
   }
 
@@ -106,64 +116,82 @@ export class Placement {
   }
 
   private write(isWhole: boolean): void {
-    const { bodies, marks, tiling } = this;
+    const { bodies, marks, tiling, point } = this;
+    const numbers = bodies.map((_, n) => n);
+    const moving = numbers.filter((n) => bodies[n].moves);
     const changed: number[] = [];
     const sides = bodies.map(() => 1);
     for (const { tile, cells, centre } of this.tiles) {
       let changes = isWhole;
-      for (let n = 0; n < bodies.length; n++) {
-        if (!bodies[n].moves) continue;
-        sides[n] = this.sideOf(bodies[n], centre);
+      for (const n of moving) {
+        sides[n] = bodies[n].shape.sideAround(bodies[n].toStart(centre[0], centre[1], centre[2], point));
         changes ||= sides[n] < 1 || marks[n][tile] === 1;
       }
       if (!changes) continue;
       changed.push(tile);
-      bodies.forEach((body, n) => {
-        if (!body.moves) sides[n] = this.sideOf(body, centre);
-        marks[n][tile] = Number(this.writeTile(cells, n, sides[n]));
-      });
+      this.clearTile(cells);
+      for (const n of moving) marks[n][tile] = this.writeTile(cells, n, sides[n]);
     }
     const within = (some: readonly number[]): number[] =>
       this.tiles.filter(({ tile }) => some.some((n) => marks[n][tile] === 1)).map(({ tile }) => tile);
-    const numbers = bodies.map((_, n) => n);
     this.changed.set(tiling, changed);
     this.near.set(tiling, within(numbers));
     this.nearFree.set(tiling, within(numbers.filter((n) => bodies[n].free.length > 0)));
-    this.nearEach.forEach((list, n) => (isWhole || bodies[n].moves) && list.set(tiling, within([n])));
+    for (const n of isWhole ? numbers : moving) this.nearEach[n].set(tiling, within([n]));
     for (const field of [this.distance, this.nearest]) this.grid.fillGhosts(field);
   }
 
-  private sideOf(body: Body, [x, y, z]: readonly number[]): number {
-    return body.shape.sideAround(body.moves ? body.toStart(x, y, z, this.point) : [x, y, z]);
+  /** Where the nodes of some cells end along an axis. The last ones of a rank have those on their high side too. */
+  private endOf({ to }: Box, axis: number): number {
+    return to[axis] + Number(axis < this.grid.dimension && to[axis] === this.grid.share.to[axis]);
   }
 
-  /** The first body overwrites, and the others take the nodes that they are nearer to. Returns whether the body is near. */
-  private writeTile({ from, to }: Box, n: number, side: number): boolean {
-    if (side === 1 && n > 0) return false;
-    const { grid, distance, nearest, point } = this;
-    const body = this.bodies[n];
-    const [limit, tiny] = [REACH * grid.coarsest, ON_SURFACE * Math.min(...grid.spacing)];
-    const end = triple((a) => to[a] + Number(a < grid.dimension && to[a] === grid.share.to[a]));
-    let isNear = false;
-    for (let k = from[2]; k < end[2]; k++) {
-      for (let j = from[1]; j < end[1]; j++) {
-        const [y, z] = [this.coordinate(1, j), this.coordinate(2, k)];
-        for (let i = from[0]; i < end[0]; i++) {
-          const x = this.coordinate(0, i);
-          const value =
-            side !== 0
-              ? side * limit
-              : body.moves
-                ? body.shape.interpolated(body.toStart(x, y, z, point))
-                : body.shape.distance([x, y, z]);
-          isNear ||= value < 0.999 * limit;
-          const place = placeOf(distance, i, j, k);
-          if (n > 0 && value >= distance.values[place]) continue;
-          distance.values[place] = Math.abs(value) < tiny ? 0 : Math.min(value, limit);
-          nearest.values[placeOf(nearest, i, j, k)] = n;
+  /** Leaves only the fixed bodies. */
+  private clearTile(cells: Box): void {
+    const { distance, nearest, ofFixed } = this;
+    if (!ofFixed) return;
+    const { from } = cells;
+    for (let k = from[2]; k < this.endOf(cells, 2); k++) {
+      for (let j = from[1]; j < this.endOf(cells, 1); j++) {
+        const first = placeOf(distance, from[0], j, k);
+        for (let place = first; place < first + this.endOf(cells, 0) - from[0]; place++) {
+          distance.values[place] = ofFixed[0][place];
+          nearest.values[place] = ofFixed[1][place];
         }
       }
     }
-    return isNear;
+  }
+
+  /** Gives a body the nodes that it is the nearest to. Returns 1 if it is near any, else 0. */
+  private writeTile(cells: Box, n: number, side: number): number {
+    if (side === 1) return 0;
+    const { grid, distance, nearest, point } = this;
+    const [body, { from }] = [this.bodies[n], cells];
+    const [limit, tiny] = [REACH * grid.coarsest, ON_SURFACE * Math.min(...grid.spacing)];
+    let isNear = false;
+    for (let k = from[2]; k < this.endOf(cells, 2); k++) {
+      for (let j = from[1]; j < this.endOf(cells, 1); j++) {
+        const y = this.coordinate(1, j);
+        const z = this.coordinate(2, k);
+        for (
+          let i = from[0], end = this.endOf(cells, 0), place = placeOf(distance, i, j, k);
+          i < end;
+          i++, place++
+        ) {
+          const x = this.coordinate(0, i);
+          let value = -limit;
+          if (side === 0)
+            value = body.moves
+              ? body.shape.interpolated(body.toStart(x, y, z, point))
+              : body.shape.distance([x, y, z]);
+          if (value > 0.999 * limit) continue;
+          isNear = true;
+          if (value >= distance.values[place]) continue;
+          distance.values[place] = Math.abs(value) < tiny ? 0 : value;
+          nearest.values[place] = n;
+        }
+      }
+    }
+    return Number(isNear);
   }
 }

@@ -30,6 +30,8 @@ export class SampledShape {
   private readonly origin: readonly number[];
   /** The intervals of a block's lattice along each axis. */
   private readonly counts: readonly number[];
+  private lastKey = NaN;
+  private lastBlock?: Block;
   private readonly shares = new Float64Array(3);
 
   /** @param isDistance - Whether the function's gradient has length 1. */
@@ -97,7 +99,9 @@ export class SampledShape {
 
   /** 1 if all within two blocks of a point lies outside, −1 if inside, and otherwise 0. */
   sideAround(point: ArrayLike<number>): number {
-    const [i, j, k] = XYZ.map((a) => Math.floor((point[a] - this.origin[a]) / this.edge));
+    const i = this.blockAlong(0, point);
+    const j = this.blockAlong(1, point);
+    const k = this.blockAlong(2, point);
     const block = this.blockAt(i, j, k);
     if (block.sideAround !== undefined) return block.sideAround;
     const deep = this.grid.dimension === 3 ? 2 : 0;
@@ -111,9 +115,9 @@ export class SampledShape {
   /** `distance`, interpolated from a lattice whose values are each found once. */
   interpolated(point: ArrayLike<number>): number {
     const { origin, edge, counts, shares } = this;
-    const i = Math.floor((point[0] - origin[0]) / edge);
-    const j = Math.floor((point[1] - origin[1]) / edge);
-    const k = Math.floor((point[2] - origin[2]) / edge);
+    const i = this.blockAlong(0, point);
+    const j = this.blockAlong(1, point);
+    const k = this.blockAlong(2, point);
     const block = this.blockAt(i, j, k);
     const distances = (block.distances ??= new Float64Array(this.latticeSize(1)).fill(NaN));
     let first = 0;
@@ -139,6 +143,10 @@ export class SampledShape {
     return total;
   }
 
+  private blockAlong(axis: number, point: ArrayLike<number>): number {
+    return Math.floor((point[axis] - this.origin[axis]) / this.edge);
+  }
+
   private latticeSize(stride: number): number {
     return this.counts.reduce((size, count) => size * (count / stride + 1), 1);
   }
@@ -154,9 +162,11 @@ export class SampledShape {
 
   private blockAt(i: number, j: number, k: number): Block {
     const key = (k * 2 * FARTHEST + j) * 2 * FARTHEST + i;
+    if (key === this.lastKey) return this.lastBlock!;
     let block = this.blocks.get(key);
     if (!block) this.blocks.set(key, (block = { side: this.sideOf([i, j, k]) }));
-    return block;
+    this.lastKey = key;
+    return (this.lastBlock = block);
   }
 
   private sideOf(block: readonly number[]): number {

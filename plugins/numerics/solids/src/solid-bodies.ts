@@ -71,7 +71,7 @@ export class SolidBodies implements Solids, Participant {
     private readonly settings: TimeSettings,
     readonly bodies: readonly Body[],
   ) {
-    const atFaces = (name: string): GridField => grid.field(name, { location: "faces", ghosts: 2 });
+    const atFaces = (name: string): GridField => grid.field(name, { location: "faces" });
     const newSpace = (): OpenSpace => ({
       openFaces: atFaces("openFaces"),
       openCells: grid.field("openCells"),

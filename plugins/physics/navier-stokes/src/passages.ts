@@ -78,7 +78,7 @@ export class Passages {
     if (!solids) return;
 
     const faces = ["open", "passable", "aperture"].map((name) =>
-      grid.field(name, { location: "faces", ghosts: 2, boundary: () => ghostValue(0) }),
+      grid.field(name, { location: "faces", boundary: () => ghostValue(0) }),
     );
     const [open, passable, aperture] = faces.map(({ components }) => components);
     const free = { inner: grid.innerFaces, aperture: this.aperture };

@@ -1,7 +1,7 @@
 import { BDF2_GROWTH, diffusionStep } from "@isofront/incompressible";
 import { forcedStep, type StepLimit, type TimeSettings } from "@isofront/kernel";
 import type { Scheme } from "@isofront/schemes";
-import { input, maximum, scalar, stencil } from "@isofront/stencil";
+import { Constant, input, maximum, scalar, stencil } from "@isofront/stencil";
 import type { Flow } from "./flow.js";
 import type { Options } from "./options.js";
 
@@ -14,8 +14,16 @@ const USUAL_STIFFNESS = 1.5;
 
 const findRates = stencil(
   "navierStokes.rates",
-  { h: [scalar], velocity: [input], velocityRate: [scalar], crossing: maximum, crossingGrowth: maximum },
-  ({ axes, h, velocity, velocityRate, crossing, crossingGrowth }) => {
+  {
+    h: [scalar],
+    open: scalar,
+    velocity: [input],
+    velocityRate: [scalar],
+    crossing: maximum,
+    crossingGrowth: maximum,
+  },
+  ({ axes, h, open, velocity, velocityRate, crossing, crossingGrowth }) => {
+    if (open === 0) return;
     crossing.add(
       axes.reduce((rate, a) => rate + Math.abs(velocity[a].here + velocity[a].at(a, 1)) / (2 * h[a]), 0),
     );
@@ -86,6 +94,7 @@ export function prepareStepLimits(
   const { grid, fluids, boundaries } = flow;
   const rates = grid.bind(findRates, {
     h: grid.spacing,
+    open: flow.solids?.openCells ?? new Constant(1),
     velocity: flow.velocity.components,
     velocityRate: flow.velocityRate.components,
   });

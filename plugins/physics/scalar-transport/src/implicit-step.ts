@@ -1,7 +1,14 @@
-import { prepareBoundaryFluxes, type Grid, type GridField, type ScalarBoundaries } from "@isofront/grid";
+import {
+  prepareBoundaryFluxes,
+  type Grid,
+  type GridField,
+  type ScalarBoundaries,
+  type Solids,
+} from "@isofront/grid";
 import { bdf2Span } from "@isofront/incompressible";
 import { RunError } from "@isofront/kernel";
-import { Variable, type Source } from "@isofront/stencil";
+import { Constant, Variable, type Source } from "@isofront/stencil";
+import { prepareAmongSolids } from "./among-solids.js";
 import type { Media } from "./media.js";
 import type { Options } from "./options.js";
 import { accept, assemble, findConductance } from "./stencils.js";
@@ -19,15 +26,14 @@ export interface Carried {
   readonly boundaries: ScalarBoundaries;
   /** At faces. */
   readonly velocity: readonly Source[] | undefined;
-  /** 1 in obstacles, which are insulators. */
-  readonly solid: GridField | undefined;
+  readonly solids: Solids | undefined;
 }
 
 /** Prepares a BDF2 step with explicit advection and implicit diffusion, for the front and the velocity at its end. */
 export function prepareStep(
   grid: Grid,
   { name, scheme, solver }: Options,
-  { value, slope, media, boundaries, velocity, solid }: Carried,
+  { value, slope, media, boundaries, velocity, solids }: Carried,
 ): (end: number, step: number, lastStep: number) => void {
   const work = grid.workspace();
   const guess = grid.field("guess", { ghosts: Math.max(scheme.reach, 1), boundary: boundaries.reflected });
@@ -35,6 +41,8 @@ export function prepareStep(
   const [diagonal, rightSide] = ["diagonal", "rightSide"].map((each) => work.field(each, { ghosts: 1 }));
   const conductance = work.field("conductance", { location: "faces", ghosts: 1 });
   const [dt, tau, h] = [new Variable(), new Variable(), grid.spacing];
+  const ahead = new Variable();
+  const among = solids && prepareAmongSolids(solids, work, { value, slope, rightSide, solution }, ahead);
   const sources = media.formula("source", (each) => grid.field(each));
   const resistivities = media.property(({ capacity, diffusivity }) =>
     Math.min(1 / (capacity * diffusivity), INSULATOR),
@@ -46,7 +54,7 @@ export function prepareStep(
       h,
       resistivities,
       distances: media.distances(),
-      solid,
+      open: solids?.openFaces.components ?? grid.axes.map(() => new Constant(1)),
       reach: boundaries.reach,
       weights: grid.weights.face,
       conductance: conductance.components,
@@ -64,8 +72,15 @@ export function prepareStep(
     guess,
     slope,
     equation: { diagonal, rightSide, solution },
+    cut: among && {
+      openCells: solids.openCells,
+      openFaces: solids.openFaces.components,
+      solidVelocity: solids.velocity.components,
+      content: among.content,
+      perContent: among.perContent,
+    },
   });
-  const addFluxes = prepareBoundaryFluxes(boundaries, rightSide);
+  const addFluxes = prepareBoundaryFluxes(boundaries, rightSide, undefined, solids?.openFaces);
   const poisson = solver.prepare({
     solution,
     rightSide,
@@ -78,6 +93,7 @@ export function prepareStep(
 
   return (end, step, lastStep) => {
     [dt.value, tau.value] = [step, bdf2Span(step, lastStep)];
+    ahead.value = step - tau.value;
     media.distances();
     media.fractions();
     boundaries.update(end);
@@ -87,6 +103,7 @@ export function prepareStep(
     grid.claimWorkspace();
     conduct.run();
     const { scale } = equation.run();
+    among?.redistribute();
     addFluxes();
     poisson.update();
     // The guess is of second order already. The floor is the round-off of the values themselves.
@@ -106,6 +123,7 @@ export function prepareStep(
         cure: "Check its formulas, then try a smaller time.maxStep.",
       });
     }
+    among?.continueInward();
     finish.run();
     grid.fillGhosts(value);
   };

@@ -1,12 +1,13 @@
-import { GRID, GridMotion, ScalarBoundaries, type Grid, type GridField } from "@isofront/grid";
 import {
-  BDF2_GROWTH,
-  BODY_FORCE,
-  diffusionStep,
-  FLOW,
-  type BodyForce,
-  type StaggeredFlow,
-} from "@isofront/incompressible";
+  GRID,
+  GridMotion,
+  ScalarBoundaries,
+  SOLIDS,
+  type Grid,
+  type GridField,
+  type Solids,
+} from "@isofront/grid";
+import { BDF2_GROWTH, BODY_FORCE, diffusionStep, type BodyForce } from "@isofront/incompressible";
 import {
   all,
   component,
@@ -25,7 +26,7 @@ import {
   type StepLimit,
   type TimeSettings,
 } from "@isofront/kernel";
-import type { Call } from "@isofront/stencil";
+import { Constant, type Call } from "@isofront/stencil";
 import { prepareStep } from "./implicit-step.js";
 import { Media } from "./media.js";
 import { options, type Options } from "./options.js";
@@ -40,7 +41,7 @@ interface Needs {
   readonly time: TimeSettings;
   readonly representation: InterfaceRepresentation | undefined;
   readonly physics: () => readonly Physics[];
-  readonly flow: () => StaggeredFlow | undefined;
+  readonly solids: Solids | undefined;
 }
 
 /**
@@ -71,7 +72,12 @@ class ScalarTransport implements Physics {
     const boundaries = (this.boundaries = new ScalarBoundaries(grid, options.boundaries));
     const value = (this.value = grid.field(options.name, { ghosts: 1, boundary: boundaries.reflected }));
     this.slope = grid.field(`${options.name}.slope`, { ghosts: 1 });
-    this.measure = grid.bind(sumUp, { local: this.local(), weight: grid.weights.cell, value });
+    this.measure = grid.bind(sumUp, {
+      local: this.local(),
+      weight: grid.weights.cell,
+      open: needs.solids?.openCells ?? new Constant(1),
+      value,
+    });
     if (media.all.some(({ expansion }) => expansion !== 0)) {
       const extraWeight = grid.field("extraWeight", { ghosts: 2 });
       const expansions = media.property(({ expansion }) => expansion);
@@ -122,7 +128,7 @@ class ScalarTransport implements Physics {
       media,
       boundaries,
       velocity,
-      solid: needs.flow()?.solid,
+      solids: needs.solids,
     });
     const local = this.local();
     const work = grid.workspace();
@@ -193,7 +199,7 @@ export const scalarTransport = component({
     time: TIME,
     representation: optional(INTERFACE),
     physics: later(all(PHYSICS)),
-    flow: later(optional(FLOW)),
+    solids: optional(SOLIDS),
   },
   provides: { buoyancy: BODY_FORCE },
   create: (given, needs) => new ScalarTransport(given, needs),

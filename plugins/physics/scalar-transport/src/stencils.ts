@@ -26,21 +26,18 @@ export const findConductance = stencil(
     h: [scalar],
     resistivities: property,
     distances: [input],
-    solid: optional(input),
+    open: [scalar],
     reach: [scalar],
     weights: [scalar],
     conductance: [output],
   },
-  ({ blend, axes, h, resistivities, distances, solid, reach, weights, conductance }) => {
+  ({ blend, axes, h, resistivities, distances, open, reach, weights, conductance }) => {
     for (const a of axes) {
       const shares = distances.map((phi) => {
         const [below, above] = [phi.at(a, -1), phi.here];
         return (Math.max(-below, 0) + Math.max(-above, 0)) / (Math.abs(below) + Math.abs(above) + 1e-300);
       });
-      const isBlocked = solid !== undefined && solid.here + solid.at(a, -1) > 0;
-      conductance[a].set(
-        isBlocked ? 0 : (reach[a] * weights[a]) / (blend(resistivities, shares) * h[a] ** 2),
-      );
+      conductance[a].set((open[a] * reach[a] * weights[a]) / (blend(resistivities, shares) * h[a] ** 2));
     }
   },
 );
@@ -64,6 +61,13 @@ export const assemble = stencil(
     guess: input,
     slope: scalar,
     equation: { diagonal: output, rightSide: output, solution: output },
+    cut: optional({
+      openCells: scalar,
+      openFaces: [input],
+      solidVelocity: [input],
+      content: output,
+      perContent: output,
+    }),
     scale: maximum,
   },
   ({
@@ -80,11 +84,15 @@ export const assemble = stencil(
     guess,
     slope,
     equation,
+    cut,
     scale,
   }) => {
     const across = (a: number, side: number): number => {
       if (velocity === undefined) return 0;
-      const [flow, above] = [face[a].at(a, side) * velocity[a].at(a, side), guess.shifted(a, side)];
+      const open = cut === undefined ? 1 : cut.openFaces[a].at(a, side);
+      const ofSolid = cut === undefined ? 0 : (1 - open) * cut.solidVelocity[a].at(a, side);
+      const flow = open > 0 ? face[a].at(a, side) * (velocity[a].at(a, side) - ofSolid) : 0;
+      const above = guess.shifted(a, side);
       const onBoundary = (above.here + above.at(a, -1)) / 2;
       const entering = inner[a].at(a, side) === 0 && flow * (1 - 2 * side) > 0;
       return (
@@ -95,10 +103,16 @@ export const assemble = stencil(
     };
     const advection = axes.reduce((total, a) => total + (across(a, 1) - across(a, 0)) / h[a], 0) / cell;
     const capacity = blend(local.capacities, local.fractions);
-    equation.diagonal.set((cell * capacity) / tau);
-    equation.rightSide.set(
-      cell * (capacity * (guess.here / tau - slope - advection) + blend(sources, local.fractions)),
-    );
+    const source = blend(sources, local.fractions);
+    if (cut === undefined) {
+      equation.diagonal.set((cell * capacity) / tau);
+      equation.rightSide.set(cell * (capacity * (guess.here / tau - slope - advection) + source));
+    } else {
+      equation.diagonal.set((cell * cut.openCells * capacity) / tau);
+      equation.rightSide.set(cell * cut.openCells * source);
+      cut.content.set(cut.openCells * (guess.here - tau * slope) - tau * advection);
+      cut.perContent.set(cut.openCells > 0 ? (cell * capacity) / tau : 0);
+    }
     equation.solution.set(guess.here);
     scale.add((capacity * Math.abs(guess.here)) / tau);
   },
@@ -128,9 +142,10 @@ export const findWeight = stencil(
 
 export const sumUp = stencil(
   "scalarTransport.diagnostics",
-  { blend, local, weight: scalar, value: scalar, content: sum, least: minimum, most: maximum },
-  ({ blend, local, weight, value, content, least, most }) => {
-    content.add(weight * blend(local.capacities, local.fractions) * value);
+  { blend, local, weight: scalar, open: scalar, value: scalar, content: sum, least: minimum, most: maximum },
+  ({ blend, local, weight, open, value, content, least, most }) => {
+    if (open === 0) return;
+    content.add(weight * open * blend(local.capacities, local.fractions) * value);
     least.add(value);
     most.add(value);
   },

@@ -117,7 +117,7 @@ export const addSolidPart = stencil(
   },
 );
 
-/** What the first layer of faces within a solid holds: the fluid's velocity and acceleration, continued. Advection reads it, and a face that a body uncovers starts from it. */
+/** What the first layers of faces within a solid hold: the fluid's velocity and acceleration, continued. Advection reads it, and a face that a body uncovers starts from it. */
 export const continueInward = stencil(
   "solids.continue",
   {
@@ -135,7 +135,7 @@ export const continueInward = stencil(
       ghostVelocity[a].set(
         distance > 0
           ? velocity[a].here
-          : wall.surfaceVelocity[a].here + profileAt(wall, velocity, a, distance),
+          : wall.surfaceVelocity[a].here + profileAt(wall, velocity, a, distance, 3),
       );
       ghostAcceleration[a].set(
         distance > 0 ? acceleration[a].here : meanBeside(wall, a, (b, k) => acceleration[a].at(b, k)),

@@ -116,7 +116,7 @@ export class PressureStage {
         const loads = loadsOf();
         const change = this.response.changeBy(loads);
         sweep(change, times / tau.value);
-        return dotOf(loads, change) / tau.value;
+        return dotOf(loads, change) / (tau.value * grid.cellMeasure);
       };
     };
   }

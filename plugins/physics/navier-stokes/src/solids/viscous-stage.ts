@@ -158,7 +158,7 @@ export class ViscousStage implements ViscousWalls {
       const loads = loadsOf();
       const change = this.response!.changeBy(loads);
       subtract(change);
-      return -dotOf(loads, change);
+      return -dotOf(loads, change) / product.mesh.cellMeasure;
     };
   }
 

@@ -38,14 +38,19 @@ export function slipLengthOf({ nearest, slipLengths }: Pick<Wall, "nearest" | "s
   return slipLengths.reduce((length, each, n) => (nearest === n ? each : length));
 }
 
-/** The mean over the unknowns beside a face, weighted by their distance from the solid. 0 if there are none. */
-export function meanBeside({ open, faceDistance }: Wall, a: number, value: AtNeighbour): number {
+/**
+ * The mean over the unknowns beside a face, weighted by their distance from the solid. 0 if there are none.
+ * @param reach - Beyond 1, it takes the first two that it meets within so many steps along each way.
+ */
+export function meanBeside({ open, faceDistance }: Wall, a: number, value: AtNeighbour, reach = 1): number {
   let [total, weights] = [0, 0];
   open.forEach((_, b) => {
-    for (const k of [-1, 1]) {
-      const counts = open[a].at(b, k) > 0;
-      total += counts ? faceDistance[a].at(b, k) * value(b, k) : 0;
-      weights += counts ? faceDistance[a].at(b, k) : 0;
+    for (const way of [-1, 1]) {
+      for (let k = way; Math.abs(k) <= reach; k += way) {
+        const counts = open[a].at(b, k) > 0 && (Math.abs(k) < 3 || open[a].at(b, way) === 0);
+        total += counts ? faceDistance[a].at(b, k) * value(b, k) : 0;
+        weights += counts ? faceDistance[a].at(b, k) : 0;
+      }
     }
   });
   return weights > 0 ? total / weights : 0;
@@ -63,12 +68,17 @@ export function adherence({ viscousSpeed }: Wall, relative: number): number {
 export const profileAt = helper(
   { adherence, meanBeside, slipLengthOf },
   ({ adherence, meanBeside, slipLengthOf }) =>
-    (own: Wall, velocity: readonly Input[], a: number, distance: number): number => {
+    (own: Wall, velocity: readonly Input[], a: number, distance: number, reach = 1): number => {
       const { faceDistance, surfaceVelocity } = own;
-      const relative = meanBeside(own, a, (b, k) => velocity[a].at(b, k) - surfaceVelocity[a].at(b, k));
+      const relative = meanBeside(
+        own,
+        a,
+        (b, k) => velocity[a].at(b, k) - surfaceVelocity[a].at(b, k),
+        reach,
+      );
       const slip = slipLengthOf(own);
-      const known = meanBeside(own, a, (b, k) => faceDistance[a].at(b, k)) + slip;
-      const share = known > 0 ? Math.max(-1, Math.min((distance + slip) / known, 1)) : 0;
+      const known = meanBeside(own, a, (b, k) => faceDistance[a].at(b, k), reach) + slip;
+      const share = known > 0 ? Math.max(-2, Math.min((distance + slip) / known, 1)) : 0;
       return relative * (1 - adherence(own, relative) * (1 - share));
     },
 );
