@@ -50,6 +50,8 @@ export interface Solids extends OpenSpace {
   readonly nearest: GridField;
   /** `velocity`, and that of any surface which runs along itself as a belt does. */
   readonly surfaceVelocity: GridField;
+  /** At faces: what the solid's part passes, per whole area. It is (1 − A) u_s, with u_s at the centroid of that part. */
+  readonly solidFlux: GridField;
   /** Holds the cells within the solids, and those up to six cells from them. It follows the bodies. */
   readonly near: BoxList;
   /** The same with the nodes and faces on the high sides of the grid. */
@@ -69,6 +71,8 @@ export interface SolidMechanics {
    * @param of - Whether all bodies count, or only those that are free.
    */
   prepareLoads(force: readonly Source[], of: "all" | "free"): () => Float64Array;
+  /** The same for a pressure at cells, less a datum. */
+  preparePressureLoads(pressure: Source, datum: Source, of: "all" | "free"): () => Float64Array;
   /** Makes the columns of force and torque show what a function finds. */
   report(loads: () => Float64Array): void;
   /** Runs a step of the flow in which the bodies speed up and do not move, and then takes their velocities back. */
@@ -85,13 +89,19 @@ export interface FreeBodies {
   readonly freedoms: readonly number[];
   /** Prepares to set a vector in `cells` to the rigid motions of some velocities. It is the transpose of summing loads. */
   prepareSpread(target: readonly GridField[]): (velocities: Float64Array) => void;
+  /** Prepares to add to a field the divergence of the `solidFlux` of some velocities, times the metric's weight. It is the transpose of summing a pressure. */
+  prepareSweep(result: GridField): (velocities: Float64Array) => void;
   /**
    * @param tau - The time that a rate at the end of the step acts for.
    * @param drag - For each of the `freedoms`, the loads that resist a unit of it while the fluid rests.
    */
   beginViscousStage(tau: number, drag: readonly Float64Array[]): BodyResponse;
-  /** @param density - The greatest of the fluids. */
-  beginProjection(tau: number, gravity: readonly number[], density: number): BodyResponse;
+  /** @param fluid - The greatest density and kinematic viscosity of the fluids. */
+  beginProjection(
+    tau: number,
+    gravity: readonly number[],
+    fluid: { density: number; diffusivity: number },
+  ): BodyResponse;
 }
 
 /** How the bodies' velocities change in one stage. */

@@ -56,6 +56,16 @@ function readVelocities(
   return given;
 }
 
+/** A box reaches on beyond a boundary that its side lies on. One that is free to leave that boundary must end there. */
+function openTo(grid: Grid, free: readonly number[]): Grid {
+  const [min, max] = [grid.bounds.min, grid.bounds.max].map((ends, high) =>
+    ends.map((x, a) =>
+      free.includes(a) && !grid.periodic[a] ? x + (2 * high - 1) * 1e-9 * grid.spacing[a] : x,
+    ),
+  );
+  return free.length > 0 ? (Object.create(grid, { bounds: { value: { min, max } } }) as Grid) : grid;
+}
+
 /** A rigid body: its shape, where it is, and how fast it moves. */
 export class Body implements SolidBody {
   readonly wetting?: Wetting;
@@ -88,13 +98,6 @@ export class Body implements SolidBody {
     readonly shapePath: Path,
   ) {
     const { shape, contactAngle, density, locked } = options;
-    const formula = shape.on(grid, shapePath);
-    if (formula.variesInTime)
-      throw new InputError(
-        "expected a shape without t. Give a body of `solids` a velocity instead",
-        shapePath,
-      );
-    this.shape = new SampledShape(grid, formula, shape.isDistance, shapePath);
     this.slipLength = options.slipLength;
     if (contactAngle !== undefined) this.wetting = wettingOf(grid, contactAngle, [...path, "contactAngle"]);
     checkVector(grid, options.center, [...path, "center"]);
@@ -112,6 +115,13 @@ export class Body implements SolidBody {
         `the body is free in ${FREEDOMS[driven]}, so it takes only a first velocity, without t. Or list ${FREEDOMS[driven]} under locked`,
         [...path, driven < 3 ? "velocity" : "angularVelocity"],
       );
+    const formula = shape.on(openTo(grid, this.free), shapePath);
+    if (formula.variesInTime)
+      throw new InputError(
+        "expected a shape without t. Give a body of `solids` a velocity instead",
+        shapePath,
+      );
+    this.shape = new SampledShape(grid, formula, shape.isDistance, shapePath);
     this.moves = this.free.length > 0 || this.given.some((each) => each !== 0);
     this.periods = XYZ.map((a) => (grid.periodic[a] ? grid.bounds.max[a] - grid.bounds.min[a] : 0));
   }
@@ -128,8 +138,10 @@ export class Body implements SolidBody {
     });
   }
 
-  start(time: number, centre: Vector): void {
-    this.centre = this.firstCentre = centre;
+  /** @param lift - How far it is from where its shape has it. */
+  start(time: number, centre: Vector, lift: Vector = [0, 0, 0]): void {
+    this.firstCentre = centre;
+    this.centre = centre.map((x, a) => x + lift[a]);
     this.velocities.set(this.given.map((_, n) => this.givenVelocity(n, time)));
   }
 

@@ -1,6 +1,14 @@
 import { shape } from "@isofront/geometry";
 import { GRID, SOLIDS, type Grid } from "@isofront/grid";
-import { component, InputError, kind, SOLID_BODIES, TIME, type Participant } from "@isofront/kernel";
+import {
+  component,
+  InputError,
+  kind,
+  SOLID_BODIES,
+  TIME,
+  WARNINGS,
+  type Participant,
+} from "@isofront/kernel";
 import { z } from "zod";
 import { Body } from "./body.js";
 import { bodyOptions } from "./options.js";
@@ -10,7 +18,11 @@ function checkGrid({ dimension }: Grid): void {
   if (dimension < 2) throw new InputError("solids need a mesh of 2 or 3 dimensions");
 }
 
-const shared = { distributes: true, needs: { grid: GRID, time: TIME }, provides: { solids: SOLIDS } };
+const shared = {
+  distributes: true,
+  needs: { grid: GRID, time: TIME, warnings: WARNINGS },
+  provides: { solids: SOLIDS },
+};
 
 /** The `solids` entry of a case. */
 export const solids = component({
@@ -22,13 +34,13 @@ export const solids = component({
     z.string().regex(/^\p{L}[\p{L}\p{N}_-]*$/u, { error: "expected a name of letters, digits, _ and -" }),
     bodyOptions,
   ),
-  create(given, { grid, time }) {
+  create(given, { grid, time, warnings }) {
     checkGrid(grid);
     const bodies = Object.entries(given).map(
       ([name, options]) => new Body(grid, name, options, [name], [name, "shape"]),
     );
     if (bodies.length === 0) throw new InputError("expected at least one body");
-    return new SolidBodies(grid, time, bodies);
+    return new SolidBodies(grid, time, warnings, bodies);
   },
 });
 
@@ -39,9 +51,9 @@ export const obstacle = component({
   type: "obstacle",
   description: "One solid, given by its shape alone.",
   options: shape,
-  create(given, { grid, time }) {
+  create(given, { grid, time, warnings }) {
     checkGrid(grid);
-    return new SolidBodies(grid, time, [
+    return new SolidBodies(grid, time, warnings, [
       new Body(grid, "obstacle", { shape: given, slipLength: 0, locked: [] }, [], []),
     ]);
   },

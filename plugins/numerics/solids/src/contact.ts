@@ -1,17 +1,18 @@
 /**
- * Keeps free bodies off walls and off each other. The grid cannot show a gap of less than a cell, so points of a surface
- * that come that close may come no closer. Weakness: the contact has no friction and no rebound.
+ * Keeps free bodies off walls and off each other. The grid cannot show a narrow gap, so points of a surface that come within
+ * one may come no closer. Weakness: the contact has no friction and no rebound.
  */
 import type { Grid } from "@isofront/grid";
-import type { Point } from "@isofront/kernel";
+import { formatPoint, InputError, type Point, type Warnings } from "@isofront/kernel";
 import type { Body } from "./body.js";
-import { cross, XYZ } from "./rotation.js";
+import { cross, dot, times, XYZ, type Vector } from "./rotation.js";
 import type { SurfacePoint } from "./survey.js";
 
-/** In cells. */
-const GAP = 1;
 /** A body that still came under this share of the gap is eased back to it, by a tenth of the way in each step. */
-const LEAST_GAP = 0.5;
+const LEAST_SHARE = 0.9;
+/** Two surfaces face each other if the cosine between their normals is under this. Otherwise a corner touches. */
+const FACING = -0.9;
+const MOST_LIFTS = 200;
 
 /** A bound on the velocities of the bodies: Σ weight · velocity ≥ least. */
 export interface Contact {
@@ -20,72 +21,127 @@ export interface Contact {
   readonly least: number;
 }
 
-/** Prepares to find the contacts that may bind in the next step. */
+/** A side of the domain or another body, as a point sees it. */
+interface Neighbour {
+  readonly distance: number;
+  /** The gap to keep. */
+  readonly gap: number;
+  readonly normal: Vector;
+  readonly body?: number;
+}
+
+type Surfaces = readonly (readonly SurfacePoint[])[];
+
+const entriesOf = (n: number): number[] => [0, 1, 2, 3, 4, 5].map((k) => 6 * n + k);
+
+function normalOf(body: Body, place: Point, { dimension, spacing }: Grid): Vector {
+  const at = (a: number, k: number): number =>
+    body.distanceAt(place.with(a, place[a] + (k * spacing[a]) / 4));
+  const slopes = XYZ.map((a) => (a < dimension ? (at(a, 1) - at(a, -1)) / spacing[a] : 0));
+  return slopes.map((slope) => slope / (Math.hypot(...slopes) || 1));
+}
+
+/** What lies within a cell beyond the gap, from a point of body n. Between bodies the gap is such that no cell is cut by both. */
+function neighboursOf(grid: Grid, bodies: readonly Body[], n: number, place: Point): Neighbour[] {
+  const found: Neighbour[] = [];
+  for (const { axis, high } of grid.sides) {
+    const gap = grid.spacing[axis];
+    const distance = high ? grid.bounds.max[axis] - place[axis] : place[axis] - grid.bounds.min[axis];
+    if (distance < 2 * gap)
+      found.push({ distance, gap, normal: XYZ.map((a) => (a === axis ? 1 - 2 * Number(high) : 0)) });
+  }
+  const gap = 1.15 * Math.hypot(...grid.spacing);
+  bodies.forEach((other, body) => {
+    if (body === n || other.shape.sideAround(other.startOf(place)) === 1) return;
+    const distance = other.distanceAt(place);
+    if (distance < gap + grid.coarsest)
+      found.push({ distance, gap, normal: normalOf(other, place, grid), body });
+  });
+  return found;
+}
+
+/** The points of a free body that are near something. */
+function nearPoints(
+  grid: Grid,
+  bodies: readonly Body[],
+  surfaces: Surfaces,
+  n: number,
+): { point: SurfacePoint; arm: Vector; place: Point; neighbour: Neighbour }[] {
+  return (bodies[n].free.length > 0 ? surfaces[n] : []).flatMap((point) => {
+    const arm = bodies[n].armOf(point.place);
+    const place = XYZ.map((a) => bodies[n].centre[a] + arm[a]);
+    return neighboursOf(grid, bodies, n, place).map((neighbour) => ({ point, arm, place, neighbour }));
+  });
+}
+
+/** Moves free bodies out to the gap, and returns how far. With no fluid beneath it, a cork would stay on the floor for good. */
+export function liftOffContacts(
+  grid: Grid,
+  bodies: readonly Body[],
+  surfaces: Surfaces,
+  warnings: Warnings,
+): Vector[] {
+  const given = bodies.map(({ centre }) => centre);
+  for (let turn = 0, isClear = false; turn < MOST_LIFTS && !isClear; turn++) {
+    isClear = true;
+    bodies.forEach((body, n) => {
+      const ways = nearPoints(grid, bodies, surfaces, n).map(({ neighbour: { distance, gap, normal } }) => {
+        const way = normal.map((part, a) => (body.free.includes(a) ? part : 0));
+        const reach = dot(way, normal);
+        return way.map((part) =>
+          reach > 0.1 && distance < LEAST_SHARE * gap ? (part * (gap - distance)) / reach : 0,
+        );
+      });
+      const longest = ways.reduce((best, way) => (dot(way, way) > dot(best, best) ? way : best), [0, 0, 0]);
+      body.centre = body.centre.map((x, a) => x + longest[a]);
+      isClear &&= dot(longest, longest) === 0;
+    });
+    if (turn === MOST_LIFTS - 1 && !isClear)
+      throw new InputError(
+        "the free bodies are wedged in: each needs a gap of two cells to what it may move towards. Use more cells, or lock that freedom",
+      );
+  }
+  return bodies.map(({ name, centre }, n) => {
+    const lift = centre.map((x, a) => x - given[n][a]);
+    if (lift.some(Boolean))
+      warnings.raise({
+        id: `lift of ${name}`,
+        what: `the free body "${name}" starts ${formatPoint(lift.slice(0, grid.dimension))} from its given place, since the grid needs a gap between it and what it touches`,
+        cure: "Place it a cell from the sides and two from other bodies, or use more cells.",
+      });
+    return lift;
+  });
+}
+
+/** Prepares to find the contacts that may bind in a step. */
 export function prepareContacts(
   grid: Grid,
   bodies: readonly Body[],
-  surfaces: readonly (readonly SurfacePoint[])[],
+  surfaces: Surfaces,
 ): (dt: number) => Contact[] {
-  const h = Math.min(...grid.spacing);
-  const { min, max } = grid.bounds;
-  const entriesOf = (n: number): number[] => [0, 1, 2, 3, 4, 5].map((k) => 6 * n + k);
-  const normalOf = (other: Body, place: Point): number[] => {
-    const slopes = XYZ.map((a) =>
-      a < grid.dimension
-        ? other.distanceAt(place.with(a, place[a] + h / 4)) -
-          other.distanceAt(place.with(a, place[a] - h / 4))
-        : 0,
-    );
-    return slopes.map((slope) => slope / (Math.hypot(...slopes) || 1));
-  };
-  /** What lies within two gaps of a point of a body: its distance, its normal and, if it is a body, its number. */
-  const neighboursOf = (n: number, place: Point): { gap: number; normal: number[]; other?: number }[] => {
-    const found: ReturnType<typeof neighboursOf> = [];
-    for (const { axis, high } of grid.sides) {
-      const gap = high ? max[axis] - place[axis] : place[axis] - min[axis];
-      if (gap < 2 * GAP * h)
-        found.push({ gap, normal: XYZ.map((a) => (a === axis ? 1 - 2 * Number(high) : 0)) });
-    }
-    bodies.forEach((body, other) => {
-      const gap =
-        other === n || body.shape.sideAround(body.startOf(place)) === 1 ? Infinity : body.distanceAt(place);
-      if (gap < 2 * GAP * h) found.push({ gap, normal: normalOf(body, place), other });
-    });
-    return found;
-  };
-  const placesOf = (n: number): { arm: number[]; place: Point }[] =>
-    surfaces[n]
-      .map(({ place }) => bodies[n].armOf(place))
-      .map((arm) => ({ arm, place: XYZ.map((a) => bodies[n].centre[a] + arm[a]) }));
-  const free = bodies.flatMap((body, n) => (body.free.length > 0 ? [n] : []));
-  // A body that starts on the floor stays there.
-  const eased = bodies.map((_, n) =>
-    free.includes(n)
-      ? placesOf(n)
-          .flatMap(({ place }) => neighboursOf(n, place))
-          .reduce((least, { gap }) => Math.min(least, gap), LEAST_GAP * h)
-      : 0,
-  );
   return (dt) =>
-    free.flatMap((n) =>
-      placesOf(n).flatMap(({ arm, place }) =>
-        neighboursOf(n, place).map(({ gap, normal, other }) => {
+    bodies.flatMap(({ rotation }, n) =>
+      nearPoints(grid, bodies, surfaces, n).map(
+        ({ point, arm, place, neighbour: { distance, gap, normal, body } }) => {
+          // A point beside the true contact of a smooth surface must not act as a bump, which would spin a ball.
+          const own = times(rotation, point.normal);
+          const torque = dot(own, normal) < FACING ? cross(own, arm) : cross(arm, normal);
           const against =
-            other === undefined
+            body === undefined
               ? []
               : [
                   ...normal,
                   ...cross(
-                    XYZ.map((a) => bodies[other].armAlong(a, place[a])),
+                    XYZ.map((a) => bodies[body].armAlong(a, place[a])),
                     normal,
                   ),
                 ];
           return {
-            entries: [...entriesOf(n), ...(other === undefined ? [] : entriesOf(other))],
-            weights: [...normal, ...cross(arm, normal), ...against.map((weight) => -weight)],
-            least: (0.1 * Math.max(eased[n] - gap, 0) - 0.5 * Math.max(gap - GAP * h, 0)) / dt,
+            entries: [...entriesOf(n), ...(body === undefined ? [] : entriesOf(body))],
+            weights: [...normal, ...torque, ...against.map((weight) => -weight)],
+            least: (0.1 * Math.max(LEAST_SHARE * gap - distance, 0) - 0.5 * Math.max(distance - gap, 0)) / dt,
           };
-        }),
+        },
       ),
     );
 }

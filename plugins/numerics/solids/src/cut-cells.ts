@@ -3,7 +3,7 @@
  * join the centres of a cell, its faces and its edges' ends. Second order.
  * Weakness: a corner is rounded off within its cell, and a part that holds no node is not seen.
  */
-import { fixed, helper, input, output, stencil, type Input } from "@isofront/stencil";
+import { fixed, helper, input, output, scalar, stencil, type Input } from "@isofront/stencil";
 
 /**
  * On a simplex with given values at its corners: the share where a linear function is positive, and the mean of its
@@ -64,17 +64,57 @@ const measureBox = helper(
     },
 );
 
+/** The integral of the offset from a face's centre over its open part, per area and cell. A corner's barycentric weight integrates as a repeated knot. */
+const momentsOf = helper(
+  { cornersOf, positivePart },
+  ({ cornersOf, positivePart }) =>
+    (first: Input, along: readonly number[]): number[] => {
+      const values = cornersOf(first, along).map((each) => each.here);
+      if (Math.max(...values) <= 0 || Math.min(...values) >= 0) return along.map(() => 0);
+      const centre = values.reduce((total, value) => total + value) / values.length;
+      const edges =
+        along.length === 1
+          ? [[0, 1]]
+          : [
+              [0, 1],
+              [1, 3],
+              [3, 2],
+              [2, 0],
+            ];
+      const weights = edges.map((ends) => {
+        const simplex = [...ends.map((n) => values[n]), ...(along.length === 1 ? [] : [centre])];
+        return ends.map((n) => positivePart([...simplex, values[n]])[0] / (simplex.length * edges.length));
+      });
+      const offset = (corner: number, m: number): number => (Math.floor(corner / 2 ** m) % 2) - 0.5;
+      return along.map((_, m) =>
+        edges.reduce(
+          (total, [p, q], e) => total + weights[e][0] * offset(p, m) + weights[e][1] * offset(q, m),
+          0,
+        ),
+      );
+    },
+);
+
 export const cutFaces = stencil(
   "solids.cutFaces",
-  { measureBox, axis: fixed<number>(), nodes: input, distance: output, open: output, openDistance: output },
-  ({ measureBox, axes, axis, nodes, distance, open, openDistance }) => {
-    const [centre, share, mean] = measureBox(
-      nodes,
-      axes.filter((a) => a !== axis),
-    );
+  {
+    measureBox,
+    momentsOf,
+    axis: fixed<number>(),
+    h: [scalar],
+    nodes: input,
+    distance: output,
+    open: output,
+    openDistance: output,
+    moments: [output],
+  },
+  ({ measureBox, momentsOf, axes, axis, h, nodes, distance, open, openDistance, moments }) => {
+    const along = axes.filter((a) => a !== axis);
+    const [centre, share, mean] = measureBox(nodes, along);
     distance.set(centre);
     open.set(share);
     openDistance.set(share > 0 ? mean / share : 0);
+    momentsOf(nodes, along).forEach((moment, m) => moments[m].set(moment * h[along[m]]));
   },
 );
 

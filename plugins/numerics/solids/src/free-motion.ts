@@ -11,7 +11,7 @@ import type { Inertia } from "./inertia.js";
 import type { RigidFields } from "./rigid-fields.js";
 
 /** A contact resists as a damper that is this much stronger than inertia, so a body at rest on it all but stays. */
-const STIFFNESS = 1e5;
+const STIFFNESS = 1e4;
 const SWEEPS = 50;
 
 type Response = (loads: Float64Array) => Float64Array;
@@ -41,12 +41,15 @@ export class FreeMotion implements FreeBodies {
   private readonly numbers: readonly number[];
   private readonly size: number;
   private masses: (number[][] | undefined)[] = [];
+  /** That of the last viscous stage, between two freedoms. */
+  private drag: (i: number, j: number) => number = () => 0;
   private dt = 0;
 
   /** @param show - Brings the velocity fields to the bodies' velocities. */
   constructor(
     private readonly bodies: readonly Body[],
     private readonly fields: RigidFields,
+    private readonly spacing: number,
     readonly cells: BoxList,
     private readonly show: () => void,
   ) {
@@ -66,11 +69,14 @@ export class FreeMotion implements FreeBodies {
     return this.fields.prepareSpread(target, this.numbers);
   }
 
+  prepareSweep(result: GridField): (velocities: Float64Array) => void {
+    return this.fields.prepareSweep(result, this.numbers);
+  }
+
   beginViscousStage(tau: number, drag: readonly Float64Array[]): BodyResponse {
     const column = new Map(this.freedoms.map((entry, k) => [entry, drag[k]]));
-    const respond = this.responseTo(
-      (i, j) => this.mass(i, j) / tau + (column.get(i)![j] + column.get(j)![i]) / 2,
-    );
+    this.drag = (i, j) => (column.get(i)![j] + column.get(j)![i]) / 2;
+    const respond = this.responseTo((i, j) => this.mass(i, j) / tau + this.drag(i, j));
     const inertial = this.timesMass(this.gather("rates"));
     return this.stage(
       respond,
@@ -78,7 +84,15 @@ export class FreeMotion implements FreeBodies {
     );
   }
 
-  beginProjection(tau: number, gravity: readonly number[], density: number): BodyResponse {
+  /**
+   * A change in the loads also meets the fluid that clings to the body, up to a layer of one cell. Without that, the noise in
+   * the pressure of cut cells would spin a light body. The term acts on that change alone, so it is of second order.
+   */
+  beginProjection(
+    tau: number,
+    gravity: readonly number[],
+    { density, diffusivity }: { density: number; diffusivity: number },
+  ): BodyResponse {
     const { load, contactLoad, size } = this;
     const before = this.gather("velocities");
     const bias = load.map((each) => -each);
@@ -93,9 +107,11 @@ export class FreeMotion implements FreeBodies {
         addAlong(damping.subarray(size * i), contact, strength * contact.weights[k]),
       );
     }
-    const respond = this.responseTo((i, j) => this.mass(i, j) / tau + (damping[size * i + j] ?? 0));
+    const clinging = 1 / (1 + (4 * diffusivity * tau) / this.spacing ** 2);
+    const resistance = (i: number, j: number): number => this.mass(i, j) / tau + clinging * this.drag(i, j);
+    const respond = this.responseTo((i, j) => resistance(i, j) + (damping[size * i + j] ?? 0));
     return this.stage(respond, bias, (change) => {
-      this.timesMass(change).forEach((impulse, i) => (load[i] += impulse / tau));
+      for (const i of this.freedoms) for (const j of this.freedoms) load[i] += resistance(i, j) * change[j];
       const after = this.gather("velocities");
       contactLoad.fill(0);
       for (const { contact, strength } of binding)
@@ -105,7 +121,7 @@ export class FreeMotion implements FreeBodies {
 
   /**
    * The contacts that push, by projected Gauss-Seidel sweeps on a model in which each body carries its volume of fluid along.
-   * Their true loads are then found with the pressure.
+   * Their true loads are then found with the pressure. Each keeps to the model's velocity, so that none contradicts another.
    */
   private bindingContacts(
     tau: number,
@@ -137,7 +153,7 @@ export class FreeMotion implements FreeBodies {
     }
     return able
       .filter(({ force }) => force > 0)
-      .map(({ contact, yielding }) => ({ contact, strength: STIFFNESS / yielding }));
+      .map(({ contact, yielding }) => ({ contact: { ...contact, least: along(contact, unopposed) }, strength: STIFFNESS / yielding }));
   }
 
   private stage(

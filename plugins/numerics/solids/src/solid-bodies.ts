@@ -7,11 +7,12 @@ import {
   type Step,
   type StepLimit,
   type TimeSettings,
+  type Warnings,
 } from "@isofront/kernel";
 import { output, scalar, stencil, type BoxList, type Call } from "@isofront/stencil";
 import type { Body } from "./body.js";
 import { bodyColumns } from "./columns.js";
-import { prepareContacts } from "./contact.js";
+import { liftOffContacts, prepareContacts } from "./contact.js";
 import { cutCells, cutFaces } from "./cut-cells.js";
 import { FreeMotion } from "./free-motion.js";
 import { Inertia } from "./inertia.js";
@@ -45,6 +46,7 @@ export class SolidBodies implements Solids, Participant {
   readonly openCells: GridField;
   readonly velocity: GridField;
   readonly surfaceVelocity: GridField;
+  readonly solidFlux: GridField;
   readonly before?: OpenSpace;
   readonly distance: GridField;
   readonly faceDistance: GridField;
@@ -69,6 +71,7 @@ export class SolidBodies implements Solids, Participant {
   constructor(
     private readonly grid: Grid,
     private readonly settings: TimeSettings,
+    private readonly warnings: Warnings,
     readonly bodies: readonly Body[],
   ) {
     const atFaces = (name: string): GridField => grid.field(name, { location: "faces" });
@@ -79,7 +82,11 @@ export class SolidBodies implements Solids, Participant {
     });
     const space = newSpace();
     ({ openFaces: this.openFaces, openCells: this.openCells, velocity: this.velocity } = space);
-    [this.faceDistance, this.openDistance] = ["faceDistance", "openDistance"].map(atFaces);
+    [this.faceDistance, this.openDistance, this.solidFlux] = [
+      "faceDistance",
+      "openDistance",
+      "solidFlux",
+    ].map(atFaces);
     [this.distance, this.nearest] = ["solidDistance", "nearestSolid"].map((name) => grid.field(name));
     this.surfaceVelocity = bodies.some(({ options }) => options.surfaceVelocity)
       ? atFaces("surfaceVelocity")
@@ -87,6 +94,8 @@ export class SolidBodies implements Solids, Participant {
     const placement = (this.placement = new Placement(grid, bodies));
     ({ cells: this.near, nodes: this.nearNodes } = placement.near);
     const { changed, distance: nodes } = placement;
+    const across = grid.axes.slice(1).map(() => atFaces("openMoments"));
+    const moments = grid.axes.map((a) => across.map(({ components }) => components[a]));
     this.cuts = [
       grid.bind(
         cutCells,
@@ -103,7 +112,11 @@ export class SolidBodies implements Solids, Participant {
         const [distance, open, openDistance] = [this.faceDistance, this.openFaces, this.openDistance].map(
           ({ components }) => components[axis],
         );
-        return grid.bind(cutFaces, { axis, nodes, distance, open, openDistance }, changed.nodes);
+        return grid.bind(
+          cutFaces,
+          { axis, h: grid.spacing, nodes, distance, open, openDistance, moments: moments[axis] },
+          changed.nodes,
+        );
       }),
     ];
     const before = (this.before = bodies.some(({ moves }) => moves) ? newSpace() : undefined);
@@ -115,17 +128,25 @@ export class SolidBodies implements Solids, Participant {
       : [];
     this.keepSpace = () => copies.forEach(([target, source]) => target.set(source));
 
-    const rigid = (this.rigid = new RigidFields(grid, bodies, placement, this.nearest));
+    const rigid = (this.rigid = new RigidFields(grid, bodies, placement, this, moments));
     this.showVelocities = this.prepareVelocities();
     const numbers = bodies.map((_, n) => n);
     const freeNumbers = numbers.filter((n) => bodies[n].free.length > 0);
     const free = (this.free =
       freeNumbers.length > 0
-        ? new FreeMotion(bodies, rigid, placement.nearFree.cells, this.showVelocities)
+        ? new FreeMotion(
+            bodies,
+            rigid,
+            Math.min(...grid.spacing),
+            placement.nearFree.cells,
+            this.showVelocities,
+          )
         : undefined);
     this.mechanics = {
       free,
       prepareLoads: (force, of) => rigid.prepareLoads(force, of === "all" ? numbers : freeNumbers),
+      preparePressureLoads: (pressure, datum, of) =>
+        rigid.preparePressureLoads(pressure, datum, of === "all" ? numbers : freeNumbers),
       report: (loads) => void (this.findLoads = loads),
       rehearse: (time, dt, step) => this.rehearse(time, dt, step),
     };
@@ -175,8 +196,12 @@ export class SolidBodies implements Solids, Participant {
       );
     });
     refuseOverlaps(bodies, grid, surfaces);
+    const lifts = liftOffContacts(grid, bodies, surfaces, this.warnings);
     this.placeAll();
-    const moments = bodies.map((_, n) => this.rigid.momentsOf(n, this.openFaces));
+    const moments = bodies.map((_, n) => {
+      const { centroid, ...rest } = this.rigid.momentsOf(n);
+      return { ...rest, centroid: centroid.map((x, a) => x - lifts[n][a]) };
+    });
     const isFull = !(grid.integrate(this.openCells) > 0);
     bodies.forEach((body, n) => {
       if (isFull || !(moments[n].volume > 0))
@@ -185,7 +210,7 @@ export class SolidBodies implements Solids, Participant {
           body.shapePath,
         );
       const { center } = body.options;
-      body.start(time, center ? XYZ.map((a) => center[a] ?? 0) : moments[n].centroid);
+      body.start(time, center ? XYZ.map((a) => center[a] ?? 0) : moments[n].centroid, lifts[n]);
     });
     if (this.before) this.placeAll();
     else this.rigid.update();
@@ -237,7 +262,7 @@ export class SolidBodies implements Solids, Participant {
       this.openDistance,
       this.nearest,
     ])
-      this.grid.fillGhosts(field);
+      this.grid.fillGhosts(field, this.placement.changed.cells);
   }
 
   private rehearse(time: number, dt: number, step: () => void): void {
@@ -253,12 +278,15 @@ export class SolidBodies implements Solids, Participant {
   }
 
   private prepareVelocities(): () => void {
-    const { grid, bodies, placement, velocity, surfaceVelocity, nearest } = this;
-    const clearings = velocity.components.map((part) => grid.assignment(part, 0, placement.changed.nodes));
-    const spread = this.rigid.prepareSpread(
-      velocity.components,
-      bodies.flatMap(({ moves }, n) => (moves ? [n] : [])),
+    const { grid, bodies, placement, velocity, solidFlux, surfaceVelocity, nearest } = this;
+    const clearings = [...velocity.components, ...solidFlux.components].map((part) =>
+      grid.assignment(part, 0, placement.changed.nodes),
     );
+    const moving = bodies.flatMap(({ moves }, n) => (moves ? [n] : []));
+    const spreads = [
+      this.rigid.prepareSpread(velocity.components, moving),
+      this.rigid.prepareFlux(solidFlux.components, moving),
+    ];
     const copy = grid.combination(surfaceVelocity, [velocity]);
     let store: GridField | undefined;
     const belts = bodies.flatMap(({ options: { surfaceVelocity: given } }, body) => {
@@ -274,8 +302,9 @@ export class SolidBodies implements Solids, Participant {
     });
     return () => {
       for (const clear of clearings) clear(0);
-      spread(Float64Array.from(bodies.flatMap(({ velocities }) => [...velocities])));
-      grid.fillGhosts(velocity);
+      const all = Float64Array.from(bodies.flatMap(({ velocities }) => [...velocities]));
+      for (const spread of spreads) spread(all);
+      for (const field of [velocity, solidFlux]) grid.fillGhosts(field, placement.changed.cells);
       if (belts.length === 0) return;
       copy([1]);
       for (const belt of belts) belt(this.time);

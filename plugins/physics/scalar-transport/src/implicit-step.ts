@@ -75,7 +75,7 @@ export function prepareStep(
     cut: among && {
       openCells: solids.openCells,
       openFaces: solids.openFaces.components,
-      solidVelocity: solids.velocity.components,
+      solidFlux: solids.solidFlux.components,
       content: among.content,
       perContent: among.perContent,
     },

@@ -64,7 +64,7 @@ export const assemble = stencil(
     cut: optional({
       openCells: scalar,
       openFaces: [input],
-      solidVelocity: [input],
+      solidFlux: [input],
       content: output,
       perContent: output,
     }),
@@ -90,7 +90,7 @@ export const assemble = stencil(
     const across = (a: number, side: number): number => {
       if (velocity === undefined) return 0;
       const open = cut === undefined ? 1 : cut.openFaces[a].at(a, side);
-      const ofSolid = cut === undefined ? 0 : (1 - open) * cut.solidVelocity[a].at(a, side);
+      const ofSolid = cut === undefined ? 0 : cut.solidFlux[a].at(a, side);
       const flow = open > 0 ? face[a].at(a, side) * (velocity[a].at(a, side) - ofSolid) : 0;
       const above = guess.shifted(a, side);
       const onBoundary = (above.here + above.at(a, -1)) / 2;

@@ -15,23 +15,14 @@ export interface Beside {
   readonly viscousSpeed: GridField;
   /** Two fields at faces, for use within a method. */
   readonly spares: readonly GridField[];
-  /** Near the free bodies, what `spreadRigid` last set. */
-  readonly rigid: readonly GridField[];
-  readonly spreadRigid: (velocities: Float64Array) => void;
 }
 
 export function allocateBeside(flow: Flow, solids: Solids): Beside {
   const { grid } = flow;
-  const { free } = solids.mechanics;
   const [lastAcceleration, ...spares] = ["lastAcceleration", "spare", "spare"].map((name) =>
     grid.field(name, { location: "faces", ghosts: 1 }),
   );
   const viscousSpeed = grid.field("viscousSpeed", { ghosts: 1 });
-  const rigid = free ? grid.field("rigidVelocity", { components: grid.dimension, ghosts: 1 }).components : [];
-  // A body that is not free takes no part, so its cells must hold 0.
-  const clearings =
-    free && solids.bodies.length > 1 ? rigid.map((part) => grid.assignment(part, 0, free.cells)) : [];
-  const spread = free?.prepareSpread(rigid);
   return {
     flow,
     solids,
@@ -44,10 +35,5 @@ export function allocateBeside(flow: Flow, solids: Solids): Beside {
     }),
     viscousSpeed,
     spares,
-    rigid,
-    spreadRigid(velocities) {
-      for (const clear of clearings) clear(0);
-      spread?.(velocities);
-    },
   };
 }

@@ -109,14 +109,6 @@ export const findExcess = stencil(
   },
 );
 
-export const addSolidPart = stencil(
-  "solids.addSolidPart",
-  { multiple: scalar, share: [scalar], solidVelocity: [scalar], excess: [output] },
-  ({ axes, multiple, share, solidVelocity, excess }) => {
-    for (const a of axes) excess[a].set(excess[a].here + multiple * (1 - share[a]) * solidVelocity[a]);
-  },
-);
-
 /** What the first layers of faces within a solid hold: the fluid's velocity and acceleration, continued. Advection reads it, and a face that a body uncovers starts from it. */
 export const continueInward = stencil(
   "solids.continue",

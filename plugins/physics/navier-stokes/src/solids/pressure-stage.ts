@@ -1,16 +1,9 @@
 import type { BodyResponse, GridField, PoissonProblem } from "@isofront/grid";
 import { RunError } from "@isofront/kernel";
-import { Variable, type Bound, type Call, type Source } from "@isofront/stencil";
+import type { Bound, Call } from "@isofront/stencil";
 import type { Beside } from "./beside.js";
-import {
-  addSolidPart,
-  continueInward,
-  findExcess,
-  findIdlePressure,
-  settleFaces,
-  takeIdlePressure,
-} from "./cut-fluxes.js";
-import { addSwept, findPressureForce, findTensionForce, sumSwept, type surface } from "./surface-loads.js";
+import { continueInward, findExcess, findIdlePressure, settleFaces, takeIdlePressure } from "./cut-fluxes.js";
+import { findTensionForce, sumSwept, type surface } from "./surface-loads.js";
 import { added, dotOf } from "./viscous-stage.js";
 
 /** In a closed domain, the share of what solids sweep that may be left over. */
@@ -43,7 +36,8 @@ export class PressureStage {
     const { near, nearNodes, mechanics } = solids;
     const { open, passable, aperture } = flow.passages;
     const [h, inner] = [grid.spacing, grid.innerFaces];
-    const excess = (this.excess = grid.field("fluxExcess", { location: "faces", ghosts: 1 }).components);
+    const fluxExcess = grid.field("fluxExcess", { location: "faces", ghosts: 1 });
+    const excess = (this.excess = fluxExcess.components);
     const [share, solidVelocity, openDistance] = [solids.openFaces, solids.velocity, solids.openDistance].map(
       ({ components }) => components,
     );
@@ -96,21 +90,17 @@ export class PressureStage {
     const surface = (this.surface = { h, weights: grid.weights.face, share });
     this.tension = new Float64Array(6 * solids.bodies.length);
     this.tensionLoads = this.prepareTension();
-    if (solids.before && flow.boundaries.outflows.length === 0)
+    if (solids.before && !mechanics.free && flow.boundaries.outflows.length === 0)
       this.swept = grid.bind(sumSwept, { surface, rigid: solidVelocity }, near);
     if (!mechanics.free) return;
 
-    const multiple = new Variable();
-    const add = grid.bind(addSolidPart, { multiple, share, solidVelocity, excess }, nearNodes);
+    const combine = grid.combination(fluxExcess, [fluxExcess, solids.solidFlux], nearNodes);
     this.free = {
-      loads: this.prepareLoads(pressure, 0, "free"),
-      addSolidPart(value) {
-        multiple.value = value;
-        add.run();
-      },
+      loads: mechanics.preparePressureLoads(pressure, 0, "free"),
+      addSolidPart: (multiple) => combine([1, multiple]),
     };
     this.coupling = (x, result, times) => {
-      const [loadsOf, sweep] = [this.prepareLoads(x, 0, "free"), this.prepareSweep(result)];
+      const [loadsOf, sweep] = [mechanics.preparePressureLoads(x, 0, "free"), this.prepareSweep(result)];
       return () => {
         if (!this.response) return 0;
         const loads = loadsOf();
@@ -119,16 +109,6 @@ export class PressureStage {
         return dotOf(loads, change) / (tau.value * grid.cellMeasure);
       };
     };
-  }
-
-  /** Prepares to sum a pressure, less a datum, over the bodies. */
-  prepareLoads(pressure: GridField, datum: Source, of: "all" | "free"): () => Float64Array {
-    const { flow, solids, spares } = this.beside;
-    const force = spares[0].components;
-    const boxes = of === "all" ? solids.near : solids.mechanics.free!.cells;
-    const call = flow.grid.bind(findPressureForce, { surface: this.surface, pressure, datum, force }, boxes);
-    const sum = solids.mechanics.prepareLoads(force, of);
-    return () => (call.run(), sum());
   }
 
   /**
@@ -140,8 +120,12 @@ export class PressureStage {
     const { free } = solids.mechanics;
     this.calls.excess.run();
     this.checkVolume();
-    const density = Math.max(...flow.fluids.materials.map(({ density }) => density));
-    this.response = driven ? free?.beginProjection(flow.tau.value, this.gravity, density) : undefined;
+    const { materials } = flow.fluids;
+    const fluid = {
+      density: Math.max(...materials.map(({ density }) => density)),
+      diffusivity: Math.max(...materials.map(({ density, viscosity }) => viscosity / density)),
+    };
+    this.response = driven ? free?.beginProjection(flow.tau.value, this.gravity, fluid) : undefined;
     if (this.response) this.tension = this.tensionLoads();
   }
 
@@ -183,18 +167,8 @@ export class PressureStage {
   }
 
   private prepareSweep(result: GridField): (velocities: Float64Array, times: number) => void {
-    const { flow, solids, rigid, spreadRigid } = this.beside;
-    const multiple = new Variable();
-    const call = flow.grid.bind(
-      addSwept,
-      { surface: this.surface, multiple, rigid, result },
-      solids.mechanics.free!.cells,
-    );
-    return (velocities, times) => {
-      spreadRigid(velocities);
-      multiple.value = times;
-      call.run();
-    };
+    const sweep = this.beside.solids.mechanics.free!.prepareSweep(result);
+    return (velocities, times) => sweep(velocities.map((velocity) => times * velocity));
   }
 
   private prepareTension(): () => Float64Array {

@@ -34,7 +34,7 @@ export class SolidCoupling {
     const datum = new Variable();
     const [findDatum, pressureLoads] = [
       prepareMeanPressure(flow),
-      pressure.prepareLoads(flow.pressure, datum, "all"),
+      solids.mechanics.preparePressureLoads(flow.pressure, datum, "all"),
     ];
     solids.mechanics.report(() => {
       datum.value = findDatum();

@@ -1,4 +1,4 @@
-/** The loads of pressure and of surface tension on solids, from the part of their surface that each cut cell holds. */
+/** What solids sweep, and the pull of surface tension on them, from the part of their surface that each cut cell holds. */
 import { helper, input, output, scalar, stencil, sum, type Input, type Seen } from "@isofront/stencil";
 
 export const surface = { h: [scalar], weights: [input], share: [input] } as const;
@@ -7,25 +7,6 @@ export const surface = { h: [scalar], weights: [input], share: [input] } as cons
 function areaAlong({ h, weights, share }: Seen<typeof surface>, a: number): number {
   return (((weights[a].here + weights[a].at(a, 1)) / 2) * (share[a].here - share[a].at(a, 1))) / h[a];
 }
-
-/** Jᵀ p (Batty, Bertails and Bridson, 2007). */
-export const findPressureForce = stencil(
-  "solids.pressureLoad",
-  { areaAlong, surface, pressure: scalar, datum: scalar, force: [output] },
-  ({ areaAlong, axes, surface, pressure, datum, force }) => {
-    for (const a of axes) force[a].set((pressure - datum) * areaAlong(surface, a));
-  },
-);
-
-/** Adds a multiple of J U: the volume per time by which a rigid motion enlarges a cell. */
-export const addSwept = stencil(
-  "solids.swept",
-  { areaAlong, surface, multiple: scalar, rigid: [scalar], result: output },
-  ({ areaAlong, axes, surface, multiple, rigid, result }) =>
-    result.set(
-      result.here + multiple * axes.reduce((total, a) => total + areaAlong(surface, a) * rigid[a], 0),
-    ),
-);
 
 export const sumSwept = stencil(
   "solids.sumSwept",

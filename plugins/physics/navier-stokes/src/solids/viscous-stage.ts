@@ -220,8 +220,13 @@ export class ViscousStage implements ViscousWalls {
     spread(velocities: Float64Array): void;
     drag(): Float64Array[];
   } {
-    const { flow, wall, rigid: everywhere, spreadRigid } = this.beside;
+    const { flow, wall, solids } = this.beside;
     const { grid } = flow;
+    const everywhere = grid.field("rigidVelocity", { components: grid.dimension, ghosts: 1 }).components;
+    // A body that is not free takes no part, so its cells must hold 0.
+    const clearings =
+      solids.bodies.length > 1 ? everywhere.map((part) => grid.assignment(part, 0, free.cells)) : [];
+    const spreadRigid = free.prepareSpread(everywhere);
     const field = grid.field("rigidInSolids", {
       location: "faces",
       ghosts: 1,
@@ -234,6 +239,7 @@ export class ViscousStage implements ViscousWalls {
       free.cells,
     );
     const spread = (velocities: Float64Array): void => {
+      for (const clear of clearings) clear(0);
       spreadRigid(velocities);
       keep.run();
       grid.fillGhosts(field, free.cells);
