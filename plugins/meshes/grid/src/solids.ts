@@ -96,12 +96,8 @@ export interface FreeBodies {
    * @param drag - For each of the `freedoms`, the loads that resist a unit of it while the fluid rests.
    */
   beginViscousStage(tau: number, drag: readonly Float64Array[]): BodyResponse;
-  /** @param fluid - The greatest density and kinematic viscosity of the fluids. */
-  beginProjection(
-    tau: number,
-    gravity: readonly number[],
-    fluid: { density: number; diffusivity: number },
-  ): BodyResponse;
+  /** @param diffusivity - The greatest kinematic viscosity of the fluids. */
+  beginProjection(tau: number, gravity: readonly number[], diffusivity: number): BodyResponse;
 }
 
 /** How the bodies' velocities change in one stage. */
@@ -110,6 +106,8 @@ export interface BodyResponse {
   change(loads: Float64Array): Float64Array;
   /** The part of that which is due to the loads. The map is symmetric. */
   changeBy(loads: Float64Array): Float64Array;
+  /** Takes the loads of a solve. If a contact has to begin or end under them, it revises the response and returns true: solve again. */
+  revise?(loads: Float64Array): boolean;
   /** Makes the `change`, in the solids' velocity fields too. */
   accept(loads: Float64Array): void;
 }

@@ -16,6 +16,8 @@ const MOST_LIFTS = 200;
 
 /** A bound on the velocities of the bodies: Σ weight · velocity ≥ least. */
 export interface Contact {
+  /** The same from step to step, for one point and what it is near. */
+  readonly key: number;
   readonly entries: readonly number[];
   readonly weights: readonly number[];
   readonly least: number;
@@ -23,6 +25,8 @@ export interface Contact {
 
 /** A side of the domain or another body, as a point sees it. */
 interface Neighbour {
+  /** Below 6 for a side, and from there on for the bodies. */
+  readonly number: number;
   readonly distance: number;
   /** The gap to keep. */
   readonly gap: number;
@@ -48,14 +52,19 @@ function neighboursOf(grid: Grid, bodies: readonly Body[], n: number, place: Poi
     const gap = grid.spacing[axis];
     const distance = high ? grid.bounds.max[axis] - place[axis] : place[axis] - grid.bounds.min[axis];
     if (distance < 2 * gap)
-      found.push({ distance, gap, normal: XYZ.map((a) => (a === axis ? 1 - 2 * Number(high) : 0)) });
+      found.push({
+        number: 2 * axis + Number(high),
+        distance,
+        gap,
+        normal: XYZ.map((a) => (a === axis ? 1 - 2 * Number(high) : 0)),
+      });
   }
   const gap = 1.15 * Math.hypot(...grid.spacing);
   bodies.forEach((other, body) => {
     if (body === n || other.shape.sideAround(other.startOf(place)) === 1) return;
     const distance = other.distanceAt(place);
     if (distance < gap + grid.coarsest)
-      found.push({ distance, gap, normal: normalOf(other, place, grid), body });
+      found.push({ number: 6 + body, distance, gap, normal: normalOf(other, place, grid), body });
   });
   return found;
 }
@@ -66,11 +75,17 @@ function nearPoints(
   bodies: readonly Body[],
   surfaces: Surfaces,
   n: number,
-): { point: SurfacePoint; arm: Vector; place: Point; neighbour: Neighbour }[] {
-  return (bodies[n].free.length > 0 ? surfaces[n] : []).flatMap((point) => {
+): { key: number; point: SurfacePoint; arm: Vector; place: Point; neighbour: Neighbour }[] {
+  return (bodies[n].free.length > 0 ? surfaces[n] : []).flatMap((point, m) => {
     const arm = bodies[n].armOf(point.place);
     const place = XYZ.map((a) => bodies[n].centre[a] + arm[a]);
-    return neighboursOf(grid, bodies, n, place).map((neighbour) => ({ point, arm, place, neighbour }));
+    return neighboursOf(grid, bodies, n, place).map((neighbour) => ({
+      key: (m * bodies.length + n) * (6 + bodies.length) + neighbour.number,
+      point,
+      arm,
+      place,
+      neighbour,
+    }));
   });
 }
 
@@ -120,12 +135,14 @@ export function prepareContacts(
   surfaces: Surfaces,
 ): (dt: number) => Contact[] {
   return (dt) =>
-    bodies.flatMap(({ rotation }, n) =>
-      nearPoints(grid, bodies, surfaces, n).map(
-        ({ point, arm, place, neighbour: { distance, gap, normal, body } }) => {
+    bodies.flatMap(({ rotation, free }, n) =>
+      nearPoints(grid, bodies, surfaces, n).flatMap(
+        ({ key, point, arm, place, neighbour: { distance, gap, normal, body } }) => {
           // A point beside the true contact of a smooth surface must not act as a bump, which would spin a ball.
           const own = times(rotation, point.normal);
-          const torque = dot(own, normal) < FACING ? cross(own, arm) : cross(arm, normal);
+          const weights = [...normal, ...(dot(own, normal) < FACING ? cross(own, arm) : cross(arm, normal))];
+          // A wall that a body is locked to slide along leaves a contact nothing to act on.
+          if (free.every((k) => Math.abs(weights[k]) < 0.1 * (k < 3 ? 1 : Math.hypot(...arm)))) return [];
           const against =
             body === undefined
               ? []
@@ -137,8 +154,9 @@ export function prepareContacts(
                   ),
                 ];
           return {
+            key,
             entries: [...entriesOf(n), ...(body === undefined ? [] : entriesOf(body))],
-            weights: [...normal, ...torque, ...against.map((weight) => -weight)],
+            weights: [...weights, ...against.map((weight) => -weight)],
             least: (0.1 * Math.max(LEAST_SHARE * gap - distance, 0) - 0.5 * Math.max(distance - gap, 0)) / dt,
           };
         },

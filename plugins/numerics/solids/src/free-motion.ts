@@ -5,19 +5,18 @@
 import type { BodyResponse, FreeBodies, GridField } from "@isofront/grid";
 import { factorSymmetric, solveFactored } from "@isofront/linalg";
 import type { BoxList } from "@isofront/stencil";
+import { along, BindingContacts } from "./binding-contacts.js";
 import type { Body } from "./body.js";
 import type { Contact } from "./contact.js";
 import type { Inertia } from "./inertia.js";
 import type { RigidFields } from "./rigid-fields.js";
 
-/** A contact resists as a damper that is this much stronger than inertia, so a body at rest on it all but stays. */
-const STIFFNESS = 1e4;
-const SWEEPS = 50;
+/** A contact resists as a damper that is this much stronger than the body's own inertia, which may be far below its added mass. */
+const STIFFNESS = 1e8;
+/** How far a point may come into its gap in a step before its contact binds, in cells. */
+const SLACK = 1e-3;
 
 type Response = (loads: Float64Array) => Float64Array;
-
-const along = ({ entries, weights }: Contact, vector: Float64Array): number =>
-  entries.reduce((total, entry, k) => total + weights[k] * vector[entry], 0);
 
 function addAlong(vector: Float64Array, { entries, weights }: Contact, size: number): Float64Array {
   entries.forEach((entry, k) => (vector[entry] += size * weights[k]));
@@ -35,8 +34,7 @@ export class FreeMotion implements FreeBodies {
   readonly freedoms: readonly number[];
   /** All but the viscous loads, at the last projection. */
   readonly load: Float64Array;
-  /** The part of that which contacts bore. */
-  readonly contactLoad: Float64Array;
+  readonly binding = new BindingContacts();
   dynamics: Dynamics = { inertias: [], contacts: () => [] };
   private readonly numbers: readonly number[];
   private readonly size: number;
@@ -56,7 +54,7 @@ export class FreeMotion implements FreeBodies {
     this.freedoms = bodies.flatMap(({ free }, n) => free.map((k) => 6 * n + k));
     this.numbers = bodies.flatMap(({ free }, n) => (free.length > 0 ? [n] : []));
     this.size = 6 * bodies.length;
-    [this.load, this.contactLoad] = [0, 1].map(() => new Float64Array(this.size));
+    this.load = new Float64Array(this.size);
   }
 
   /** The bodies are where the step ends. */
@@ -88,72 +86,45 @@ export class FreeMotion implements FreeBodies {
    * A change in the loads also meets the fluid that clings to the body, up to a layer of one cell. Without that, the noise in
    * the pressure of cut cells would spin a light body. The term acts on that change alone, so it is of second order.
    */
-  beginProjection(
-    tau: number,
-    gravity: readonly number[],
-    { density, diffusivity }: { density: number; diffusivity: number },
-  ): BodyResponse {
-    const { load, contactLoad, size } = this;
+  beginProjection(tau: number, gravity: readonly number[], diffusivity: number): BodyResponse {
+    const { load, size, freedoms } = this;
     const before = this.gather("velocities");
-    const bias = load.map((each) => -each);
+    const own = load.map((each) => -each);
     this.dynamics.inertias.forEach((inertia, n) =>
-      inertia?.ownLoad(gravity).forEach((part, k) => (bias[6 * n + k] += part)),
+      inertia?.ownLoad(gravity).forEach((part, k) => (own[6 * n + k] += part)),
     );
-    const binding = this.bindingContacts(tau, density, before);
-    const damping = new Float64Array(binding.length > 0 ? size * size : 0);
-    for (const { contact, strength } of binding) {
-      addAlong(bias, contact, strength * (contact.least - along(contact, before)));
-      contact.entries.forEach((i, k) =>
-        addAlong(damping.subarray(size * i), contact, strength * contact.weights[k]),
-      );
-    }
     const clinging = 1 / (1 + (4 * diffusivity * tau) / this.spacing ** 2);
     const resistance = (i: number, j: number): number => this.mass(i, j) / tau + clinging * this.drag(i, j);
-    const respond = this.responseTo((i, j) => resistance(i, j) + (damping[size * i + j] ?? 0));
-    return this.stage(respond, bias, (change) => {
-      for (const i of this.freedoms) for (const j of this.freedoms) load[i] += resistance(i, j) * change[j];
-      const after = this.gather("velocities");
-      contactLoad.fill(0);
-      for (const { contact, strength } of binding)
-        addAlong(contactLoad, contact, strength * (contact.least - along(contact, after)));
-    });
-  }
-
-  /**
-   * The contacts that push, by projected Gauss-Seidel sweeps on a model in which each body carries its volume of fluid along.
-   * Their true loads are then found with the pressure. Each keeps to the model's velocity, so that none contradicts another.
-   */
-  private bindingContacts(
-    tau: number,
-    density: number,
-    velocities: Float64Array,
-  ): { contact: Contact; strength: number }[] {
+    const unhindered = this.responseTo(resistance);
     const contacts = this.dynamics.contacts(this.dt);
-    if (contacts.length === 0) return [];
-    const respond = this.responseTo(
-      (i, j) => (this.mass(i, j) * (1 + density / this.bodies[Math.floor(i / 6)].options.density!)) / tau,
-    );
-    const unopposed = respond(this.contactLoad).map((change, i) => velocities[i] - change);
-    const pushes = contacts.map((contact) => {
-      const change = respond(addAlong(new Float64Array(this.size), contact, 1));
-      return { contact, change, yielding: along(contact, change), force: 0 };
-    });
-    const most = pushes.reduce((greatest, { yielding }) => Math.max(greatest, yielding), 0);
-    // A wall along which a body slides, or a freedom that is locked, leaves a contact nothing to act on.
-    const able = pushes.filter(({ yielding }) => yielding > 1e-4 * most);
-    for (let sweep = 0; sweep < SWEEPS; sweep++) {
-      for (const push of able) {
-        const more = Math.max(
-          (push.contact.least - along(push.contact, unopposed)) / push.yielding,
-          -push.force,
+    this.binding.offer(contacts, (SLACK * this.spacing) / this.dt);
+
+    const build = (): BodyResponse => {
+      const bias = own.slice();
+      const damping = new Float64Array(size * size);
+      for (const contact of this.binding.contacts) {
+        const strength = STIFFNESS / along(contact, unhindered(addAlong(new Float64Array(size), contact, 1)));
+        addAlong(bias, contact, strength * (contact.least - along(contact, before)));
+        contact.entries.forEach((i, k) =>
+          addAlong(damping.subarray(size * i), contact, strength * contact.weights[k]),
         );
-        push.force += more;
-        if (more !== 0) for (const i of this.freedoms) unopposed[i] += more * push.change[i];
       }
-    }
-    return able
-      .filter(({ force }) => force > 0)
-      .map(({ contact, yielding }) => ({ contact: { ...contact, least: along(contact, unopposed) }, strength: STIFFNESS / yielding }));
+      const respond = this.responseTo((i, j) => resistance(i, j) + damping[size * i + j]);
+      return this.stage(respond, bias, (change) => {
+        for (const i of freedoms) for (const j of freedoms) load[i] += resistance(i, j) * change[j];
+      });
+    };
+    let stage = build();
+    return {
+      change: (loads) => stage.change(loads),
+      changeBy: (loads) => stage.changeBy(loads),
+      accept: (loads) => stage.accept(loads),
+      revise: (loads) => {
+        const isRevised = this.binding.revise(stage.change(loads).map((change, i) => before[i] + change));
+        if (isRevised) stage = build();
+        return isRevised;
+      },
+    };
   }
 
   private stage(

@@ -155,16 +155,16 @@ export class SolidBodies implements Solids, Participant {
       save: () => ({
         time: this.time,
         bodies: Float64Array.from(bodies.flatMap((body) => body.save())),
-        ...(free && { load: free.load, contactLoad: free.contactLoad }),
+        ...(free && { load: free.load, contacts: Float64Array.from(free.binding.keys) }),
       }),
       // An obstacle of an earlier release had no state.
       upgrade: (saved) => saved,
-      restore: ({ time, bodies: saved, load, contactLoad }) => {
+      restore: ({ time, bodies: saved, load, contacts }) => {
         if (!(saved instanceof Float64Array)) return;
         this.time = time as number;
         bodies.forEach((body, n) => body.restore(saved.subarray((n * saved.length) / bodies.length)));
         free?.load.set(load as Float64Array);
-        free?.contactLoad.set(contactLoad as Float64Array);
+        if (free) free.binding.keys = [...(contacts as Float64Array)];
         this.placeAll();
       },
     };

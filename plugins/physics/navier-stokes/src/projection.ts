@@ -192,7 +192,7 @@ export interface ProjectionParts {
  */
 export class Projection {
   private readonly openBoundaries: () => void;
-  private readonly addBodies?: () => void;
+  private readonly withBodies: (solve: () => number) => number;
   private readonly assemble: Call<{ speed: number; unopposed: number }>;
   private readonly highSides: Call[];
   private readonly correct: Call;
@@ -218,7 +218,7 @@ export class Projection {
     const conductance = (this.conductance = work.field("conductance", { location: "faces", ghosts: 1 }));
     const rightSide = work.field("pressureSource", { ghosts: 1 });
     this.openBoundaries = prepareOpenBoundaries(flow);
-    this.addBodies = solids?.prepareRightSide(rightSide);
+    this.withBodies = solids?.prepareSolves(rightSide) ?? ((solve) => solve());
     this.assemble = grid.bind(assemble, {
       ...shared,
       weights,
@@ -286,13 +286,21 @@ export class Projection {
     solids?.begin(driven);
     grid.claimWorkspace();
     const { speed, unopposed } = this.assemble.run();
-    this.addBodies?.();
     for (const call of this.highSides) call.run();
     grid.fillGhosts(this.conductance);
-    this.poisson.update();
     const scale = Math.max(speed / tau.value, AT_REST * unopposed) / Math.min(...grid.spacing);
+    const iterations = this.withBodies(() => this.solve(tolerance * scale));
+    if (driven) jump?.afterSolve?.();
+    this.correct.run();
+    for (const field of [velocity, acceleration, velocityRate]) grid.fillGhosts(field);
+    solids?.finish();
+    return iterations;
+  }
+
+  private solve(absolute: number): number {
+    this.poisson.update();
     const { converged, iterations, residual } = this.poisson.solve({
-      absolute: tolerance * scale,
+      absolute,
       relative: 1e-13,
       maxIterations: MOST_ITERATIONS,
     });
@@ -303,10 +311,6 @@ export class Projection {
         cure: "Check that every inflow has a way out. Else raise the tolerance, or lower the ratio of the densities.",
       });
     }
-    if (driven) jump?.afterSolve?.();
-    this.correct.run();
-    for (const field of [velocity, acceleration, velocityRate]) grid.fillGhosts(field);
-    solids?.finish();
     return iterations;
   }
 }

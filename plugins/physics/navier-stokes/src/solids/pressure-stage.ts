@@ -120,20 +120,32 @@ export class PressureStage {
     const { free } = solids.mechanics;
     this.calls.excess.run();
     this.checkVolume();
-    const { materials } = flow.fluids;
-    const fluid = {
-      density: Math.max(...materials.map(({ density }) => density)),
-      diffusivity: Math.max(...materials.map(({ density, viscosity }) => viscosity / density)),
-    };
-    this.response = driven ? free?.beginProjection(flow.tau.value, this.gravity, fluid) : undefined;
+    const diffusivity = Math.max(
+      ...flow.fluids.materials.map(({ density, viscosity }) => viscosity / density),
+    );
+    this.response = driven ? free?.beginProjection(flow.tau.value, this.gravity, diffusivity) : undefined;
     if (this.response) this.tension = this.tensionLoads();
   }
 
-  /** Prepares to add to the right side what the free bodies would sweep if there were no pressure. */
-  prepareRightSide(rightSide: GridField): () => void {
-    if (!this.free) return () => undefined;
-    const sweep = this.prepareSweep(rightSide);
-    return () => this.response && sweep(this.response.change(this.tension), -1 / this.beside.flow.tau.value);
+  /**
+   * Prepares to solve for the pressure with the free bodies, as often as their contacts change. The right side gets what
+   * they would sweep if there were no pressure. The function returns the iterations of all solves.
+   */
+  prepareSolves(rightSide: GridField): (solve: () => number) => number {
+    const { free } = this;
+    const sweep = free && this.prepareSweep(rightSide);
+    return (solve) => {
+      const { response, tension } = this;
+      if (!free || !sweep || !response) return solve();
+      const perTau = 1 / this.beside.flow.tau.value;
+      for (let iterations = 0; ;) {
+        const change = response.change(tension);
+        sweep(change, -perTau);
+        iterations += solve();
+        if (!response.revise?.(added(free.loads(), tension))) return iterations;
+        sweep(change, perTau);
+      }
+    };
   }
 
   /** Follows the projection, whose fields have their ghosts. */
