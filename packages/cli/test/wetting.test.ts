@@ -9,7 +9,11 @@ const FLUID = { density: 1, viscosity: 0.1 };
 const RADIANS = Math.PI / 180;
 
 const open = (name, ...set) =>
-  openCase(join(import.meta.dirname, "cases", `${name}.yaml`), { set, outputDirectory: folderWith() });
+  openCase(join(import.meta.dirname, "cases", `${name}.yaml`), {
+    set,
+    backend: "wasm",
+    outputDirectory: folderWith(),
+  });
 
 function start({
   type = "level-set",

@@ -121,6 +121,24 @@ export const CASES = {
       },
     ],
   },
+  ...Object.fromEntries(
+    ["level-set", "conservative-level-set", "volume-of-fluid"].map((type) => [
+      `a drop of ${type} between a wall with hysteresis and a solid that moves`,
+      {
+        mesh: grid([24, 32]),
+        interface: { type, shape: "hypot(x - 0.2, y - 0.5) - 0.33" },
+        solids: {
+          disc: { shape: "hypot(x - 0.62, y - 0.53) - 0.22", contactAngle: 60, velocity: [0, 0.5] },
+        },
+        physics: [
+          {
+            ...bubble,
+            boundaries: { xmin: { type: "wall", contactAngle: { advancing: 100, receding: 60 } } },
+          },
+        ],
+      },
+    ]),
+  ),
   "a bubble, with multigrid split on two levels": {
     mesh: grid([170, 203]),
     interface: levelSet(disc),

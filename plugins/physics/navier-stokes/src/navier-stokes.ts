@@ -162,7 +162,7 @@ class NavierStokes implements Physics {
       tolerance,
       solids: walls?.pressure,
     });
-    this.limits = prepareStepLimits(flow, given, this.transport.scheme, time);
+    this.limits = prepareStepLimits(flow, given, this.transport.scheme, time, surroundings.fluxes?.isDiffuse);
     this.setInitialVelocity = prepareInitialVelocity(flow, given);
     this.budget = new VolumeBudget(flow, {
       regions: representation?.regions ?? [],

@@ -55,8 +55,14 @@ function prepareFrontSpacing({ grid, fluids, volumes }: Flow): () => number {
   return () => Math.max(coarsest ** -2, ...calls.map((call) => call.run().fineness)) ** -0.5;
 }
 
+/**
+ * A profile that fluxes carry grows a zigzag under a viscous gas once ν dt/h² is about 20. Beyond this value the capillary
+ * step falls, to half at most.
+ */
+const MOST_DIFFUSION = 8;
+
 /** Both kinds of wave on a front are stepped as by leapfrog. The shortest has a period of a few of these steps. */
-function prepareWaveLimits(flow: Flow, gravity: readonly number[]): () => StepLimit[] {
+function prepareWaveLimits(flow: Flow, gravity: readonly number[], isDiffuse: boolean): () => StepLimit[] {
   const { fluids } = flow;
   if (fluids.within.length === 0) return () => [];
   const all =
@@ -73,12 +79,17 @@ function prepareWaveLimits(flow: Flow, gravity: readonly number[]): () => StepLi
   const spacing = prepareFrontSpacing(flow);
   // Long steps whose length follows a wave's speed feed it a little energy. Volume fluxes damp too little to outweigh that.
   const share = flow.volumes && fluids.differWidely ? 0.5 : 1;
+  const diffusivity =
+    isDiffuse && fluids.differWidely
+      ? Math.max(...fluids.materials.map(({ viscosity, density }) => viscosity / density))
+      : 0;
   return () => {
     const h = spacing();
     const capillary = Math.sqrt(h ** 3 / (2 * Math.PI * stiffness));
     const buoyant = Math.sqrt(h / (atwood * Math.PI * Math.hypot(...gravity)));
+    const calm = Math.max(capillary / 2, Math.min((MOST_DIFFUSION * h ** 2) / diffusivity, capillary));
     return [
-      { name: "capillary", step: capillary, stable: 2.5 * capillary },
+      { name: "capillary", step: calm, stable: 2.5 * capillary },
       { name: "gravity wave", step: share * buoyant, stable: 4 * buoyant },
     ];
   };
@@ -90,6 +101,7 @@ export function prepareStepLimits(
   { force = [], gravity = [0] }: Options,
   scheme: Scheme,
   { start, end, cfl = DEFAULT_COURANT }: TimeSettings,
+  isDiffuse = false,
 ): (lastStep: number) => StepLimit[] {
   const { grid, fluids, boundaries } = flow;
   const rates = grid.bind(findRates, {
@@ -99,7 +111,7 @@ export function prepareStepLimits(
     velocityRate: flow.velocityRate.components,
   });
   const courant = Math.min(cfl, LARGEST_COURANT) * Math.min(1, USUAL_STIFFNESS / scheme.stiffness);
-  const waves = prepareWaveLimits(flow, gravity);
+  const waves = prepareWaveLimits(flow, gravity, isDiffuse);
   const changes =
     boundaries.variesInTime || force.some((part) => typeof part !== "number" && part.variesInTime);
   const forced = changes ? [{ name: "changing force", step: forcedStep({ start, end }) }] : [];

@@ -245,7 +245,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       wets: true,
     }));
     const { wetted } = this.regions[0];
-    wetted.meet(boundaries, solids && { solids, cap: this.profile.band });
+    wetted.meet(boundaries, solids && { solids, cap: this.profile.band, use: "derived" });
     const shares = new Map(
       motions
         .flatMap(({ inflowShares = {} }) => Object.entries(inflowShares))

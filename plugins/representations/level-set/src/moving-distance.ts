@@ -201,7 +201,10 @@ export class MovingDistance implements InterfaceRepresentation {
       wets: !termsOf(motions).has("curvature") && !this.placing.level && !(grid instanceof MappedGrid),
     });
     const { solids } = this.placing;
-    this.inside.wetted.meet(this.boundaries, solids && { solids, cap: band?.cap ?? beyondDomain(grid) });
+    this.inside.wetted.meet(
+      this.boundaries,
+      solids && { solids, cap: band?.cap ?? beyondDomain(grid), use: "carried" },
+    );
     grid.setBoundary(phi, this.boundaries.distance(band?.cap));
     this.awaitInflows = prepareWaitingFronts(phi, this.boundaries);
     this.prepareUpkeep(this.boundaries, includesSolvedFlow(motions));
@@ -267,7 +270,8 @@ export class MovingDistance implements InterfaceRepresentation {
     if (inCells) this.countInCells = prepareFastMarching(phi, Infinity, spacing);
     this.distortion = prepareDistortion(phi, band?.cells, spacing, this.placing.solids);
     if (options.reinitialise === "never" || !this.isFinest) return;
-    const reinitialise = options.reinitialiser.prepare(phi, band, spacing);
+    const restore = options.reinitialiser.prepare(phi, band, spacing);
+    const reinitialise = (): void => this.inside.wetted.reinitialising(restore);
     if (options.reinitialiser.followsBand) {
       this.reinitialise = reinitialise;
       return;

@@ -286,7 +286,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
     });
     this.regions[0].wetted.meet(
       boundaries,
-      this.solids && { solids: this.solids, cap: distanceReach(grid).cap },
+      this.solids && { solids: this.solids, cap: distanceReach(grid).cap, use: "derived" },
     );
     grid.setBoundary(this.distance, boundaries.distance(distanceReach(grid).cap));
     const revolved = radius === undefined ? undefined : { revolutions, radius, weight: grid.weights.cell };

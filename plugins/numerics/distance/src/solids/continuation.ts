@@ -11,8 +11,9 @@ import { continuedCells, continuedShare } from "../wetting/ghosts.js";
 import { exists, forEachAtDepth, untilMoved } from "./near-cells.js";
 
 /**
- * How many cells deep the front is continued. Deeper cells count as far outside, and so the inside seems to end there. Schemes
- * look three cells deep. A distance that is derived from the field finds that false end, which must then lie beyond its reach.
+ * How many cells deep a field is continued. Deeper cells count as far outside, and so the inside seems to end there. Schemes
+ * look three cells deep into a field that the flow carries. A distance that is derived from a conserved field finds that
+ * false end, which must then lie beyond its reach.
  */
 const DEPTHS = { carried: 3, derived: 5 };
 /** The weight of an axis along which the field is cut off at its cap, and so has no true slope. */
@@ -55,6 +56,7 @@ export class Continuation {
   private readonly layers: () => Layers;
   private reach = LEAST_REACH;
   private isParabolic = false;
+  private isPaused = false;
 
   /**
    * @param phi - Any function that rises through the front.
@@ -75,6 +77,7 @@ export class Continuation {
     this.reach = Math.max(continuedCells(flattestCotangent(this.solids)), LEAST_REACH);
     const readsGhosts = grid.split !== undefined || grid.periodic.includes(true);
     grid.beforeGhosts(phi, (fill) => {
+      if (this.isPaused) return;
       const { records, deep } = this.layers();
       for (const place of deep) phi.values[place] = this.cap;
       for (const layer of records) {
@@ -95,22 +98,33 @@ export class Continuation {
     phi.mesh.fillGhosts(phi);
   }
 
+  /**
+   * Runs `action` while the cells within solids count as any others, and then continues the field again. Reinitialising
+   * needs that: if those cells followed each sweep, a slope above 1 towards a solid would grow until a new front came out.
+   */
+  paused(action: () => void): void {
+    this.isPaused = true;
+    action();
+    this.isPaused = false;
+    this.phi.mesh.fillGhosts(this.phi);
+  }
+
   private findLayers(): Layers {
     const { phi, solids } = this;
     const grid = phi.mesh;
     const { values: depths, layout } = solids.distance;
     // Along its steepest axis the distance rises by at least this, so each cell has a neighbour in an earlier layer.
     const thickness = 0.95 / Math.hypot(...grid.spacing.map((h) => 1 / h));
+    const layerAt = (depth: number): number => (depth > 0 ? -1 : Math.floor(-depth / thickness));
     const count = Math.ceil((DEPTHS[this.use] * grid.coarsest) / thickness);
     const records = Array.from({ length: count }, (): number[] => []);
     const deep: number[] = [];
     forEachAtDepth(solids, -Infinity, 0, (i, j, k, depth) => {
-      const layer = Math.floor(-depth / thickness);
+      const layer = layerAt(depth);
       const own = placeOf(phi, i, j, k);
       if (layer >= count) return void deep.push(own);
       const at = placeOf(solids.distance, i, j, k);
-      const isKnown = (place: number): boolean =>
-        depths[place] > 0 || Math.floor(-depths[place] / thickness) < layer;
+      const isKnown = (place: number): boolean => layerAt(depths[place]) < layer;
       const index = [i, j, k];
       const entries: number[] = [];
       let [steepest, best, outward] = [0, 0, 0];

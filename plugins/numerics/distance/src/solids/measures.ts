@@ -39,7 +39,7 @@ export class FluidPart {
     private readonly solids: Solids,
   ) {
     const grid = phi.mesh;
-    this.part = grid.field("fluidPart", { ghosts: 1, boundary: () => extrapolate });
+    this.part = grid.field("fluidPart", { boundary: () => extrapolate });
     this.call = grid.bind(intersect, {
       weight: grid.weights.cell,
       open: solids.openCells,

@@ -21,6 +21,8 @@ export interface MetSolids {
   readonly solids: Solids;
   /** The distance far outside, and a bound on its size. */
   readonly cap: number;
+  /** Whether the flow carries the distance itself, or a conserved field from which it is derived. */
+  readonly use: "carried" | "derived";
 }
 
 /**
@@ -59,7 +61,7 @@ export class WettedFront {
       ...(met?.solids.bodies.map((_, n) => new SolidRows(phi, met.solids, n, fraction)) ?? []),
     ];
     if (surfaces.length > 0) this.lines = new ContactLines(grid, surfaces);
-    this.continuation = met && new Continuation(phi, met.solids, met.cap, fraction ? "derived" : "carried");
+    this.continuation = met && new Continuation(phi, met.solids, met.cap, met.use);
     this.fluidPart = met && new FluidPart(phi, met.solids);
   }
 
@@ -95,6 +97,12 @@ export class WettedFront {
   /** Call it once the distance has its initial values, or before it is first derived. */
   enterSolids(): void {
     this.continuation?.start();
+  }
+
+  /** Runs a reinitialisation, which takes the front's continuation into the solids as it stands. */
+  reinitialising(action: () => void): void {
+    if (this.continuation) this.continuation.paused(action);
+    else action();
   }
 
   /** Call it once the front has its initial place. */
