@@ -163,7 +163,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
       profile,
       this.flux,
       method,
-      cut && { weight: cut.weight, openFaces: solids!.openFaces },
+      cut && { weight: cut.weight, openFaces: solids.openFaces },
     );
     this.sharpen = (span, afterStep) => {
       sharpen(span, afterStep);
