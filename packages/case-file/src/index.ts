@@ -98,6 +98,7 @@ export class CaseDocument {
       lineCounter: this.lines,
       prettyErrors: false,
       merge: true,
+      logLevel: "error",
     });
     const tagged = strayTag(this.document);
     if (tagged) throw new Refusal(`${file}:${this.lines.linePos(tagged.range?.[0] ?? 0).line}: ${STRAY_TAG}`);
@@ -122,7 +123,7 @@ export class CaseDocument {
   set(text: string): void {
     const [, keys, given] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
     checkDepth(given ?? "", `--set ${keys}`);
-    const value = parseDocument(given ?? "");
+    const value = parseDocument(given ?? "", { logLevel: "error" });
     if (strayTag(value)) throw new Refusal(`--set ${text}: ${STRAY_TAG}`);
     if (!keys || value.errors.length > 0)
       throw new Refusal(

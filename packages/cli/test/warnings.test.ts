@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
-import { expect, it } from "vitest";
-import { folderWith, isofront, ROOT } from "./support.js";
+import { describe, expect, it } from "vitest";
+import { caseFile, folderWith, isofront, ROOT } from "./support.js";
 
 const file = (name) => join(import.meta.dirname, "cases", `${name}.yaml`);
 const warningsIn = (text) => text.match(/^warning: .*/gm) ?? [];
@@ -76,4 +76,70 @@ it("names two solvers that give the same fields and columns", async () => {
     expect.stringMatching(/navier-stokes \(physics\[0\]\) and stokes \(physics\[1\]\) .* fields pressure, /),
     expect.stringMatching(/both give the columns meanVelocityX, /),
   ]);
+});
+
+describe("a run warns, with a cure,", () => {
+  const box = (n) => `mesh: { type: grid, min: [0, 0], max: [1, 1], cells: [${n}, ${n}] }\n`;
+  const disc = (type, more = "") =>
+    `interface: { type: ${type}, shape: "hypot(x - 0.5, y - 0.7) - 0.15"${more} }\n`;
+  const carried = (velocity, end = 1) =>
+    `physics: [{ type: prescribed-motion, velocity: ${velocity} }]\ntime: { end: ${end} }`;
+  const VORTEX = "[-sin(pi*x)^2 * sin(2*pi*y), sin(pi*y)^2 * sin(2*pi*x)]";
+  const DROP = `mesh: { type: grid, min: [0, 0], max: [0.25, 0.25], cells: [32, 32] }
+interface: { type: conservative-level-set, method: acls, shape: "hypot(x, y) - 0.1" }
+physics: [{ type: navier-stokes, inside: { density: 1 }, outside: { density: 1e-3 }, surfaceTension: 1, boundaries: { xmin: slip, ymin: slip } }]
+time: { end: 0.15 }`;
+  const MELT = `physics: [{ type: phase-change, latentHeat: 1, inside: { conductivity: 1 }, outside: { conductivity: 1, initial: -0.5 } }]\ntime: { end: 0 }`;
+  const LAYER = `mesh: { type: grid, min: [0], max: [1], cells: [20] }
+physics: [{ type: nonlinear-diffusion, beta: 0.001 * u, drift: -1, initial: 0, boundaries: { xmin: { value: 0 }, xmax: { value: 1 } } }]
+time: { end: 0.5 }`;
+  const warningsOf = async (text, ...more) => {
+    const { out, err } = await isofront(
+      "run",
+      caseFile(text),
+      "--set",
+      "output=[]",
+      "--json",
+      "--backend",
+      "wasm",
+      ...more,
+    );
+    expect(out, err).not.toBe("");
+    return JSON.parse(out).warnings;
+  };
+
+  it.each([
+    [
+      "of volume lost in a vortex",
+      box(24) + disc("level-set") + carried(VORTEX),
+      /velocity keeps volume, and "inside" has lost.*more cells/,
+    ],
+    [
+      "of a step that stopped at its cap",
+      `${box(24) + disc("semi-implicit-level-set", ", maxIterations: 1")}physics: [{ type: prescribed-motion, curvature: 1 }]\ntime: { end: 0.002 }`,
+      /cap of 1 iterations.*maxIterations/,
+    ],
+    ["[long] of energy from nowhere", DROP, /kinetic energy has come from nowhere.*more cells/],
+    [
+      "of an undercooled melt with no curvature",
+      box(24) + disc("level-set") + MELT,
+      /undercooled.*a curvature/,
+    ],
+    ["of ripples from a drift", LAYER, /made ripples.*more cells/],
+  ])("%s", async (_, text, message) => {
+    expect(await warningsOf(text)).toContainEqual(expect.stringMatching(message));
+  });
+
+  it.each([
+    ["leaves the domain", "[1, 0]"],
+    ["is squeezed", "[-(x - 0.5), 0]"],
+    ["is squeezed at a jump", '["x < 0.51 ? 0.1 : -0.1", 0]'],
+  ])("but not of a body that %s", async (_, velocity) => {
+    expect(await warningsOf(box(24) + disc("level-set") + carried(velocity, 0.8))).toEqual([]);
+  });
+});
+
+it("a hill under sticky air sinks as theory says", async () => {
+  const { out } = await isofront("run", file("sticky-air"), "--set", "output=[]", "--json");
+  expect(Math.abs((JSON.parse(out).diagnostics.maxY - 700e3) / 2322 - 1)).toBeLessThan(0.03);
 });

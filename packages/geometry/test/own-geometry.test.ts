@@ -126,6 +126,7 @@ describe("a CSV file", () => {
     ["x,y\n\n1,2\n3,\n4,5", /a.csv:4: expected two numbers/],
     ["0.1,O.2\n1,2\n3,4\n4,5", /a.csv:1: expected two numbers/],
     ["O.1,0.2\n1,2\n3,4\n4,5", /a.csv:1: expected two numbers/],
+    ["n/a,0.2\n1,2\n3,4\n4,5", /a.csv:1: expected two numbers/],
     ["x,y\nabout 1,2\n3,4\n4,5", /a.csv:2: expected two numbers/],
     ["NaN,NaN\n1,2\n3,4", /a.csv:1: expected two numbers/],
     ["1,2\n#DIV/0!,4\n4,5", /a.csv:2: expected two numbers/],

@@ -27,6 +27,13 @@ export function unpacked(bytes: Uint8Array, file: string): Uint8Array {
       `${file}: this is a zip archive, as .zip, .npz, .3mf and .xlsx files are. Unpack it, or export the shape itself`,
     );
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b || bytes[2] !== 8) return bytes;
+  // The file ends with the checksum and the length of its last member. No data shrinks by more than 1032 to 1.
+  const trailer = new DataView(Uint8Array.from(bytes.subarray(-8)).buffer);
+  const stated = trailer.byteLength === 8 ? trailer.getUint32(4, true) : 0;
+  if (stated > LARGEST_FILE && stated < 1032 * bytes.length)
+    throw new InputError(
+      `${file}: unpacked, a file of geometry may have ${LARGEST_FILE / 1e6} MB; this one has more, or is cut short`,
+    );
   const pieces: Uint8Array[] = [];
   let size = 0;
   inflate(bytes, file, (piece) => {
@@ -34,12 +41,7 @@ export function unpacked(bytes: Uint8Array, file: string): Uint8Array {
     pieces.push(piece);
   });
   const content = concatenated(pieces);
-  // The file ends with the checksum and the length of its last member.
-  const trailer = new DataView(Uint8Array.from(bytes.subarray(-8)).buffer);
-  const isWhole =
-    trailer.byteLength === 8 &&
-    trailer.getUint32(4, true) > 0 &&
-    CRC32.buf(content.subarray(-trailer.getUint32(4, true))) === trailer.getInt32(0, true);
+  const isWhole = stated > 0 && CRC32.buf(content.subarray(-stated)) === trailer.getInt32(0, true);
   if (!isWhole)
     throw new InputError(`${file}: its compressed data is damaged or cut short (the checksum differs)`);
   return content;

@@ -14,7 +14,7 @@ export interface Corner {
 /** Such as 1,234, which is either a little over one or over a thousand. */
 const MAYBE_THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 /** A number with a slip of the hand or of a scanner, or what old tables print in the place of one. */
-const NEARLY_A_NUMBER = /^\(?[+-]?[\dOolI]*[.,][\dOolI.,]*\S{0,4}$|^$/;
+const NEARLY_A_NUMBER = /^\(?[+-]?[\dOolI]*[.,][\dOolI.,]*\S{0,4}$|^(n\/a|null|none|\?+|-+)?$/i;
 /** As in `x`, `X [mm]`, `x_m`, `x/c`, or ParaView's `Points:0`. */
 const AXES = ["x", "y", "z"].map(
   (name, n) => new RegExp(`^(${name}(?![a-z])|(points|coordinates)[:_ ]?(${n}|${name})$)`, "i"),
@@ -43,8 +43,9 @@ function looksLikePoint({ text, cells }: Row, separator: string): boolean {
   const [first, second = ""] = cells.slice(cells.findIndex(Boolean));
   if (FAILED_CELL.test(text)) return true;
   if (isNumber(first) && cells.length === 1) return /[.,]\d/.test(first);
-  if (isNumber(first))
-    return separator !== " " || (/[.,]/.test(first) && (isNumber(second) || NEARLY_A_NUMBER.test(second)));
+  // Spaces part the words of a title too, so there a number alone says little.
+  if (separator !== " " && cells.some(isNumber)) return true;
+  if (isNumber(first)) return /[.,]/.test(first) && (isNumber(second) || NEARLY_A_NUMBER.test(second));
   return NEARLY_A_NUMBER.test(first) && (isNumber(second) || (second !== "" && NEARLY_A_NUMBER.test(second)));
 }
 

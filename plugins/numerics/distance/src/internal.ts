@@ -16,3 +16,4 @@ export { prepareCarrier, type Carrier } from "./solids/carrier.js";
 export { Continuation } from "./solids/continuation.js";
 export { CutFractions } from "./solids/cut-fractions.js";
 export { shareOf } from "./cell-share.js";
+export { shareEverywhere } from "./sharing.js";

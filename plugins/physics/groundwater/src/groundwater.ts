@@ -7,15 +7,25 @@ import {
   INTERFACE,
   PHYSICS,
   TIME,
+  WARNINGS,
   type Physics,
 } from "@isofront/kernel";
-import { scalar, stencil, sum } from "@isofront/stencil";
+import { maximum, minimum, scalar, stencil, sum } from "@isofront/stencil";
 import { Aquifer } from "./aquifer.js";
 import { atTable, wetCells } from "./couplings.js";
 import { options } from "./options.js";
 
 /** A solve refines the one before it, so the start takes several. */
 const FIRST_SOLVES = 4;
+
+const findRange = stencil(
+  "groundwater.range",
+  { phi: scalar, least: minimum, most: maximum },
+  ({ phi, least, most }) => {
+    least.add(phi);
+    most.add(phi);
+  },
+);
 
 const sumWater = stencil(
   "groundwater.stored",
@@ -33,8 +43,8 @@ export const groundwater = component({
   type: "groundwater",
   description: "Darcy flow under a moving water table, with recharge. The inside is the wet ground.",
   options,
-  needs: { grid: GRID, time: TIME, representation: INTERFACE },
-  create(given, { grid, time: { start, end }, representation }): Physics {
+  needs: { grid: GRID, time: TIME, representation: INTERFACE, warnings: WARNINGS },
+  create(given, { grid, time: { start, end }, representation, warnings }): Physics {
     if (representation.regions.length > 1)
       throw new InputError("ground is wet or dry, so the interface may have no further regions");
     const [region] = representation.regions;
@@ -46,6 +56,7 @@ export const groundwater = component({
       porosity,
       fraction: grid.own(region.fraction()),
     });
+    const range = grid.bind(findRange, { phi: grid.own(region.distance()) });
     const isForced = boundaries.variesInTime || aquifer.coefficients.variesInTime;
     // The table meets an upright wall at a right angle, but the bed at any.
     const walls = grid.sides.filter(
@@ -78,7 +89,19 @@ export const groundwater = component({
         ...coupling.stepLimits(now.decay),
         { name: "changing source", step: isForced ? forcedStep({ start, end }) : Infinity },
       ],
-      afterMove: ({ time, dt }) => follow(time + dt, dt),
+      afterMove({ time, dt }) {
+        follow(time + dt, dt);
+        const { least, most } = range.run();
+        if (least < 0 && most >= 0) return;
+        warnings.raise({
+          id: "no water table",
+          what: `the aquifer has ${most < 0 ? "filled the domain" : "run dry"}, and it stays so, since no new table is born`,
+          cure:
+            most < 0
+              ? "Make the domain higher."
+              : "If water is to return, make the domain deeper than the table can fall.",
+        });
+      },
       diagnostics() {
         region.fraction();
         return {

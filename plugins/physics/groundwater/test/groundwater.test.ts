@@ -144,3 +144,12 @@ describe.each(SCHEMES)("conformance with %s", (_, scheme) => {
   });
   for (const { name, run } of physicsConformance({ case: subject, steps: 6 })) it(name, run);
 });
+
+it("warns once recharge has filled the domain", async () => {
+  const description = caseOf({ mesh: { cells: [8, 8] }, shape: "y - 0.8", recharge: 0.5, end: 0.3 });
+  const simulation = await createSimulation(description, { onWarning() {} });
+  await simulation.run();
+  expect(simulation.warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/filled the domain.*higher/),
+  ]);
+});

@@ -9,7 +9,7 @@ import {
   type VolumeTransport,
 } from "@isofront/grid";
 import type { FlowBoundaries, Fluids, StaggeredFlow } from "@isofront/incompressible";
-import type { Quantity } from "@isofront/kernel";
+import type { Quantity, Warnings } from "@isofront/kernel";
 import { Variable } from "@isofront/stencil";
 import type { Passages } from "./passages.js";
 
@@ -55,6 +55,8 @@ export class Flow implements StaggeredFlow {
   readonly fluxOffsets: readonly GridField[];
   /** Whether each step moves the front by this flow's velocity and no other. It is false until the run has started. */
   movesFrontAlone = false;
+  /** Where the parts of the solver warn. */
+  warnings?: Warnings;
   readonly dt = new Variable();
   /** The time that a rate at the end of the step acts for: the step itself in backward Euler, 2/3 of it in BDF2. */
   readonly tau = new Variable();

@@ -21,7 +21,7 @@ import {
   type BodyForce,
   type DivergenceSource,
 } from "@isofront/incompressible";
-import { prepareEnergies, VolumeBudget } from "@isofront/incompressible/internal";
+import { prepareEnergies, VolumeBudget, watchEnergy } from "@isofront/incompressible/internal";
 import {
   all,
   component,
@@ -46,6 +46,7 @@ import {
 import { warnOfCoarseFront } from "./coarse-front.js";
 import { prepareDensity } from "./density.js";
 import { checkSources } from "./expansion.js";
+import { isUndriven, stillEnergy } from "./undriven.js";
 import { warnOfFalseEnergy } from "./false-energy.js";
 import { Flow } from "./flow.js";
 import { prepareForces } from "./forces.js";
@@ -126,15 +127,17 @@ class NavierStokes implements Physics {
   private readonly refresh: (time: number) => void;
   private readonly setInitialVelocity: (time: number) => void;
   private readonly budget: VolumeBudget;
+  private watchEnergy?: (step: Step) => void;
   private lastStep = 0;
 
   constructor(
     readonly flow: Flow,
-    given: Options,
+    private readonly given: Options,
     private readonly surroundings: Surroundings,
   ) {
     const { time, bodyForces, sources, representation, warnings } = surroundings;
     const { grid, boundaries, pressure } = flow;
+    flow.warnings = warnings;
     this.transport = given.momentum.prepare(flow);
     warnOfFalseEnergy(flow, this.transport, given.gravity, surroundings);
     const added = given.addedViscosity?.prepare(flow);
@@ -278,6 +281,12 @@ class NavierStokes implements Physics {
     const others = this.surroundings.physics().filter((each) => each !== this);
     flow.movesFrontAlone = others.every(({ motion }) => !motion);
     this.budget.start(others);
+    const { bodyForces, sources } = this.surroundings;
+    if (!flow.solids && [...others, ...bodyForces, ...sources].length === 0 && isUndriven(flow, this.given))
+      this.watchEnergy = watchEnergy(this.appendedDiagnostics, {
+        ...this.surroundings,
+        floor: stillEnergy(flow, this.given),
+      });
   }
 
   /** Brings `trial` into `velocity`, free of divergence. What cut faces pass follows the unknowns only in part, so that takes a few turns. */
@@ -316,6 +325,7 @@ class NavierStokes implements Physics {
 
   afterStep(step: Step): void {
     this.budget.afterStep(step);
+    this.watchEnergy?.(step);
   }
 
   /** @param frontTime - That of the present front. */

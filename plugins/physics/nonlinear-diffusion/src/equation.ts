@@ -2,9 +2,9 @@ import type { Law } from "@isofront/expression";
 import { mirror, type Grid, type GridField, type scalarBoundary } from "@isofront/grid";
 import { RunError, valueAt, type Formula, type System } from "@isofront/kernel";
 import { prepareTridiagonal } from "@isofront/linalg";
-import { Variable, type Call } from "@isofront/stencil";
+import { box, BoxList, Variable, type Call } from "@isofront/stencil";
 import type { z } from "zod";
-import { accept, findCoefficients, findRate, implicitRow, sumUp } from "./stencils.js";
+import { accept, findCoefficients, findRate, findZigzag, implicitRow, sumUp } from "./stencils.js";
 
 /** ∂u/∂t = β″ (+ β′) + f ∂u/∂x + g u + s, where primes are derivatives along x of β(u(x), x, t). */
 export interface Problem {
@@ -33,6 +33,8 @@ export interface Iteration {
 const MOST_ITERATIONS = 500;
 /** An undershoot may make ∂β/∂u negative by this share of its greatest value. It then counts as 0. */
 const UNDERSHOOT = 0.01;
+/** As a share of the range of u. */
+const NOTABLE_RIPPLE = 0.01;
 
 /**
  * Finite volumes round the nodes of a 1D grid (Kútik and Mikula), with β and its derivatives taken at the mean of two
@@ -53,6 +55,7 @@ export class Equation implements System {
   private readonly coefficients: Call<{ least: number; most: number }>;
   private readonly rate: Call<{ lowest: number; highest: number; stiffness: number }>;
   private readonly takeIterate: Call<{ change: number; size: number }>;
+  private readonly zigzag: Call<{ height: number }>;
   private readonly keepKnown: (time: number) => void;
   private readonly solveLine: () => void;
 
@@ -104,6 +107,11 @@ export class Equation implements System {
     this.rate = grid.bind(findRate, { terms, u, rate }, grid.allNodes);
     this.takeIterate = grid.bind(accept, { u, iterate }, grid.allNodes);
     this.measure = grid.bind(sumUp, { inner, u }, grid.allNodes);
+    this.zigzag = grid.bind(
+      findZigzag,
+      { h, drift, diffusivity, u },
+      new BoxList(1, [box([Math.max(n - 2, 0)])]),
+    );
     this.keepKnown = grid.assignment(known, u);
     const inputs = [weight, known, ...terms];
     this.solveLine = prepareTridiagonal(grid.engine, {
@@ -127,6 +135,12 @@ export class Equation implements System {
     this.variables.time.value = time;
     // Where all is zero, any step serves to difference β.
     this.variables.scale.value = this.takeIterate.run().size || 1;
+  }
+
+  /** Whether u zigzags from node to node where the Péclet number of a cell is above 2. */
+  hasRipples(): boolean {
+    const { least, most } = this.measure.run();
+    return this.zigzag.run().height > NOTABLE_RIPPLE * (most - least);
   }
 
   evaluate(time: number): void {

@@ -10,6 +10,7 @@ import {
   optional,
   RunError,
   TIME,
+  WARNINGS,
   type Injected,
   type Physics,
 } from "@isofront/kernel";
@@ -45,6 +46,7 @@ export const needs = {
   time: TIME,
   integrator: optional(INTEGRATOR),
   physics: later(all(PHYSICS)),
+  warnings: WARNINGS,
 };
 
 /** Refuses a grid that is no plain line. */
@@ -57,7 +59,7 @@ export function checkLine({ dimension, metric, periodic }: Grid): void {
 export function diffusing(
   problem: Problem,
   { stepping, tolerance }: z.output<typeof steppingOptions>,
-  { grid, time: settings, integrator: chosen, physics }: Injected<typeof needs>,
+  { grid, time: settings, integrator: chosen, physics, warnings }: Injected<typeof needs>,
 ): Physics & Required<Pick<Physics, "fields" | "diagnostics">> {
   const { name } = problem;
   const equation = new Equation(grid, problem, { lagged: stepping === "semi-implicit", tolerance });
@@ -100,6 +102,12 @@ export function diffusing(
       equation.begin(step.time);
       stepper.advance(step);
       equation.finish(step.time + step.dt);
+      if (problem.drift === 0 || !equation.hasRipples()) return;
+      warnings.raise({
+        id: `ripples of ${name}`,
+        what: `the drift of ${name} outweighs its diffusion over a cell, and has made ripples`,
+        cure: "Use more cells, until |drift| times a cell is under twice the diffusivity.",
+      });
     },
     diagnostics() {
       const { total, least, most } = equation.measure.run();

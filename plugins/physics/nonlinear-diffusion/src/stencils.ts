@@ -111,3 +111,14 @@ export const sumUp = stencil(
     most.add(u);
   },
 );
+
+/** The least of three changes in a row that alternate in sign, where central differences of the drift can cause that. */
+export const findZigzag = stencil(
+  "nonlinearDiffusion.zigzag",
+  { h: scalar, drift: scalar, diffusivity: scalar, u: input, height: maximum },
+  ({ h, drift, diffusivity, u, height }) => {
+    const [a, b, c] = [0, 1, 2].map((i) => u.at(0, i + 1) - u.at(0, i));
+    const isRipple = a * b < 0 && b * c < 0 && Math.abs(drift) * h > 2 * diffusivity;
+    height.add(isRipple ? Math.min(Math.abs(a), Math.abs(b), Math.abs(c)) : 0);
+  },
+);

@@ -10,16 +10,26 @@ import {
   later,
   PHYSICS,
   TIME,
+  WARNINGS,
   type Physics,
 } from "@isofront/kernel";
 import { Heat } from "./heat.js";
 import { options, PHASES, type Options } from "./options.js";
+import { maximum, scalar, stencil } from "@isofront/stencil";
 import { sumUp } from "./stencils.js";
 
 /** An isotherm meets an insulated side at a right angle. */
 function insulatedSides(grid: Grid, { boundaries }: Options): string[] {
   return grid.boundaries.filter((name) => (boundaries[name] ?? "insulated") === "insulated");
 }
+
+/** How far the melt lies below the melting temperature, a cell or more from the front. */
+const findUndercooling = stencil(
+  "phaseChange.undercooling",
+  { melting: scalar, side: scalar, phi: scalar, temperature: scalar, most: maximum },
+  ({ melting, side, phi, temperature, most }) =>
+    most.add(side * phi > 1 ? melting - temperature - 1e-9 * Math.abs(melting) : 0),
+);
 
 /**
  * The Stefan problem (Osher, "Subscale Capturing in Computational Fluid Dynamics", 1995): C ∂T/∂t = ∇·(k∇T) + s in each
@@ -31,8 +41,14 @@ export const phaseChange = component({
   description:
     "Melting and freezing: heat is conducted in two phases, and the jump in its flux moves the front.",
   options,
-  needs: { grid: GRID, time: TIME, representation: INTERFACE, physics: later(all(PHYSICS)) },
-  create(given, { grid, time: { start, end }, representation, physics }): Physics {
+  needs: {
+    grid: GRID,
+    time: TIME,
+    representation: INTERFACE,
+    physics: later(all(PHYSICS)),
+    warnings: WARNINGS,
+  },
+  create(given, { grid, time: { start, end }, representation, physics, warnings }): Physics {
     const { curvature, latentHeat, solid, meltingTemperature: melting } = given;
     if (representation.regions.length > 1)
       throw new InputError("there are two phases, so the interface may have no further regions");
@@ -45,6 +61,12 @@ export const phaseChange = component({
     const { temperature, speed, boundaries } = heat;
     const capacities = PHASES.map((key) => given[key].capacity);
     const measure = grid.bind(sumUp, { melting, capacities, weight: grid.weights.cell, phi, temperature });
+    const undercooling = grid.bind(findUndercooling, {
+      melting,
+      side: (solid === "inside" ? 1 : -1) / grid.coarsest,
+      phi,
+      temperature,
+    });
     const isForced = boundaries.variesInTime || heat.coefficients.variesInTime;
 
     return {
@@ -72,6 +94,12 @@ export const phaseChange = component({
           );
         region.distance();
         heat.start(time);
+        if (curvature || grid.dimension === 1 || !(undercooling.run().most > 0)) return;
+        warnings.raise({
+          id: "undercooled melt",
+          what: "the melt is undercooled and there is no curvature, so any ripple of the front grows, the shortest fastest, and the grid sets the pattern",
+          cure: "Give the physics a curvature.",
+        });
       },
       stepLimits: (time) => [
         ...speed.stepLimits("latent heat", heat.decay),

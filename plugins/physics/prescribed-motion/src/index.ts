@@ -1,15 +1,26 @@
 import { checkFormula, checkVector, formula } from "@isofront/expression";
 import {
+  all,
   component,
   InputError,
+  INTERFACE,
+  isField,
+  later,
   MESH,
+  NESTING,
+  optional,
   PHYSICS,
+  TIME,
+  WARNINGS,
+  type Physics,
   type Formula,
   type Path,
   type Plugin,
   type Quantity,
+  type Region,
 } from "@isofront/kernel";
 import { z } from "zod";
+import { watchVolume } from "./volume-watch.js";
 
 const coefficient = z
   .union([formula, z.instanceof(Float64Array)])
@@ -29,8 +40,15 @@ export const prescribedMotion = component({
       .optional()
       .describe("The coefficient of curvature, at least 0. With 1, a circle shrinks at 1/R."),
   }),
-  needs: { mesh: MESH },
-  create(options, { mesh }) {
+  needs: {
+    mesh: MESH,
+    time: TIME,
+    warnings: WARNINGS,
+    nesting: optional(NESTING),
+    front: later(optional(INTERFACE)),
+    physics: later(all(PHYSICS)),
+  },
+  create(options, { mesh, nesting, front, physics, ...setting }): Physics {
     const quantity = (given: number | Formula | Float64Array, path: Path): Quantity => {
       if (!(given instanceof Float64Array)) {
         checkFormula(mesh, given, path);
@@ -58,7 +76,14 @@ export const prescribedMotion = component({
         ["curvature"],
       );
     }
-    return { motion: { velocity, normalSpeed, curvature } };
+    const motion = { velocity, normalSpeed, curvature };
+    const formulas = velocity?.flatMap((each) => (isField(each) ? [] : [each])) ?? [];
+    // The watch takes the domain for a box, and the volume of one level for that of all.
+    const isBox = !mesh.contains && !nesting && !["polar", "cylindrical"].includes(mesh.metric);
+    if (!isBox || formulas.length < mesh.dimension || normalSpeed || curvature) return { motion };
+    const isAlone = (): boolean => physics().every((each) => !each.motion || each.motion === motion);
+    const regions = (): readonly Region[] => (isAlone() ? (front()?.regions ?? []) : []);
+    return { motion, ...watchVolume(formulas, { ...setting, mesh, regions }) };
   },
 });
 

@@ -1,5 +1,5 @@
 import type { GridField } from "@isofront/grid";
-import { minimum, scalar, stencil, type Call } from "@isofront/stencil";
+import { minimum, scalar, shifted, stencil, type Call } from "@isofront/stencil";
 import type { ViscousScheme } from "./equations.js";
 import type { Options } from "./options.js";
 import { Pieces } from "./pieces.js";
@@ -12,9 +12,10 @@ export type ViscosityJump = "sharp" | "stepped" | "harmonic" | "arithmetic";
 
 /**
  * The ratios of the viscosities up to which the sharp scheme serves: where the stiffer fluid is the inclusion, where a
- * fragment of it floats, and where it presses a film of the weaker against a wall.
+ * fragment of it floats, where it presses a film of the weaker against a wall, and where a layer of the weaker slides
+ * along a whole side, as sticky air does.
  */
-const SHARP_UP_TO = { inclusion: 2, fragment: 20, film: 200 };
+const SHARP_UP_TO = { inclusion: 2, fragment: 20, film: 200, slidingLayer: 20 };
 /** A layer on a wall is a film if it is thinner than this. */
 const FILM_CELLS = 5;
 
@@ -40,6 +41,12 @@ const findFilm = stencil(
   },
 );
 
+const findWeakest = stencil(
+  "stokes.layer",
+  { weakSide: scalar, phi: scalar, least: minimum },
+  ({ weakSide, phi, least }) => least.add(weakSide * phi),
+);
+
 /** Which treatment serves a front. The sharp one fails where the weaker fluid is strained much faster than the stiffer. */
 export class SchemeChoice {
   /** All that may be chosen. */
@@ -47,6 +54,8 @@ export class SchemeChoice {
   private readonly viscosities: readonly number[];
   /** The pieces of the stiffer fluid that touch no boundary. */
   private readonly floating?: Pieces;
+  /** For each side that a layer must not cover: how deep its cells lie in the weaker fluid, at the least. */
+  private readonly layers: readonly Call<{ least: number }>[];
   private readonly film?: Call<{ thinnest: number }>;
 
   constructor(
@@ -60,6 +69,15 @@ export class SchemeChoice {
     else this.candidates = contrast > SHARP_UP_TO.inclusion ? ["sharp", "stepped"] : ["sharp"];
     const weakSide = inside.viscosity > outside.viscosity ? 1 : -1;
     if (contrast > SHARP_UP_TO.fragment) this.floating = new Pieces(phi, 0, weakSide, ~0);
+    this.layers = boundaries.all
+      .filter(({ type }) => contrast > (type === "wall" ? SHARP_UP_TO.film : SHARP_UP_TO.slidingLayer))
+      .map(({ side }) =>
+        grid.bind(
+          findWeakest,
+          { weakSide, phi: side.high ? shifted(phi, side.axis, -1) : phi },
+          grid.facesOn(side),
+        ),
+      );
     if (contrast > SHARP_UP_TO.film) {
       const walls = boundaries.all.flatMap(({ type, side }) => (type === "wall" ? [side] : []));
       const atWall = grid.axes.map((a) =>
@@ -81,7 +99,11 @@ export class SchemeChoice {
     if (!stiffSurrounds || this.hasFragment())
       return { jumps: candidates.slice(-1), surrounding: Math.min(...viscosities) };
     const hasFilm = film && film.run().thinnest < FILM_CELLS * Math.max(...this.phi.mesh.spacing);
-    return { jumps: hasFilm ? candidates.slice(-1) : candidates, surrounding: Math.max(...viscosities) };
+    const hasLayer = this.layers.some((layer) => layer.run().least > 0);
+    return {
+      jumps: hasFilm || hasLayer ? candidates.slice(-1) : candidates,
+      surrounding: Math.max(...viscosities),
+    };
   }
 
   /** In a periodic box the surrounding fluid touches no boundary either, but it is large. */

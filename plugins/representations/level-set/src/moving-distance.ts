@@ -8,7 +8,7 @@ import {
   prepareDistortion,
   prepareFastMarching,
 } from "@isofront/distance/internal";
-import { shape } from "@isofront/geometry";
+import { shape, type Shape } from "@isofront/geometry";
 import { MappedGrid, type Grid, type GridField, type Level, type Solids } from "@isofront/grid";
 import {
   includesSolvedFlow,
@@ -42,6 +42,12 @@ export const distanceOptions = z.strictObject({
     .union([z.enum(["auto", "never"]), z.int().min(1)])
     .default("auto")
     .describe("When to restore the distance: once it is distorted, never, or every so many steps."),
+  keepValues: z
+    .boolean()
+    .optional()
+    .describe(
+      "Starts from the shape's own values. By default one that is no distance is made one, even with reinitialise: never.",
+    ),
   distortion: z
     .number()
     .positive()
@@ -102,6 +108,8 @@ export interface Placing {
   readonly solids?: Solids;
 }
 
+const asItIs = (given: Shape): Shape => ({ isDistance: true, on: (mesh, path) => given.on(mesh, path) });
+
 /** Reinitialisers and the curvature need this many layers of ghosts. */
 const LEAST_GHOSTS = 3;
 
@@ -151,7 +159,11 @@ export class MovingDistance implements InterfaceRepresentation {
           ? inside.wholeDistance()
           : phi,
     };
-    this.initialise = prepareInitialDistance(phi, options.shape, path);
+    this.initialise = prepareInitialDistance(
+      phi,
+      options.keepValues ? asItIs(options.shape) : options.shape,
+      path,
+    );
     this.state = {
       fields: [phi],
       subset: band?.cells,
@@ -280,6 +292,19 @@ export class MovingDistance implements InterfaceRepresentation {
     this.reinitialise = () => {
       rebuild();
       band?.impose();
+    };
+  }
+
+  /** Prepares to make φ a distance again from its zero alone, after it was changed everywhere. */
+  prepareRebuild(): () => void {
+    const { grid, phi, band } = this;
+    const march = prepareFastMarching(phi, band?.cap);
+    return () => {
+      grid.fillGhosts(phi);
+      march();
+      band?.impose();
+      this.baseline = this.distortion() || 0;
+      this.changed();
     };
   }
 

@@ -1,3 +1,4 @@
+import { shareEverywhere } from "@isofront/distance/internal";
 import { GRID, GridMotion } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
 import {
@@ -12,19 +13,12 @@ import {
 } from "@isofront/kernel";
 import { bindRate, explicitLimits, fastMarching, REINITIALISER } from "@isofront/level-set";
 import { BUILT_IN_SCHEMES, SCHEME, weno } from "@isofront/schemes";
-import { output, stencil } from "@isofront/stencil";
 import { partition, partitionOptions } from "./partition.js";
 
 /** In cells: how far a front may travel between two projections, and how far corners round off, √(b dt). */
 const STRIDE = 2;
 /** Distances are restored out to so many cells, which is enough for twice that stride. */
 const REACH = 12;
-
-/** φᵢ ← (φᵢ − the least of the others)/2. */
-const project = stencil("projectedLevelSets.project", { phis: [output] }, ({ phis }) => {
-  const values = phis.map(({ here }) => here);
-  phis.forEach((phi, n) => phi.set((values[n] - Math.min(...values.filter((_, other) => other !== n))) / 2));
-});
 
 const options = partitionOptions.extend({
   scheme: part(SCHEME, BUILT_IN_SCHEMES).prefault(weno()).describe("How advection is differenced."),
@@ -67,7 +61,7 @@ export const projectedLevelSets = component({
           for (const call of calls) call.run();
         },
       });
-      const share = grid.bind(project, { phis });
+      const share = grid.bind(shareEverywhere, { phis });
       const reinitialisers = phis.map((phi) => given.reinitialiser.prepare(phi));
       return {
         stepLimits(time) {

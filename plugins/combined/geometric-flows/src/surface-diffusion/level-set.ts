@@ -7,6 +7,7 @@ import {
   optional,
   refuseOtherTerms,
   TIME,
+  WARNINGS,
   type InterfaceRepresentation,
 } from "@isofront/kernel";
 import { distanceOptions, MovingDistance, type Transport } from "@isofront/level-set";
@@ -16,6 +17,8 @@ import { flowOptions, prepareFlow, type Flow } from "./flow.js";
 
 /** The error allowed in a step, in cells. */
 const TOLERANCE = 1e-4;
+
+const ALLOWED_DRIFT = 0.05;
 
 const options = distanceOptions
   .pick({ shape: true })
@@ -43,8 +46,8 @@ export const surfaceDiffusionLevelSet = component({
   description:
     "A level set that moves by anisotropic surface diffusion, and needs no physics. Its steps go as h⁴.",
   options,
-  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR) },
-  create(given, { grid, time: { start }, integrator }): InterfaceRepresentation {
+  needs: { grid: GRID, time: TIME, integrator: optional(INTEGRATOR), warnings: WARNINGS },
+  create(given, { grid, time: { start }, integrator, warnings }): InterfaceRepresentation {
     let flow: Flow;
     const bind: Transport["bind"] = (motions, { phi }) => {
       const advice = "it moves by surface diffusion alone. Leave out the physics that move the front";
@@ -101,7 +104,17 @@ export const surfaceDiffusionLevelSet = component({
         firstVolume = regions[0].measures().volume;
       },
       moveBy: (motions) => distance.moveBy(motions),
-      diagnostics: () => ({ volumeDrift: regions[0].measures().volume / firstVolume - 1 }),
+      diagnostics() {
+        const volumeDrift = regions[0].measures().volume / firstVolume - 1;
+        if (Math.abs(volumeDrift) > ALLOWED_DRIFT) {
+          warnings.raise({
+            id: "volume drift of inside",
+            what: `surface diffusion keeps volume, and the inside's has drifted by over ${100 * ALLOWED_DRIFT}%`,
+            cure: "Use more cells, above all across necks and thin films.",
+          });
+        }
+        return { volumeDrift };
+      },
     };
   },
 });

@@ -102,7 +102,7 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
     private readonly grid: Grid,
     private readonly options: Options,
     private readonly time: TimeSettings,
-    warnings: Warnings,
+    private readonly warnings: Warnings,
   ) {
     checkFormula(grid, options.boundaryValue, ["boundaryValue"]);
     const transport = { reach: 2, bind: this.bind.bind(this) };
@@ -180,6 +180,13 @@ class SemiImplicitLevelSet implements InterfaceRepresentation {
           showAt(1, time + dt);
           const again = stepper.solve();
           [iterations, converged] = [iterations + again.iterations, again.converged];
+        }
+        if (!converged) {
+          this.warnings.raise({
+            id: "capped step",
+            what: `the solve for a step of semi-implicit-level-set stopped at its cap of ${options.maxIterations} iterations`,
+            cure: "Take shorter steps, raise maxIterations, or use solver: multigrid. The column cappedSteps counts them.",
+          });
         }
         if (renews && travel >= LONGEST_TRAVEL) reinitialise();
         this.record = {

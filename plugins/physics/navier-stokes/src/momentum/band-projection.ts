@@ -145,7 +145,7 @@ export interface BandProjection {
   readonly cells: BoxList;
 }
 
-/** Prepares to give an extended velocity the divergence of the flow's own again, by conjugate gradients. */
+/** Prepares to give an extended velocity the divergence of the flow's own again, by conjugate gradients. Its function tells whether they converged. */
 export function prepareBandProjection({
   level,
   filled,
@@ -154,7 +154,7 @@ export function prepareBandProjection({
   offset,
   work,
   cells,
-}: BandProjection): () => void {
+}: BandProjection): () => boolean {
   const grid = level.mesh;
   const h = grid.spacing;
   const { inverseDiagonal, residual, potential, direction, product } = work;
@@ -201,12 +201,13 @@ export function prepareBandProjection({
     const { speed } = build.run();
     share(work.conductance);
     clearPotential(0);
-    solve({
+    const { converged } = solve({
       relative: REDUCTION,
       absolute: ROUND_OFF * speed * Math.min(...h),
       maxIterations: MOST_ITERATIONS,
     });
     share(potential);
     finish.run();
+    return converged;
   };
 }

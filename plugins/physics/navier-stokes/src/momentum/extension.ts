@@ -113,7 +113,12 @@ export class VelocityExtension {
       keepLast([1]);
       start.run();
       fill();
-      project();
+      if (project()) return;
+      flow.warnings?.raise({
+        id: "extension cap",
+        what: "the solve that frees the liquid's extended velocity of divergence stopped at its cap of iterations",
+        cure: "Use cells that are nearer to square, or the interface type volume-of-fluid.",
+      });
     };
     this.setRate = grid.combination(offsetRate, [offset, offsetRate], cells);
   }
