@@ -66,7 +66,7 @@ export const frontStates = component({
       prepare(problem: CompressibleProblem) {
         checkLines(problem, "front-states");
         if (problem.regions.length > 1)
-          throw new InputError("front-states is for two materials. Use mgfm", ["coupling"]);
+          throw new InputError("front-states is for two materials. Use front-flux", ["coupling"]);
         const choices = { predictor, corrector: CORRECTORS[corrector], profile };
         return (contact = new TrackedContact(problem, points, choices));
       },

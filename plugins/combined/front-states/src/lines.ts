@@ -37,13 +37,15 @@ const WIDEST_REACH = 3;
 
 /** Refuses what the cells beside a tracked point cannot be advanced with. */
 export function checkLines({ scheme, media }: CompressibleProblem, name: string): void {
+  if (media.some(({ material }) => material.laws(material.constants).cutOff !== undefined))
+    throw new InputError(`${name} takes no cavitationPressure. Use front-flux`, ["coupling"]);
   if (scheme.integrator || scheme.reach > WIDEST_REACH)
     throw new InputError(
       `${name} needs a scheme that sweeps the axes in turn: muscl-hancock, piecewise-linear or lax-wendroff`,
       ["scheme"],
     );
   if (media.some(({ viscosity }) => viscosity > 0))
-    throw new InputError(`${name} is for fluids without viscosity. Use mgfm`, ["coupling"]);
+    throw new InputError(`${name} is for fluids without viscosity. Use front-flux`, ["coupling"]);
 }
 
 /** Each index is a line of its own. An impossible result has the density 0. */

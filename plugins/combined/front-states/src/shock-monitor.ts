@@ -48,6 +48,7 @@ const solve = riemannSolvers.exact.contact!;
 class ShockMonitor implements Coupled {
   readonly motion: Motion | undefined;
   readonly state: State;
+  readonly failsAtCurvedLiquids?: boolean;
   private readonly setting: Setting;
   private readonly lines: readonly Lines[];
   private readonly origin: number;
@@ -66,6 +67,7 @@ class ShockMonitor implements Coupled {
     this.origin = problem.media[0].distance.origin;
     this.room = 2 * problem.scheme.reach + SEEN_CELLS;
     this.motion = inner.motion;
+    this.failsAtCurvedLiquids = inner.failsAtCurvedLiquids;
     this.state = {
       fields: inner.state?.fields,
       save: () => ({

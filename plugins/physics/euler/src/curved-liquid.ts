@@ -4,9 +4,10 @@ import { input, scalar, stencil, sum, type BoxList } from "@isofront/stencil";
 import type { Faces } from "./faces.js";
 import type { Material } from "./material.js";
 
-/** The published couplings are known to fail once the steps times a front's mean hκ exceed this, and the steps do the next. */
-const MOST_BENDING = 10;
+/** A run is short up to this many steps. */
 const MOST_STEPS = 300;
+/** It is also short while the steps times the front's mean hκ are below this, as sound has crossed its radius few times. */
+const MOST_BENDING = 10;
 
 /** Sums over the faces where a material meets another whose ρc is under a tenth of its own, as a liquid meets a gas. */
 const surveySurface = stencil(
@@ -50,14 +51,18 @@ export function prepareLiquidWarning(
   { band, warnings }: { band: BoxList; warnings: Warnings },
 ): (steps: number) => void {
   const [{ grid }] = media;
-  const survey = grid.bind(surveySurface, { h: grid.spacing, spreading: faces.lineAlong(0).spreading, media }, band);
+  const survey = grid.bind(
+    surveySurface,
+    { h: grid.spacing, spreading: faces.lineAlong(0).spreading, media },
+    band,
+  );
   return (steps) => {
     if (steps < MOST_STEPS) return;
     const { crossings, bending } = survey.run();
     if (!(steps * bending > MOST_BENDING * crossings)) return;
     warnings.raise({
       id: "coupling at a curved liquid",
-      what: `this coupling has run ${steps} steps at the curved surface of a liquid, where it adds a false drag and lets sound grow`,
+      what: `this coupling has run ${steps} steps at the curved surface of a liquid, where it adds a false drag`,
       cure: "Choose the coupling front-flux or conservative.",
     });
   };

@@ -1,4 +1,5 @@
 import { checkVector } from "@isofront/expression";
+import type { GasScheme } from "@isofront/gas-dynamics";
 import type { Coupled, Medium, UnsplitFluxes } from "@isofront/ghost-fluid";
 import { GRID, LEVEL, type Grid, type GridField, type Level } from "@isofront/grid";
 import { methods } from "@isofront/integrators";
@@ -31,6 +32,7 @@ import { Material, type NamedFluid } from "./material.js";
 import { prepareDiagnostics, prepareFields } from "./observations.js";
 import { options, type Options } from "./options.js";
 import { POSITIVE_COURANT, positivity } from "./positivity.js";
+import { byStages } from "./schemes/by-stages.js";
 import { limitOf, prepareSignals, type Signals } from "./step-limits.js";
 import { Territory } from "./territory.js";
 import { prepareUnsplit } from "./unsplit.js";
@@ -76,7 +78,8 @@ interface Operator {
  * Cells hold ρ, u and p, and are updated in conservation form.
  *
  * A step is a sweep along each axis and then viscosity, in an order that turns round at each step (Strang, 1968),
- * unless the scheme has an integrator. Weakness: one step of a split scheme does not treat the axes quite alike.
+ * unless the scheme has an integrator or the coupling advances the materials itself.
+ * Weakness: one step of a split scheme does not treat the axes quite alike.
  */
 class Euler implements Physics {
   readonly motion: Motion | undefined;
@@ -111,8 +114,10 @@ class Euler implements Physics {
     { level, warnings }: { level?: Level; warnings: Warnings },
   ) {
     checkVector(grid, given.gravity, ["gravity"]);
-    const { scheme, surfaceTension, gravity = grid.axes.map(() => 0) } = given;
+    const { surfaceTension, gravity = grid.axes.map(() => 0) } = given;
     const fluids = fluidsOf(given, regions);
+    const cavitates = fluids.some(({ fluid }) => fluid.cavitationPressure !== undefined);
+    const scheme = cavitates && grid.dimension > 1 ? byStages(given.scheme) : given.scheme;
     const boundaries = new Boundaries(grid, given.boundaries, gravity);
     const { walls, slipping: velocityBoundary } = boundaries;
     const layers = PASSABLE_LAYERS + scheme.reach;
@@ -161,7 +166,7 @@ class Euler implements Physics {
       );
     if (territory) level?.surroundFronts(layers + scheme.reach);
 
-    const operators = coupled?.advance ? [] : this.prepareOperators(given, grid);
+    const operators = coupled?.advance ? [] : this.prepareOperators(scheme, grid);
     this.operators = [operators, operators.toReversed()];
     const isSplit = !scheme.integrator || !!coupled?.advance;
     this.measures = media.map((medium) =>
@@ -178,12 +183,11 @@ class Euler implements Physics {
       },
     };
     const refresh = (): void => void this.refresh();
-    const columns = prepareDiagnostics(media, regions, refresh, { level, coupled });
+    this.diagnostics = prepareDiagnostics(media, regions, refresh, { level, coupled });
     const cure = coupled?.amounts
       ? "Its pieces have become smaller than a cell. Refine the mesh."
       : "Refine the mesh, or choose the coupling conservative.";
     const watch = (this.watch = territory && new MassWatch(media, walls, { warnings, cure }, level));
-    this.diagnostics = columns;
     if (territory && coupled?.failsAtCurvedLiquids && this.isFinest)
       this.warnOfLiquid = prepareLiquidWarning(media, faces, { band: territory.band.cells, warnings });
     this.end = end;
@@ -265,7 +269,7 @@ class Euler implements Physics {
     return time + 1.5 * dt > this.end;
   }
 
-  private prepareOperators({ scheme }: Options, grid: Grid): Operator[] {
+  private prepareOperators(scheme: GasScheme, grid: Grid): Operator[] {
     const { media, faces } = this;
     const { integrator } = scheme;
     if (integrator)

@@ -8,9 +8,18 @@ import { musclHancock } from "./schemes/upwind.js";
 const fluid = z.strictObject({
   gamma: z.number().gt(1).optional().describe("The ratio of specific heats. Give this or equationOfState."),
   stiffness: z.number().min(0).optional().describe("A pressure: p = (γ − 1)ρe − γ·stiffness. 0 by default."),
-  heatCapacity: z.number().positive().optional().describe("Per mass, at constant volume. With it the material has a temperature."),
-  equationOfState: part(EQUATION_OF_STATE).optional().describe("In place of gamma, stiffness and heatCapacity."),
-  cavitationPressure: z.number().optional().describe("The least pressure, at which a liquid tears and opens voids. By default it holds tension."),
+  heatCapacity: z
+    .number()
+    .positive()
+    .optional()
+    .describe("Per mass, at constant volume. With it the material has a temperature."),
+  equationOfState: part(EQUATION_OF_STATE)
+    .optional()
+    .describe("In place of gamma, stiffness and heatCapacity."),
+  cavitationPressure: z
+    .number()
+    .optional()
+    .describe("The least pressure, at which a liquid tears and opens voids. By default it holds tension."),
   density: formula.describe("At the start."),
   velocity: z.array(formula).optional().describe("At the start, one formula per axis. At rest by default."),
   pressure: formula.describe("At the start."),
@@ -30,7 +39,8 @@ const boundary = z
     }),
   ])
   .meta({
-    accepts: "wall, slip, outflow, non-reflecting, { type: wall, velocity }, { type: non-reflecting, pressure } or { type: inflow, velocity, density, pressure }",
+    accepts:
+      "wall, slip, outflow, non-reflecting, { type: wall, velocity }, { type: non-reflecting, pressure } or { type: inflow, velocity, density, pressure }",
   });
 
 export const options = z.strictObject({
@@ -47,8 +57,15 @@ export const options = z.strictObject({
     .default({})
     .describe("By name, such as xmin. The default is a wall at rest."),
   scheme: part(GAS_SCHEME, [musclHancock]).prefault(musclHancock()).describe("Advances each material."),
-  positivity: z.boolean().default(false).describe("Limits each flux that would leave a cell without mass or pressure, so that a vacuum may form. It halves the Courant number's limit."),
-  coupling: part(COUPLING, [frontFlux, conservative, mgfm]).prefault(frontFlux()).describe("How the materials meet at the front."),
+  positivity: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Limits each flux that would leave a cell without mass or pressure, so that a vacuum may form. The Courant number is then at most 0.5 by default.",
+    ),
+  coupling: part(COUPLING, [frontFlux, conservative, mgfm])
+    .prefault(frontFlux())
+    .describe("How the materials meet at the front."),
 });
 
 export type Options = z.output<typeof options>;

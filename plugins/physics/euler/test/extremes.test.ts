@@ -96,6 +96,19 @@ describe("cavitationPressure", () => {
     expect(simulation.warnings).toEqual([]);
   });
 
+  it("does not tear a liquid that only changes shape", async () => {
+    const velocity = ["5*sin(pi*x)*cos(pi*y)", "-5*cos(pi*x)*sin(pi*y)"];
+    const outside = {
+      ...WATER,
+      cavitationPressure: 2300,
+      velocity,
+      pressure: "1e5 + 6250*(cos(2*pi*x) + cos(2*pi*y))",
+    };
+    const simulation = await run([24, 24], { outside }, { end: 2e-3 });
+    expect(Math.min(...read(simulation, "density"))).toBeGreaterThan(999.98);
+    expect(largest(errors(simulation, "pressure", () => 1e5))).toBeLessThan(5e4);
+  });
+
   it("is for liquids", async () => {
     await expect(start([10], { outside: { ...AIR, cavitationPressure: 0.1 } })).rejects.toThrow(
       /cavitationPressure/,
