@@ -1,12 +1,12 @@
-# A shock of Mach 1.47 in air meets a drop of water, 4.8 mm across, in SI units. The wind behind the shock flattens the
-# drop, and draws a sheet from its rim. The conservative coupling keeps the water's mass while the sheet thins.
+# A shock of Mach 1.47 in a tube of air meets a drop of water, 4.8 mm across, in SI units. The wind behind the shock
+# flattens the drop, and tears rings from its rim. The conservative coupling keeps the water's mass as it breaks up.
 parameters:
   M: 1.47
   R: 2.4e-3
   compression: 2.4 * M^2 / (0.4 * M^2 + 2)
   wind: M * sqrt(1.4 * 101325 / 1.2) * (1 - 1 / compression)
   behind: 101325 * (7 * M^2 - 1) / 6
-mesh: { type: grid, axisymmetric: true, min: [0, -3*R], max: [4*R, 6*R], cells: [96, 216] }
+mesh: { type: grid, axisymmetric: true, min: [0, -3*R], max: [4*R, 6*R], cells: [64, 144] }
 interface: { type: level-set, shape: "hypot(x, y) - R" }
 physics:
   - type: euler

@@ -34,6 +34,7 @@ const write = (carried: PointStates, states: SideStates): void =>
  * front's states standing in for all that lies beyond it. Weakness: of first order at the front, and not conservative.
  */
 export class TrackedContact implements Coupled {
+  readonly failsAtCurvedLiquids = true;
   readonly motion: Motion;
   readonly state = { restore: (): void => void (this.current = undefined) };
   readonly subdomain: Subdomain;
