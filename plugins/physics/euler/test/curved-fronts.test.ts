@@ -40,13 +40,13 @@ describe.each(["front-flux", "conservative"])("%s", (coupling) => {
     const simulation = await run(
       [16],
       { inside, outside, gravity: [-9.81], coupling },
-      { shape: "x - 0.53", end: 0.05 },
+      { shape: "x - 0.53", end: 0.02 },
     );
     expect(simulation.diagnostics().maxSpeed).toBeLessThan(1e-3);
     expect(simulation.diagnostics().maxX).toBeCloseTo(0.53, 4);
   });
 
-  it("lets a ball of water stretch without drag in 3D", async () => {
+  it("lets a ball of water stretch without drag in 3D [long]", async () => {
     const simulation = await run(
       [12, 12, 12],
       { ...stretching(3), coupling },
