@@ -2,6 +2,8 @@ import type { Diagnostics, Step, Warnings } from "@isofront/kernel";
 
 /** The energies are looked at so often in a run. */
 const LOOKS = 50;
+/** A front settles on its grid in the first steps, which shifts its energies more than the young flow has. */
+const SETTLING_STEPS = 40;
 /** The share of the kinetic energy that may have come from nowhere. */
 const ALLOWED_GAIN = 0.25;
 /** Less kinetic energy than this share of the surface energy is the noise of any scheme. */
@@ -34,7 +36,7 @@ export function watchEnergy(
   const first = read();
   const lookAt = (time: number): number => Math.floor((LOOKS * (time - start)) / (end - start) + 1e-9);
   return ({ time, dt }) => {
-    if (lookAt(time + dt) === lookAt(time)) return;
+    if (lookAt(time + dt) === lookAt(time) || time - start < SETTLING_STEPS * dt) return;
     const { kinetic, total } = read();
     const gain = Math.min(total - first.total, kinetic - first.kinetic);
     if (!(gain > ALLOWED_GAIN * kinetic && gain > floor + SURFACE_NOISE * first.surface)) return;
