@@ -125,6 +125,11 @@ time: { end: 0.5 }`;
       box(24) + disc("level-set") + MELT,
       /undercooled.*a curvature/,
     ],
+    [
+      "of a grid that is too narrow for an option",
+      "mesh: { type: grid, min: [-0.2], max: [0.2], cells: [40] }\nphysics: [{ type: option-price, strike: 25, volatility: 0.3 }]\ntime: { end: 0.1 }",
+      /price comes out too low. Let it reach 0.29/,
+    ],
     ["of ripples from a drift", LAYER, /made ripples.*more cells/],
   ])("%s", async (_, text, message) => {
     expect(await warningsOf(text)).toContainEqual(expect.stringMatching(message));

@@ -9,6 +9,8 @@ import type { Shape } from "./shapes.js";
 
 /** The distance at cell centres is exact out to this many cells. In 2D it is exact everywhere. */
 const EXACT_CELLS = 5;
+/** A query costs more the further it reaches, so beside a surface of very many facets it is exact out to fewer. */
+const LARGE_SURFACE = { facets: 300_000, exactCells: 3 };
 /** A facet this near a boundary, as a share of the domain's size, lies on it. Binary STL keeps seven digits. */
 const ON_BOUNDARY = 1e-6;
 
@@ -86,7 +88,8 @@ function signedDistance(
   const lines = front.dimension === 3 && front.facets.length > 0 ? cellCentres(mesh) : undefined;
   if (!lines || lines.some(({ length }) => length < 2)) return exact;
 
-  const band = EXACT_CELLS * Math.max(...lines.map((line) => line[1] - line[0]));
+  const exactCells = front.facets.length > 3 * LARGE_SURFACE.facets ? LARGE_SURFACE.exactCells : EXACT_CELLS;
+  const band = exactCells * Math.max(...lines.map((line) => line[1] - line[0]));
   const tableOf = (shift: Point): Float64Array => {
     const own = lines.map((line, axis) => line.map((x) => x - shift[axis]));
     const distances = latticeDistances(tree, own, band);

@@ -77,6 +77,16 @@ export const optionPrice = component({
       throw new InputError("x is ln(S/E), so the grid must hold 0. From −2 to 2 suits most options", [
         "type",
       ]);
+    const span = injected.time.end - injected.time.start;
+    const reach =
+      3 * volatility * Math.sqrt(span) + Math.abs(interest - dividend + volatility ** 2 / 2) * span;
+    if (Math.min(-grid.bounds.min[0], grid.bounds.max[0]) < reach) {
+      injected.warnings.raise({
+        id: "narrow grid of prices",
+        what: "the grid ends within 3σ√t of where Γ peaks, so some of that leaks out and the price comes out too low",
+        cure: `Let it reach ${reach.toPrecision(2)} or more to each side of 0.`,
+      });
+    }
     const problem = {
       name: "gamma",
       beta: new Law("sigma^2 / 2 * (1 + mu * cbrt(u)) * u", ["u"], { sigma: volatility, mu: risk }),
