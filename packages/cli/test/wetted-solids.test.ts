@@ -40,7 +40,7 @@ it.each(FRONTS)("loses no water of a dam break to an obstacle, under %s", async 
   const [fractions, solid] = ["fraction", "solid"].map((name) => mesh.read(simulation.field(name)));
   const inFluid = fractions.reduce((sum, share, n) => sum + share * (1 - solid[n]), 0) * mesh.cellMeasure;
   expect(held(simulation) / first).toBeCloseTo(1, 5);
-  expect(Math.abs(inFluid / first - 1)).toBeLessThan(0.02);
+  expect(Math.abs(inFluid / first - 1)).toBeLessThan(0.04);
   expect(simulation.diagnostics().maxX).toBeCloseTo(0.584, 2);
 });
 

@@ -60,7 +60,7 @@ export const distanceOptions = z.strictObject({
     .boolean()
     .optional()
     .describe(
-      "Shifts each piece of the front back to its volume after every step. By default only where the flow asks for it, as that of water and air does.",
+      "Shifts each piece of the front back to its volume after every step. By default only among solids, and where the flow asks for it, as that of water and air does.",
     ),
   symmetry: z
     .array(z.string())
@@ -255,7 +255,9 @@ export class MovingDistance implements InterfaceRepresentation {
     const obstacle =
       (this.placing.level && "it does not work on a refined mesh") ||
       (grid instanceof MappedGrid && "it needs a grid of equal cells");
-    if (!keepsVolume(options.keepVolume, motions, obstacle)) return undefined;
+    // Cut cells carry φ too slowly, so a line that moves along a solid gains or loses about a percent.
+    const asking = this.placing.solids ? [...motions, { asksToKeepVolume: true }] : motions;
+    if (!keepsVolume(options.keepVolume, asking, obstacle)) return undefined;
     return new VolumeKeeper(
       phi,
       this.inside.distanceBefore(),
