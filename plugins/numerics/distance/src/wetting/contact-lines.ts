@@ -197,6 +197,8 @@ export class ContactLines {
     const run = section.places[1]?.[0] ?? 0;
     const margin = 1.001 * axes.reduce((sum, a) => sum + Math.abs(outward[a]) * spacing[a], 0);
     const [least, most] = [-Math.abs(run) - margin, Math.abs(run) + margin];
+    // A row that the front cuts over three cells or more has room for waves of its own.
+    const flatness = clamp(Math.abs(run) / lengthAlong(outward) - 2.5, 0, 1);
     const width = grid.dimension === 3 ? LATERAL_REACH * lengthAlong(tangent) : 0;
     const [from, to] = [-1, 1].map((way) =>
       [0, 1, 2].map((a) => {
@@ -230,8 +232,13 @@ export class ContactLines {
           const upper = clamp(own, upperRange[0], upperRange[1]);
           // At the edge of a film, fractions keep their own curvature too, since nothing else smooths them there.
           const first = lower + (surface.givesMeans && !section.chord ? own : 0);
-          const value =
+          const { upperCurvature } = section;
+          const local =
+            flatness > 0 && upperCurvature !== undefined ? surface.curvatureByHeights?.(i, j) : undefined;
+          const ripple = local === undefined ? 0 : flatness * (local - upperCurvature!);
+          const smooth =
             row <= 1 ? first + Math.max(row, 0) * (upper - first) : upper + (row - 1) * (own - upper);
+          const value = smooth + ripple;
           const weight = ownWeight * (1 - aside ** 2) ** 2;
           const sum = sums.get(place);
           if (!sum) sums.set(place, { total: weight * value, weight });

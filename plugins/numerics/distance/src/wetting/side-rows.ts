@@ -10,6 +10,9 @@ const SUM_REACH = 12;
 /** How many cells a curve may run along an axis from one line of cells to the next. */
 const MOST_STEP = 3;
 
+/** In rows. A front with a slope of 0.4 or less that is this high in the mean does not reach the wall within its column. */
+const LEAST_HEIGHT = 0.2;
+
 /** The values in a line of cells along the wall, rising through the front. */
 type Line = (index: number) => number;
 
@@ -83,6 +86,19 @@ export class SideRows implements WettedSurface {
           visit(index[0], index[1], index[2], sign);
       }
     }
+  }
+
+  curvatureByHeights(...index: number[]): number | undefined {
+    const { grid, rowHeight } = this;
+    if (!this.givesMeans || grid.dimension > 2) return undefined;
+    const [axis] = this.others;
+    const lines = [0, 1, 2].map((row) => this.line(axis, row, 0));
+    const heights = [-1, 0, 1].map((step) => lines.reduce((sum, line) => sum - line(index[axis] + step), 0));
+    // The front must cross each column from side to side, clear of the wall and of the fourth row.
+    if (Math.max(...heights.map(Math.abs)) > 1.5 - LEAST_HEIGHT) return undefined;
+    const h = grid.spacing[axis];
+    const slope = (rowHeight * (heights[2] - heights[0])) / (2 * h);
+    return (rowHeight * (2 * heights[1] - heights[0] - heights[2])) / (h * h * (1 + slope ** 2) ** 1.5);
   }
 
   private layerOf(row: number): number {

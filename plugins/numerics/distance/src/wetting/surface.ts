@@ -43,6 +43,8 @@ export interface WettedSurface {
    * `sign` is 1 for a film of the inside, and −1 for one of the outside.
    */
   forEachFilm(visit: (i: number, j: number, k: number, sign: number) => void): void;
+  /** For fractions in 2D: the curvature in the plane from the front's heights above the wall, if it has them around a cell. */
+  curvatureByHeights?(i: number, j: number): number | undefined;
   /** How far a cell's centre lies from the surface. */
   depthOf(i: number, j: number, k: number): number;
   /** The velocity of the surface along itself. */
