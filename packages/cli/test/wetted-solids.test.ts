@@ -116,6 +116,17 @@ it.each([
   },
 );
 
+it("starts with no front where a solid lies far from the drop", async () => {
+  const simulation = await start({
+    cells: [96, 96],
+    shape: "hypot(x - 0.2, y - 0.66) - 0.15",
+    solids: { slope: { shape: "y + 0.9*x - 0.84" } },
+  });
+  const { pieces, volume } = simulation.diagnostics();
+  expect(pieces).toBe(1);
+  expect(volume / ((Math.PI * 0.15 ** 2) / 2)).toBeCloseTo(1, 2.3);
+});
+
 it("carries a pinned drop along on a body that moves", async () => {
   const simulation = await start({
     shape: "hypot(x - 0.35, y - 0.31) - 0.2",

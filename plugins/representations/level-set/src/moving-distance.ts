@@ -155,7 +155,7 @@ export class MovingDistance implements InterfaceRepresentation {
     // Reinitialisers keep φ a distance near the front only. Without them, it is the user's own function.
     this.fields = {
       [fieldName]: () =>
-        this.countInCells || (options.reinitialise !== "never" && this.steps > 0)
+        this.countInCells || (placing.solids && band) || (options.reinitialise !== "never" && this.steps > 0)
           ? inside.wholeDistance()
           : phi,
     };
@@ -188,6 +188,8 @@ export class MovingDistance implements InterfaceRepresentation {
     this.initialise(time, this.isFinest ? this.boundaries?.brings : { inside: true, outside: true });
     this.awaitInflows?.();
     this.countInCells?.();
+    // The continuation is capped, and beside a distance that is not it would seem to fall to a front.
+    if (this.placing.solids) this.band?.impose();
     this.inside.wetted.enterSolids();
     this.band?.find();
     this.baseline = Math.min(this.distortion(), this.options.distortion);
