@@ -1,8 +1,9 @@
-import type { SimulationView } from "@isofront/kernel";
+import type { SimulationView, Surface } from "@isofront/kernel";
 import { UNITS, type Frame, type Layer, type Scene } from "@isofront/viewer";
 import { PALETTE, rangeOf } from "./painting.js";
 import { checkField, Section, type PictureOptions, type Raster } from "./section.js";
 import { shellOf } from "./shell.js";
+import { prepareSolidSurfaces } from "./solid-surface.js";
 
 /** By default a camera takes no more fields than this. */
 const MOST_FIELDS = 10;
@@ -37,6 +38,7 @@ const inUnits = (segments: readonly number[][]): Uint16Array =>
 export class Camera {
   readonly scene: Scene;
   private readonly section: Section;
+  private readonly solidSurfaces: () => Surface[];
 
   /** @throws InputError if the options do not fit the simulation. */
   constructor(
@@ -45,9 +47,11 @@ export class Camera {
   ) {
     const { mesh, fieldNames } = simulation;
     const section = (this.section = new Section(simulation, options));
+    this.solidSurfaces = prepareSolidSurfaces(simulation);
     options.fields?.forEach((name, n) => checkField(simulation, name, ["fields", n]));
     const others =
-      options.fields ?? fieldNames.filter((name) => !/(^|\.)distance$/.test(name)).slice(0, MOST_FIELDS);
+      options.fields ??
+      fieldNames.filter((name) => !/(^|\.)distance$|^solid/.test(name)).slice(0, MOST_FIELDS);
     const [width, height] =
       mesh.dimension === 1 && options.plots ? [PLOTTED, 1] : section.pixels(options.size);
     this.scene = {
@@ -61,7 +65,13 @@ export class Camera {
     const { simulation, section, scene } = this;
     const { width, height, dimension } = scene;
     const Levels = height === 1 ? Uint16Array : Uint8Array;
-    const regions = dimension === 3 && this.options.shells ? (simulation.interface?.regions ?? []) : [];
+    const surfaces =
+      dimension === 3 && this.options.shells
+        ? [
+            ...(simulation.interface?.regions ?? []).map((region) => region.surface()),
+            ...this.solidSurfaces(),
+          ]
+        : [];
     return {
       time: simulation.time,
       layers: scene.fields.map((name) =>
@@ -69,7 +79,7 @@ export class Camera {
       ),
       fronts: inUnits(section.fronts()),
       patches: inUnits(section.patches()),
-      shells: regions.map((region) => shellOf(region.surface(), scene)),
+      shells: surfaces.map((surface) => shellOf(surface, scene)),
     };
   }
 }

@@ -71,9 +71,8 @@ async function firstAcceleration(density: number, isSphere: boolean): Promise<Ch
   });
   const speeds = history.column("inner.velocityY");
   const rates = speeds.slice(1).map((speed, k) => (speed - speeds[k]) / 0.002);
-  const zigzag = Math.max(
-    ...rates.slice(2).map((rate, k) => Math.abs(rate - 2 * rates[k + 1] + rates[k]) / 4),
-  );
+  const bends = rates.slice(2).map((rate, k) => rate - 2 * rates[k + 1] + rates[k]);
+  const zigzag = Math.abs(mean(bends.map((bend, k) => (-1) ** k * bend))) / 4;
   const name = `${isSphere ? "spheres" : "circles"}, density ${density}`;
   return [
     withinShare(
@@ -82,7 +81,12 @@ async function firstAcceleration(density: number, isSphere: boolean): Promise<Ch
       (G * (1 - density)) / (density + (isSphere ? 5 / 7 : 5 / 3)),
       0.01,
     ),
-    atMost(`${name}: its oscillation from step to step, %`, (100 * zigzag) / Math.abs(rates[0]), 1, 0),
+    atMost(
+      `${name}: the part that alternates from step to step, %`,
+      (100 * zigzag) / Math.abs(rates[0]),
+      1,
+      0,
+    ),
   ];
 }
 

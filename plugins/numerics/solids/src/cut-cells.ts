@@ -30,6 +30,25 @@ function positivePart(values: readonly number[]): number[] {
   return parts[0];
 }
 
+/**
+ * Straight pieces between exact values lie within a round body, by h² ∇²φ/12 on average. This takes that off, where the second
+ * differences agree, so that flat sides and corners stay where they are. A node within `tiny` of the surface is put on it: no
+ * face is then open by round-off alone.
+ */
+export const centreChords = stencil(
+  "solids.centreChords",
+  { tiny: scalar, exact: input, nodes: output },
+  ({ axes, tiny, exact, nodes }) => {
+    const bend = (a: number): number => {
+      const seconds = [-1, 0, 1].map((k) => exact.at(a, k - 1) - 2 * exact.at(a, k) + exact.at(a, k + 1));
+      const [least, most] = [Math.min(...seconds), Math.max(...seconds)];
+      return least > 0 ? Math.min(seconds[1], 2 * least) : most < 0 ? Math.max(seconds[1], 2 * most) : 0;
+    };
+    const value = axes.reduce((total, a) => total - bend(a) / 12, exact.here);
+    nodes.set(Math.abs(value) < tiny ? 0 : value);
+  },
+);
+
 /** The nodes of the edge, face or cell that reaches from a node along some axes. */
 function cornersOf(node: Input, along: readonly number[]): Input[] {
   return along.reduce((nodes, a) => [...nodes, ...nodes.map((each) => each.shifted(a, 1))], [node]);

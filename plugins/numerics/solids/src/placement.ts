@@ -7,8 +7,6 @@ import { REACH } from "./sampled-shape.js";
 
 /** The slabs of ranks begin at multiples of four, so each tile has one owner. */
 const TILE = 4;
-/** A node this close to a surface, in cells, is on it. So no face is open by round-off alone. */
-const ON_SURFACE = 1e-5;
 
 /** Some tiles, as lists for stencils. */
 export class TileList {
@@ -58,7 +56,7 @@ export class Placement {
     private readonly bodies: readonly Body[],
   ) {
     [this.distance, this.nearest] = ["solidDistance", "nearestSolid"].map((name) =>
-      grid.field(name, { location: "nodes", ghosts: 1 }),
+      grid.field(name, { location: "nodes", ghosts: 2 }),
     );
     [this.near, this.nearFree, this.changed] = XYZ.map(() => new TileList(grid));
     this.nearEach = bodies.map(() => new TileList(grid));
@@ -167,7 +165,7 @@ export class Placement {
     if (side === 1) return 0;
     const { grid, distance, nearest, point } = this;
     const [body, { from }] = [this.bodies[n], cells];
-    const [limit, tiny] = [REACH * grid.coarsest, ON_SURFACE * Math.min(...grid.spacing)];
+    const limit = REACH * grid.coarsest;
     let isNear = false;
     for (let k = from[2]; k < this.endOf(cells, 2); k++) {
       for (let j = from[1]; j < this.endOf(cells, 1); j++) {
@@ -187,7 +185,7 @@ export class Placement {
           if (value > 0.999 * limit) continue;
           isNear = true;
           if (value >= distance.values[place]) continue;
-          distance.values[place] = Math.abs(value) < tiny ? 0 : value;
+          distance.values[place] = value;
           nearest.values[place] = n;
         }
       }

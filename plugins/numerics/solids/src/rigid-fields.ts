@@ -121,12 +121,10 @@ export class RigidFields {
   momentsOf(n: number): Moments {
     const { grid } = this;
     const { min, max } = grid.bounds;
-    const across = grid.metric === "axisymmetric" ? [1] : grid.axes;
     const args = {
       frame: this.frames[n],
-      across,
       weight: grid.weights.cell,
-      openFaces: this.cutFaces.open,
+      open: this.open,
     };
     const calls = grid.axes.map((a) =>
       grid.axes.map((b) =>

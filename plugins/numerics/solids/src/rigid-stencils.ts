@@ -129,25 +129,21 @@ export const sumPressure = stencil(
   },
 );
 
-/** A cell's solid share is taken from its faces, as buoyancy takes it. So a body as dense as the fluid rests. */
 export const sumMoments = stencil(
   "solids.moments",
   {
     armOf,
     frame,
     pair: fixed<readonly number[]>(),
-    across: fixed<readonly number[]>(),
     weight: scalar,
-    openFaces: [input],
+    open: scalar,
     volume: sum,
     first: sum,
     second: sum,
     cosine: sum,
     sine: sum,
   },
-  ({ armOf, frame, pair: [a, b], across, weight, openFaces, volume, first, second, cosine, sine }) => {
-    const open =
-      across.reduce((total, c) => total + openFaces[c].here + openFaces[c].at(c, 1), 0) / (2 * across.length);
+  ({ armOf, frame, pair: [a, b], weight, open, volume, first, second, cosine, sine }) => {
     const [own, arm] = [frame.nearest === frame.body ? weight * (1 - open) : 0, armOf(frame)];
     const phase = frame.periods[a] > 0 ? (2 * Math.PI * frame.place[a]) / frame.periods[a] : 0;
     volume.add(own);

@@ -13,7 +13,7 @@ import { output, scalar, stencil, type BoxList, type Call } from "@isofront/sten
 import type { Body } from "./body.js";
 import { bodyColumns } from "./columns.js";
 import { liftOffContacts, prepareContacts } from "./contact.js";
-import { cutCells, cutFaces } from "./cut-cells.js";
+import { centreChords, cutCells, cutFaces } from "./cut-cells.js";
 import { FreeMotion } from "./free-motion.js";
 import { Inertia } from "./inertia.js";
 import { Placement } from "./placement.js";
@@ -27,6 +27,9 @@ import {
   refuseThinParts,
   surfaceOf,
 } from "./survey.js";
+
+/** A node this close to a surface, in cells, is on it. */
+const ON_SURFACE = 1e-5;
 
 const addBelt = stencil(
   "solids.belt",
@@ -61,7 +64,7 @@ export class SolidBodies implements Solids, Participant {
   private readonly placement: Placement;
   private readonly rigid: RigidFields;
   private readonly free?: FreeMotion;
-  private readonly cuts: readonly Call[];
+  private readonly cuts: readonly { run(): unknown }[];
   private readonly keepSpace: () => void;
   private readonly showVelocities: () => void;
   private findLoads?: () => Float64Array;
@@ -93,10 +96,17 @@ export class SolidBodies implements Solids, Participant {
       : this.velocity;
     const placement = (this.placement = new Placement(grid, bodies));
     ({ cells: this.near, nodes: this.nearNodes } = placement.near);
-    const { changed, distance: nodes } = placement;
+    const { changed } = placement;
+    const nodes = grid.field("solidNodes", { location: "nodes", ghosts: 1 });
+    const centre = grid.bind(
+      centreChords,
+      { tiny: ON_SURFACE * Math.min(...grid.spacing), exact: placement.distance, nodes },
+      changed.nodes,
+    );
     const across = grid.axes.slice(1).map(() => atFaces("openMoments"));
     const moments = grid.axes.map((a) => across.map(({ components }) => components[a]));
     this.cuts = [
+      { run: () => (centre.run(), grid.fillGhosts(nodes, changed.cells)) },
       grid.bind(
         cutCells,
         {

@@ -1,5 +1,5 @@
 import { component, componentName, OUTPUT, TIME, type SimulationView } from "@isofront/kernel";
-import { checkField } from "@isofront/pictures";
+import { checkField, prepareSolidSurfaces } from "@isofront/pictures";
 import { z } from "zod";
 import { frameInterval, frameName, regionStem, timeBetweenFrames } from "./common.js";
 import { overlappingAmr } from "./vtk-nested.js";
@@ -68,6 +68,7 @@ export const vtk = component({
         collection(times, (frame) => files[frame]),
       );
     };
+    let solidSurfaces: ReturnType<typeof prepareSolidSurfaces> | undefined;
     const addPiece = (suffix: string, content: Pieces): string => {
       const name = frameName(`${prefix}fields`, times.length - 1, `${suffix}.vti`);
       folder.write(name, content);
@@ -97,6 +98,8 @@ export const vtk = component({
         simulation.interface?.regions.forEach((region, i) => {
           addFrame(regionStem("surface", region, i), "vtp", polyData(region.surface()));
         });
+        for (const surface of (solidSurfaces ??= prepareSolidSurfaces(simulation))())
+          addFrame("solids", "vtp", polyData(surface));
       },
     };
   },

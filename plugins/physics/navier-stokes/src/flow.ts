@@ -75,6 +75,8 @@ export class Flow implements StaggeredFlow {
     readonly massShare?: GridField,
     fluxes?: VolumeFluxes,
     readonly solids?: Solids,
+    /** Whether the case has another physics, which this flow may carry. */
+    readonly carriesOthers = false,
   ) {
     const location = "faces";
     this.velocity = grid.field("velocity", { location, boundary: boundaries.velocity });

@@ -33,6 +33,7 @@ import {
   TIME,
   token,
   WARNINGS,
+  WRITTEN_CASE,
   type Diagnostics,
   type InterfaceRepresentation,
   type Motion,
@@ -80,9 +81,13 @@ interface Surroundings {
   readonly sources: readonly DivergenceSource[];
   readonly physics: () => readonly Physics[];
   readonly warnings: Warnings;
+  readonly written: Readonly<Record<string, unknown>>;
 }
 
-function makeFlow(given: Options, { grid, representation, fluxes, solids, sources }: Surroundings): Flow {
+function makeFlow(
+  given: Options,
+  { grid, representation, fluxes, solids, sources, written }: Surroundings,
+): Flow {
   for (const key of ["gravity", "force", "velocity"] as const) checkVector(grid, given[key], [key]);
   if (grid.dimension < 2) throw new InputError("navier-stokes needs a mesh of 2 or 3 dimensions");
   const sides = solids ? blockedBy(grid, solids, given.boundaries) : given.boundaries;
@@ -99,6 +104,7 @@ function makeFlow(given: Options, { grid, representation, fluxes, solids, source
     massShare,
     sharpFluxes,
     solids,
+    (written.physics as unknown[]).length > 1,
   );
 }
 
@@ -174,6 +180,7 @@ class NavierStokes implements Physics {
       flux: flow.volumes?.flux,
     });
 
+    const { transport } = this;
     const toFluxes = flow.prepareFluxes(flow.trial);
     this.motion = {
       ...boundaries.motion,
@@ -181,11 +188,11 @@ class NavierStokes implements Physics {
       isSolvedFlow: true,
       divergences,
       update(time) {
-        flow.extrapolate(time - flow.time);
+        if (transport.extrapolate) transport.extrapolate(time - flow.time);
+        else flow.extrapolate(time - flow.time);
         toFluxes(time - flow.time);
       },
     };
-    const { transport } = this;
     if (transport.extrapolateForFront) {
       const update = (time: number): void => {
         transport.extrapolateForFront!(time - flow.time);
@@ -363,6 +370,7 @@ export const navierStokes = component({
     sources: all(DIVERGENCE_SOURCE),
     physics: later(all(PHYSICS)),
     warnings: WARNINGS,
+    written: WRITTEN_CASE,
   },
   provides: { effort: SOLVER_EFFORT, flow: FLOW },
   create: (given, surroundings) => new NavierStokes(makeFlow(given, surroundings), given, surroundings),

@@ -10,7 +10,7 @@
 import { mirror, type GridField } from "@isofront/grid";
 import { component, InputError } from "@isofront/kernel";
 import type { Scheme } from "@isofront/schemes";
-import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
+import { fixed, input, optional, output, scalar, stencil } from "@isofront/stencil";
 import type { Flow } from "../flow.js";
 import { isHeavy, VelocityExtension } from "./extension.js";
 import { advecting, materialRate, prepareNonConservative } from "./non-conservative.js";
@@ -33,6 +33,7 @@ const predictHeavy = stencil(
     level: input,
     open: [scalar],
     offset: [output],
+    takenOver: optional([output]),
     velocity: [output],
     trial: [output],
     materialAcceleration: [output],
@@ -46,6 +47,7 @@ const predictHeavy = stencil(
     level,
     open,
     offset,
+    takenOver,
     velocity,
     trial,
     materialAcceleration,
@@ -53,6 +55,7 @@ const predictHeavy = stencil(
     for (const a of axes) {
       if (open[a] === 0 || !isHeavy(level, a)) continue;
       velocity[a].set(velocity[a].here + offset[a].here);
+      takenOver?.[a].set(offset[a].here / dt);
       offset[a].set(0);
       trial[a].set(advecting.trial[a].here);
       materialAcceleration[a].set(materialRate(advecting, a, (trial[a].here - velocity[a].here) / dt));
@@ -95,6 +98,11 @@ export function prepareExtended(flow: Flow, scheme: Scheme): PreparedTransport {
   const plain = prepareNonConservative(flow, scheme);
   const extension = new VelocityExtension(flow, (level) => prepareLevel(flow, level));
   const { offset, offsetRate, cells } = extension;
+  // The flow's rate leaves out the jump of the faces that took W over, and is free of divergence only with it.
+  const takenOver = flow.carriesOthers
+    ? grid.field("takenOver", { location: "faces", ghosts: 1 })
+    : undefined;
+  const addTakenOver = takenOver && grid.combination(trial, [trial, takenOver], grid.allCells);
   const work = grid.workspace();
   const level = work.field("level", { ghosts: 1, boundary: () => mirror });
   const guess = work.field("extendedGuess", { location: "faces", boundary: flow.boundaries.velocity });
@@ -112,6 +120,7 @@ export function prepareExtended(flow: Flow, scheme: Scheme): PreparedTransport {
       open: flow.passages.open,
       dt,
       offset: offset.components,
+      takenOver: takenOver?.components,
       velocity: flow.velocity.components,
       trial: trial.components,
       materialAcceleration: flow.materialAcceleration.components,
@@ -120,7 +129,7 @@ export function prepareExtended(flow: Flow, scheme: Scheme): PreparedTransport {
   );
   return {
     scheme,
-    state: [offset, offsetRate],
+    state: [offset, offsetRate, ...(takenOver ? [takenOver] : [])],
     addsNoEnergy: true,
     faceDensity: "line",
     start: (span) => extension.start(span),
@@ -130,7 +139,14 @@ export function prepareExtended(flow: Flow, scheme: Scheme): PreparedTransport {
       offsetTrial([1, 1, ahead]);
       flow.fillAhead(trial, ahead);
     },
+    extrapolate(ahead) {
+      flow.extrapolate(ahead);
+      if (!addTakenOver) return;
+      addTakenOver([1, ahead]);
+      flow.fillAhead(trial, ahead);
+    },
     predict() {
+      takenOver?.values.fill(0);
       plain.predict();
       updateLevel();
       copyGuess([1]);

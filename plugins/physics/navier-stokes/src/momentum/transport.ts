@@ -24,6 +24,8 @@ export interface PreparedTransport {
    * time after the start of the step.
    */
   extrapolateForFront?(ahead: number): void;
+  /** The same for the velocity that carries all else, if the flow's own `extrapolate` would not be free of divergence. */
+  extrapolate?(ahead: number): void;
   /** Which density the faces should have in the projection, if the method depends on it. */
   readonly faceDensity?: "line" | "volume";
   /** Whether it is known not to feed the waves and drops of a liquid under a gas with energy. */

@@ -3,7 +3,7 @@ import { RunError } from "@isofront/kernel";
 import type { Bound, Call } from "@isofront/stencil";
 import type { Beside } from "./beside.js";
 import { continueInward, findExcess, findIdlePressure, settleFaces, takeIdlePressure } from "./cut-fluxes.js";
-import { findTensionForce, sumSwept, type surface } from "./surface-loads.js";
+import { findTensionForce, findWeightForce, sumSwept, type surface } from "./surface-loads.js";
 import { added, dotOf } from "./viscous-stage.js";
 
 /** In a closed domain, the share of what solids sweep that may be left over. */
@@ -17,15 +17,15 @@ export class PressureStage {
   /** What a face passes, less `trial`. */
   readonly excess: readonly GridField[];
   readonly coupling: PoissonProblem["coupling"];
-  /** The loads of the contact lines, for the present front. */
-  readonly tensionLoads: () => Float64Array;
+  /** The loads of the contact lines and of miscounted weight, for the present front. */
+  readonly furtherLoads: () => Float64Array;
   private readonly surface: Bound<typeof surface>;
   private readonly calls: Record<"excess" | "continue" | "settle" | "idle" | "takeIdle", Call>;
   private readonly idleChange: GridField;
   private readonly swept?: Call<{ net: number; gross: number }>;
   private readonly free?: { loads(): Float64Array; addSolidPart(multiple: number): void };
   private response?: BodyResponse;
-  private tension: Float64Array;
+  private further: Float64Array;
 
   constructor(
     private readonly beside: Beside,
@@ -88,8 +88,8 @@ export class PressureStage {
       takeIdle: grid.bind(takeIdlePressure, { h, passable, mobility, change, pressure, acceleration }, near),
     };
     const surface = (this.surface = { h, weights: grid.weights.face, share });
-    this.tension = new Float64Array(6 * solids.bodies.length);
-    this.tensionLoads = this.prepareTension();
+    this.further = new Float64Array(6 * solids.bodies.length);
+    this.furtherLoads = this.prepareFurtherLoads();
     if (solids.before && !mechanics.free && flow.boundaries.outflows.length === 0)
       this.swept = grid.bind(sumSwept, { surface, rigid: solidVelocity }, near);
     if (!mechanics.free) return;
@@ -124,7 +124,7 @@ export class PressureStage {
       ...flow.fluids.materials.map(({ density, viscosity }) => viscosity / density),
     );
     this.response = driven ? free?.beginProjection(flow.tau.value, this.gravity, diffusivity) : undefined;
-    if (this.response) this.tension = this.tensionLoads();
+    if (this.response) this.further = this.furtherLoads();
   }
 
   /**
@@ -135,14 +135,14 @@ export class PressureStage {
     const { free } = this;
     const sweep = free && this.prepareSweep(rightSide);
     return (solve) => {
-      const { response, tension } = this;
+      const { response, further } = this;
       if (!free || !sweep || !response) return solve();
       const perTau = 1 / this.beside.flow.tau.value;
       for (let iterations = 0; ;) {
-        const change = response.change(tension);
+        const change = response.change(further);
         sweep(change, -perTau);
         iterations += solve();
-        if (!response.revise?.(added(free.loads(), tension))) return iterations;
+        if (!response.revise?.(added(free.loads(), further))) return iterations;
         sweep(change, perTau);
       }
     };
@@ -155,7 +155,7 @@ export class PressureStage {
     const fill = (fields: readonly GridField[]): void =>
       fields.forEach((field) => flow.grid.fillGhosts(field, solids.near));
     if (free && response) {
-      const loads = added(free.loads(), this.tension);
+      const loads = added(free.loads(), this.further);
       free.addSolidPart(-1);
       response.accept(loads);
       free.addSolidPart(1);
@@ -183,18 +183,32 @@ export class PressureStage {
     return (velocities, times) => sweep(velocities.map((velocity) => times * velocity));
   }
 
-  private prepareTension(): () => Float64Array {
+  private prepareFurtherLoads(): () => Float64Array {
     const { flow, solids, spares } = this.beside;
-    const sigmas = flow.fluids.within.map(({ tension }) => tension);
-    const none = new Float64Array(6 * solids.bodies.length);
-    if (!sigmas.some(Boolean)) return () => none;
+    const { grid, fluids } = flow;
+    const { surface } = this;
     const force = spares[0].components;
-    const call = flow.fluids.bind(
-      findTensionForce,
-      { surface: this.surface, sigmas, distances: flow.fluids.distances(), force },
-      solids.near,
-    );
+    const sigmas = fluids.within.map(({ tension }) => tension);
+    // No pressure bears a weight along a periodic axis.
+    const gravity = grid.axes.map((a) => (grid.periodic[a] ? 0 : (this.gravity[a] ?? 0)));
+    const calls: Call[] = [];
+    if (sigmas.some(Boolean))
+      calls.push(
+        fluids.bind(findTensionForce, { surface, sigmas, distances: fluids.distances(), force }, solids.near),
+      );
+    if (gravity.some(Boolean))
+      calls.push(
+        grid.bind(
+          findWeightForce,
+          { surface, gravity, openCells: solids.openCells, mobility: flow.mobility.components, force },
+          solids.near,
+        ),
+      );
     const sum = solids.mechanics.prepareLoads(force, "all");
-    return () => (call.run(), sum());
+    return () =>
+      calls.reduce<Float64Array>(
+        (total, call) => (call.run(), added(total, sum())),
+        new Float64Array(6 * solids.bodies.length),
+      );
   }
 }

@@ -38,7 +38,7 @@ export class SolidCoupling {
     ];
     solids.mechanics.report(() => {
       datum.value = findDatum();
-      return [pressureLoads(), pressure.tensionLoads(), viscous.loads, viscous.miscounted].reduce(added);
+      return [pressureLoads(), pressure.furtherLoads(), viscous.loads, viscous.miscounted].reduce(added);
     });
   }
 

@@ -1,4 +1,4 @@
-/** What solids sweep, and the pull of surface tension on them, from the part of their surface that each cut cell holds. */
+/** What solids sweep, and the loads on them that the pressure leaves out, from the part of their surface that each cut cell holds. */
 import { helper, input, output, scalar, stencil, sum, type Input, type Seen } from "@isofront/stencil";
 
 export const surface = { h: [scalar], weights: [input], share: [input] } as const;
@@ -41,5 +41,25 @@ export const findTensionForce = stencil(
   ({ pull, axes, surface, sigmas, distances, force }) => {
     for (const a of axes)
       force[a].set(distances.reduce((total, phi, n) => total + sigmas[n] * pull(surface, phi, a), 0));
+  },
+);
+
+/**
+ * The pressure buoys a body up by the share that it takes of each face, which jumps as a flat side crosses a row of them. This
+ * is the weight of the fluid between that and the share that it takes of the volume around the face.
+ */
+export const findWeightForce = stencil(
+  "solids.weightLoad",
+  { surface, gravity: [scalar], openCells: scalar, mobility: [input], force: [output] },
+  ({ axes, surface: { weights, share }, gravity, openCells, mobility, force }) => {
+    for (const a of axes) {
+      // Each half of the cell counts with the density of its face.
+      const half = (k: number): number => (openCells - share[a].at(a, k)) / (2 * mobility[a].at(a, k));
+      force[a].set(
+        gravity[a] === 0 || openCells === 0
+          ? 0
+          : ((weights[a].here + weights[a].at(a, 1)) / 2) * gravity[a] * (half(0) + half(1)),
+      );
+    }
   },
 );
