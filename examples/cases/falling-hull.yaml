@@ -10,7 +10,6 @@ physics:
   - type: navier-stokes
     inside: { density: 1000, viscosity: 1e-3 }
     outside: { density: 1.2, viscosity: 1.8e-5 }
-    surfaceTension: 0.072
     gravity: [0, 0, -9.81]
     boundaries: { zmax: outflow }
 time: { end: 2 }

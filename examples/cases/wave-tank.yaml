@@ -8,12 +8,11 @@ solids:
     center: [0.15, 0]
     angularVelocity: -0.09*w*sin(w*t) # leans up to 10° forward
   float: { shape: { box: { min: [1.3, 0.26], max: [1.54, 0.34] } }, density: 500, locked: [x] }
-  beach: { shape: y - 0.25*(x - 2.2), contactAngle: 60 }
+  beach: { shape: y - 0.25*(x - 2.2) }
 physics:
   - type: navier-stokes
     inside: { density: 1000, viscosity: 1e-3 }
     outside: { density: 1.2, viscosity: 1.8e-5 }
-    surfaceTension: 0.072
     gravity: [0, -9.81]
     boundaries: { ymax: outflow } # the tank is open
 time: { end: 12 }

@@ -131,7 +131,7 @@ function boolean(key: keyof typeof BOOLEANS, shapes: readonly Shape[]): Shape {
       const parts = shapes.map((shape, i) => shape.on(mesh, [...path, key, i]));
       const join = BOOLEANS[key];
       return {
-        variesInTime: false,
+        variesInTime: parts.some(({ variesInTime }) => variesInTime),
         at: (point, time) => parts.map((p) => p.at(point, time)).reduce((a, b) => join(a, b)),
       };
     },

@@ -1,5 +1,5 @@
 import { ContourTracer, frontOf, type CellLattice } from "@isofront/geometry";
-import type { SimulationView, Surface } from "@isofront/kernel";
+import type { Field, SimulationView, Surface } from "@isofront/kernel";
 
 const FIELD = "solidDistance";
 
@@ -8,5 +8,7 @@ export function prepareSolidSurfaces(simulation: SimulationView): () => Surface[
   if (!simulation.fieldNames.includes(FIELD)) return () => [];
   // Only grids have solids.
   const tracer = new ContourTracer(simulation.mesh as unknown as CellLattice);
-  return () => [frontOf(tracer.trace(simulation.field(FIELD)))];
+  return () => [
+    frontOf(tracer.trace(simulation.field(FIELD) as Field & Parameters<ContourTracer["trace"]>[0])),
+  ];
 }

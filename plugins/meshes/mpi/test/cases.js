@@ -156,6 +156,18 @@ export const CASES = {
       },
     ],
   },
+  "a float that crosses from rank to rank, a paddle and a slope": {
+    mesh: grid([28, 32]),
+    interface: levelSet("y - 0.55"),
+    solids: {
+      float: { shape: { box: { min: [0.4, 0.42], max: [0.65, 0.6] } }, density: 400, velocity: [0, 1] },
+      paddle: { shape: { circle: { center: [0.18, 0.5], radius: 0.1 } }, velocity: [0, "-1 - t"] },
+      slope: { shape: "y - 0.5*(x - 0.6)" },
+    },
+    physics: [
+      { ...bubble, inside: { density: 1000, viscosity: 1 }, outside: { density: 10, viscosity: 0.1 } },
+    ],
+  },
   "a warm jet round an axis, past an obstacle": {
     mesh: grid([16, 36], { axisymmetric: true }),
     interface: levelSet("hypot(x, y - 0.3) - 0.2"),

@@ -72,6 +72,10 @@ export class Body implements SolidBody {
   readonly slipLength: number;
   readonly moves: boolean;
   readonly shape: SampledShape;
+  /** The shape's formula, if it has t in it. */
+  readonly movingShape?: Formula;
+  /** For such a body: its velocities at some time ahead of that of its place. */
+  fit?: (time: number, ahead: number) => Float64Array;
   /** The freedoms whose velocity the flow sets. */
   readonly free: readonly number[];
   /** Its six velocities, at the end of the step once that has begun. */
@@ -91,7 +95,8 @@ export class Body implements SolidBody {
 
   /** @param shapePath - Where the case has its shape. */
   constructor(
-    private readonly grid: Grid,
+    grid: Grid,
+    startTime: number,
     readonly name: string,
     readonly options: BodyOptions,
     readonly path: Path,
@@ -116,13 +121,19 @@ export class Body implements SolidBody {
         [...path, driven < 3 ? "velocity" : "angularVelocity"],
       );
     const formula = shape.on(openTo(grid, this.free), shapePath);
-    if (formula.variesInTime)
+    this.movingShape = formula.variesInTime ? formula : undefined;
+    if (this.movingShape && (density !== undefined || this.given.some((each) => each !== 0)))
       throw new InputError(
-        "expected a shape without t. Give a body of `solids` a velocity instead",
+        "expected a shape without t, since the body has a density or a velocity",
         shapePath,
       );
-    this.shape = new SampledShape(grid, formula, shape.isDistance, shapePath);
-    this.moves = this.free.length > 0 || this.given.some((each) => each !== 0);
+    this.shape = new SampledShape(
+      grid,
+      { at: (point) => formula.at(point, startTime) },
+      shape.isDistance,
+      shapePath,
+    );
+    this.moves = formula.variesInTime || this.free.length > 0 || this.given.some((each) => each !== 0);
     this.periods = XYZ.map((a) => (grid.periodic[a] ? grid.bounds.max[a] - grid.bounds.min[a] : 0));
   }
 
@@ -142,32 +153,39 @@ export class Body implements SolidBody {
   start(time: number, centre: Vector, lift: Vector = [0, 0, 0]): void {
     this.firstCentre = centre;
     this.centre = centre.map((x, a) => x + lift[a]);
-    this.velocities.set(this.given.map((_, n) => this.givenVelocity(n, time)));
+    this.velocities.set(this.givenAhead(time, 0));
+  }
+
+  /** The given velocities, some time ahead of that of the body's place. */
+  private givenAhead(time: number, ahead: number): ArrayLike<number> {
+    return this.fit?.(time, ahead) ?? this.given.map((_, n) => this.givenVelocity(n, time + ahead));
   }
 
   /** Brings the velocities to the end of a step: the given ones exactly, the free ones as a guess. */
-  accelerate(time: number, dt: number): void {
+  accelerate(time: number, dt: number, given = this.givenAhead(time, dt)): void {
     const { velocities, rates } = this;
     velocities.forEach((velocity, n) => {
-      if (!this.free.includes(n)) rates[n] = (this.givenVelocity(n, time + dt) - velocity) / dt;
+      if (!this.free.includes(n)) rates[n] = (given[n] - velocity) / dt;
       velocities[n] += dt * rates[n];
     });
   }
 
   /** A free body moves as the front does, by its velocity extrapolated to the middle of the step. */
   move(time: number, dt: number): void {
-    const way = Array.from(this.velocities, (velocity, n) => {
-      if (this.free.includes(n)) return dt * (velocity + (dt / 2) * this.rates[n]);
-      const [early, middle, late] = [-1, 0, 1].map((k) =>
-        this.givenVelocity(n, time + (dt / 2) * (1 + k * Math.sqrt(0.6))),
-      );
-      return (dt * (5 * early + 8 * middle + 5 * late)) / 18;
-    });
+    const gauss = Math.sqrt(0.6);
+    const [early, middle, late, last] = [-gauss, 0, gauss, 1].map((k) =>
+      this.givenAhead(time, (dt / 2) * (1 + k)),
+    );
+    const way = Array.from(this.velocities, (velocity, n) =>
+      this.free.includes(n)
+        ? dt * (velocity + (dt / 2) * this.rates[n])
+        : (dt * (5 * early[n] + 8 * middle[n] + 5 * late[n])) / 18,
+    );
     this.centre = XYZ.map((a) => this.centre[a] + way[a]);
     this.angles = XYZ.map((a) => this.angles[a] + way[3 + a]);
     this.orientation = turned(this.orientation, way.slice(3));
     this.rotation = matrixOf(this.orientation);
-    this.accelerate(time, dt);
+    this.accelerate(time, dt, last);
   }
 
   /** From the centre to the nearest image of a place, along an axis. */

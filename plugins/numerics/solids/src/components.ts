@@ -37,7 +37,7 @@ export const solids = component({
   create(given, { grid, time, warnings }) {
     checkGrid(grid);
     const bodies = Object.entries(given).map(
-      ([name, options]) => new Body(grid, name, options, [name], [name, "shape"]),
+      ([name, options]) => new Body(grid, time.start, name, options, [name], [name, "shape"]),
     );
     if (bodies.length === 0) throw new InputError("expected at least one body");
     return new SolidBodies(grid, time, warnings, bodies);
@@ -54,7 +54,7 @@ export const obstacle = component({
   create(given, { grid, time, warnings }) {
     checkGrid(grid);
     return new SolidBodies(grid, time, warnings, [
-      new Body(grid, "obstacle", { shape: given, slipLength: 0, locked: [] }, [], []),
+      new Body(grid, time.start, "obstacle", { shape: given, slipLength: 0, locked: [] }, [], []),
     ]);
   },
 });

@@ -13,12 +13,16 @@ export class TileList {
   readonly cells: BoxList;
   /** With the nodes on the high sides of the rank's share. */
   readonly nodes: BoxList;
+  private tiles: readonly number[] = [];
 
   constructor(private readonly grid: Grid) {
     [this.cells, this.nodes] = [0, 1].map(() => new BoxList(grid.dimension, []));
   }
 
+  /** @param tiles - Their numbers, rising. */
   set(tiling: Tiling, tiles: readonly number[]): void {
+    if (tiles.length === this.tiles.length && tiles.every((tile, n) => tile === this.tiles[n])) return;
+    this.tiles = tiles;
     const { share, dimension } = this.grid;
     this.cells.boxes = tiling.runs(Int32Array.from(tiles));
     this.nodes.boxes = this.cells.boxes.map(({ from, to }) => ({
@@ -115,9 +119,9 @@ export class Placement {
 
   private write(isWhole: boolean): void {
     const { bodies, marks, tiling, point } = this;
-    const numbers = bodies.map((_, n) => n);
-    const moving = numbers.filter((n) => bodies[n].moves);
+    const moving = bodies.flatMap(({ moves }, n) => (moves ? [n] : []));
     const changed: number[] = [];
+    let isRemarked = false;
     const sides = bodies.map(() => 1);
     for (const { tile, cells, centre } of this.tiles) {
       let changes = isWhole;
@@ -128,15 +132,32 @@ export class Placement {
       if (!changes) continue;
       changed.push(tile);
       this.clearTile(cells);
-      for (const n of moving) marks[n][tile] = this.writeTile(cells, n, sides[n]);
+      for (const n of moving) {
+        const mark = this.writeTile(cells, n, sides[n]);
+        isRemarked ||= mark !== marks[n][tile];
+        marks[n][tile] = mark;
+      }
     }
-    const within = (some: readonly number[]): number[] =>
-      this.tiles.filter(({ tile }) => some.some((n) => marks[n][tile] === 1)).map(({ tile }) => tile);
     this.changed.set(tiling, changed);
-    this.near.set(tiling, within(numbers));
-    this.nearFree.set(tiling, within(numbers.filter((n) => bodies[n].free.length > 0)));
-    for (const n of isWhole ? numbers : moving) this.nearEach[n].set(tiling, within([n]));
+    if (isWhole || isRemarked) this.listTiles();
     for (const field of [this.distance, this.nearest]) this.grid.fillGhosts(field);
+  }
+
+  private listTiles(): void {
+    const { bodies, marks, tiling } = this;
+    const [near, nearFree]: number[][] = [[], []];
+    const nearEach = bodies.map((): number[] => []);
+    for (const { tile } of this.tiles) {
+      for (let n = 0; n < bodies.length; n++) {
+        if (marks[n][tile] === 0) continue;
+        nearEach[n].push(tile);
+        if (near.at(-1) !== tile) near.push(tile);
+        if (bodies[n].free.length > 0 && nearFree.at(-1) !== tile) nearFree.push(tile);
+      }
+    }
+    this.near.set(tiling, near);
+    this.nearFree.set(tiling, nearFree);
+    nearEach.forEach((tiles, n) => this.nearEach[n].set(tiling, tiles));
   }
 
   /** Where the nodes of some cells end along an axis. The last ones of a rank have those on their high side too. */

@@ -125,6 +125,7 @@ export class RigidFields {
       frame: this.frames[n],
       weight: grid.weights.cell,
       open: this.open,
+      moments: this.cutFaces.moments,
     };
     const calls = grid.axes.map((a) =>
       grid.axes.map((b) =>

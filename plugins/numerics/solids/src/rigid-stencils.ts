@@ -137,17 +137,22 @@ export const sumMoments = stencil(
     pair: fixed<readonly number[]>(),
     weight: scalar,
     open: scalar,
+    moments: [[scalar]],
     volume: sum,
     first: sum,
     second: sum,
     cosine: sum,
     sine: sum,
   },
-  ({ armOf, frame, pair: [a, b], weight, open, volume, first, second, cosine, sine }) => {
+  ({ armOf, frame, pair: [a, b], weight, open, moments, volume, first, second, cosine, sine }) => {
     const [own, arm] = [frame.nearest === frame.body ? weight * (1 - open) : 0, armOf(frame)];
     const phase = frame.periods[a] > 0 ? (2 * Math.PI * frame.place[a]) / frame.periods[a] : 0;
     volume.add(own);
-    first.add(own * arm[a]);
+    // The solid's part of a cut cell lies off its centre, as that of the faces does.
+    const offsets = moments.flatMap((along, c) => (c === a ? [] : [along[a < c ? a : a - 1]]));
+    const offset =
+      frame.nearest === frame.body ? offsets.reduce((total, each) => total + each) / offsets.length : 0;
+    first.add(own * arm[a] - weight * offset);
     second.add(own * arm[a] * arm[b]);
     cosine.add(own * Math.cos(phase));
     sine.add(own * Math.sin(phase));

@@ -3,7 +3,7 @@
  * the domain. So a shape may be unbounded, and work follows its surface.
  */
 import type { Grid } from "@isofront/grid";
-import { formatPoint, InputError, type Formula, type Path, type Point } from "@isofront/kernel";
+import { formatPoint, InputError, type Path, type Point } from "@isofront/kernel";
 import { XYZ } from "./rotation.js";
 
 /** Distances are cut off at this many cells. */
@@ -37,7 +37,7 @@ export class SampledShape {
   /** @param isDistance - Whether the function's gradient has length 1. */
   constructor(
     private readonly grid: Grid,
-    private readonly formula: Formula,
+    private readonly formula: { at(point: Point): number },
     private readonly isDistance: boolean,
     private readonly path: Path,
   ) {
@@ -55,11 +55,11 @@ export class SampledShape {
       const period = bounds.max[a] - bounds.min[a];
       return periodic[a] ? point[a] - period * Math.floor((point[a] - bounds.min[a]) / period) : point[a];
     });
-    const value = this.formula.at(within, 0);
+    const value = this.formula.at(within);
     if (!Number.isNaN(value)) return value;
     // A formula need not hold beyond the domain.
     const nearest = within.map((x, a) => Math.min(Math.max(x, bounds.min[a]), bounds.max[a]));
-    const instead = this.formula.at(nearest, 0);
+    const instead = this.formula.at(nearest);
     if (Number.isNaN(instead))
       throw new InputError(`it is not defined at ${formatPoint(nearest)}`, this.path);
     return instead;

@@ -16,6 +16,7 @@ import { liftOffContacts, prepareContacts } from "./contact.js";
 import { centreChords, cutCells, cutFaces } from "./cut-cells.js";
 import { FreeMotion } from "./free-motion.js";
 import { Inertia } from "./inertia.js";
+import { prepareRigidFit } from "./moving-shape.js";
 import { Placement } from "./placement.js";
 import { RigidFields } from "./rigid-fields.js";
 import { XYZ } from "./rotation.js";
@@ -25,7 +26,7 @@ import {
   refuseCutOffBody,
   refuseOverlaps,
   refuseThinParts,
-  surfaceOf,
+  surfaceOf, warnOfLongSlip
 } from "./survey.js";
 
 /** A node this close to a surface, in cells, is on it. */
@@ -199,6 +200,7 @@ export class SolidBodies implements Solids, Participant {
     bodies.forEach((body, n) => {
       refuseThinParts(body, grid, surfaces[n]);
       refuseCutOffBody(body, grid, surfaces[n]);
+      warnOfLongSlip(body, grid, surfaces[n], this.warnings);
       refuseCrossingBelt(
         body,
         surfaces[n],
@@ -220,6 +222,8 @@ export class SolidBodies implements Solids, Participant {
           body.shapePath,
         );
       const { center } = body.options;
+      if (body.movingShape)
+        body.fit = prepareRigidFit(grid, body, body.movingShape, surfaces[n], settings.end - time || 1);
       body.start(time, center ? XYZ.map((a) => center[a] ?? 0) : moments[n].centroid, lifts[n]);
     });
     if (this.before) this.placeAll();

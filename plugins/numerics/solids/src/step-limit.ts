@@ -37,5 +37,9 @@ export function givenMotionLimit(
         ),
     ),
   ]);
-  return { name: "motion of solids", step: Math.min(...histories.map((at) => followingStep(at, time))) };
+  const fitted = bodies.some(({ movingShape }) => movingShape) ? forcedStep(time) : Infinity;
+  return {
+    name: "motion of solids",
+    step: Math.min(fitted, ...histories.map((at) => followingStep(at, time))),
+  };
 }

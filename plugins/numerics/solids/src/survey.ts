@@ -1,6 +1,6 @@
 /** A look at the bodies as the case gives them, for what the grid cannot show and for what cannot be. */
 import type { Grid } from "@isofront/grid";
-import { formatPoint, InputError, valueAt, type Point } from "@isofront/kernel";
+import { formatPoint, InputError, valueAt, type Point, type Warnings } from "@isofront/kernel";
 import type { Body } from "./body.js";
 import type { Placement } from "./placement.js";
 import { dot, XYZ } from "./rotation.js";
@@ -11,6 +11,8 @@ const LEAST_DEPTH = 0.49;
 const LONGEST_EDGE = 5;
 /** In cells: how deep two bodies may lie in each other, and still only touch. */
 const TOUCHING = 0.25;
+/** In radii of curvature. */
+const LONGEST_SLIP = 0.1;
 
 /** A point of a body's surface. */
 export interface SurfacePoint {
@@ -32,7 +34,11 @@ export function surfaceOf({ shape }: Body, grid: Grid, placement: Placement): Su
           if (Math.abs(distance) >= grid.coarsest) continue;
           const gradient = shape.gradient(node);
           const normal = gradient.map((part) => part / Math.hypot(...gradient));
-          const place = node.map((x, a) => x - distance * normal[a]);
+          const near = node.map((x, a) => x - distance * normal[a]);
+          const rest = shape.distance(near);
+          // On a ridge the normal may point along the part.
+          if (Math.abs(rest) > 0.5 * Math.abs(distance) + 1e-6 * grid.coarsest) continue;
+          const place = near.map((x, a) => x - rest * normal[a]);
           const isWithin = grid.axes.every(
             (a) => grid.periodic[a] || (place[a] >= grid.bounds.min[a] && place[a] <= grid.bounds.max[a]),
           );
@@ -155,4 +161,19 @@ export function refuseCutOffBody(
         shapePath,
       );
   }
+}
+
+/** Slip on a curved surface is right only while its length is well under the radius. */
+export function warnOfLongSlip({ name, shape, slipLength }: Body, grid: Grid, surface: readonly SurfacePoint[], warnings: Warnings): void {
+  if (slipLength === 0) return;
+  const h = grid.coarsest;
+  const bendAt = ({ place }: SurfacePoint): number =>
+    grid.axes.reduce((sum, a) => sum + [-1, 1].reduce((both, k) => both + shape.distance(place.with(a, place[a] + k * h)) - shape.distance(place), 0), 0) / h ** 2;
+  const curvature = surface.reduce((total, point) => total + Math.abs(bendAt(point)), 0) / surface.length;
+  if (slipLength * curvature > LONGEST_SLIP)
+    warnings.raise({
+      id: `slip of ${name}`,
+      what: `the slip length of "${name}" is over a tenth of its radius of curvature, and its friction may then be wrong by a tenth or more on any grid`,
+      cure: "Use a shorter slipLength, or treat its forces as estimates.",
+    });
 }

@@ -44,6 +44,7 @@ import {
   type TimeSettings,
   type Warnings,
 } from "@isofront/kernel";
+import { blockedBy } from "@isofront/solids/internal";
 import { warnOfCoarseFront } from "./coarse-front.js";
 import { prepareDensity } from "./density.js";
 import { checkSources } from "./expansion.js";
@@ -56,7 +57,6 @@ import type { PreparedTransport } from "./momentum/transport.js";
 import { options, type Options } from "./options.js";
 import { Passages } from "./passages.js";
 import { Projection } from "./projection.js";
-import { blockedBy } from "./solids/inflows.js";
 import { SolidCoupling } from "./solids/solid-coupling.js";
 import { prepareStepLimits } from "./step-limits.js";
 import type { PreparedViscousStep } from "./viscosity/kinds.js";

@@ -5,6 +5,7 @@ import { grid } from "@isofront/grid";
 import { createSimulation } from "@isofront/kernel";
 import { levelSet } from "@isofront/level-set";
 import plugin, { navierStokes } from "@isofront/navier-stokes";
+import solidsPlugin from "@isofront/solids";
 import { twoWayLevelSet } from "@isofront/two-way-level-set";
 
 export const REPRESENTATIONS = {
@@ -26,6 +27,8 @@ export function caseOf({
   shape = undefined,
   front = {},
   services = [],
+  solids = undefined,
+  others = [],
   time,
   environment = {},
   ...options
@@ -33,11 +36,15 @@ export function caseOf({
   const description = {
     mesh: grid({ min: cells.map(() => 0), max: cells.map(() => 1), cells, ...mesh }),
     interface: shape && REPRESENTATIONS[type]({ shape, ...front }),
-    physics: [navierStokes(options)],
+    solids,
+    physics: [navierStokes(options), ...others],
     services,
     time,
   };
-  return { case: description, environment: { backend: "wasm", plugins: [plugin], ...environment } };
+  return {
+    case: description,
+    environment: { backend: "wasm", plugins: [plugin, solidsPlugin], ...environment },
+  };
 }
 
 export function flow(settings) {

@@ -1,4 +1,4 @@
-import type { Grid } from "@isofront/grid";
+import type { Grid, GridField } from "@isofront/grid";
 import { hoopRadius } from "@isofront/incompressible";
 import { input, optional, output, scalar, type Bound, type Input, type Seen } from "@isofront/stencil";
 import type { FlowVector } from "./unknowns.js";
@@ -51,6 +51,10 @@ export interface ViscousScheme {
   readonly fluids: readonly number[];
   /** The normal stress over μ ∂u/∂x: 1 where the scheme takes ∇·(μ∇u), and 2 where it takes ∇·(2μD). */
   readonly normalFactor: number;
+  /** Of a scheme in terms of the stress: the viscosities at cells, and then at each kind of edge. */
+  readonly viscosities?: readonly GridField[];
+  /** Sets those, for what needs them before `update`. */
+  mix?(): void;
   /** Takes in the front and the scales. */
   update(): void;
   /** Follows the block preconditioner, and improves the direction. */

@@ -79,7 +79,8 @@ export class Forcing {
   /** Per volume, at faces. */
   readonly forces: GridField;
   private readonly steps: ((time: number) => unknown)[] = [];
-  private readonly weight: readonly number[];
+  /** That of the weaker fluid, which `forces` leaves out. */
+  readonly weight: readonly number[];
 
   constructor(
     private readonly unknowns: Unknowns,

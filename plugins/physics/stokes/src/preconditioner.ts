@@ -15,6 +15,7 @@ import {
 import { metric, metricOf, type ArmViscosity, type ViscousScheme } from "./equations.js";
 import type { Unknowns, SolverVectors } from "./unknowns.js";
 import { LEAST_CONTRAST, swelling, type Correction } from "./inclusions.js";
+import type { Walls } from "./walls.js";
 
 /**
  * The conductances of −∇·(μ∇u) for each component, and the scale of each row. A scaled row is a rate of strain: that
@@ -59,7 +60,7 @@ const guessPressure = stencil(
   "stokes.guessPressure",
   { weight: scalar, scale: scalar, viscosity: scalar, residual: scalar, pressure: output },
   ({ weight, scale, viscosity, residual, pressure }) =>
-    pressure.set((viscosity * residual) / (scale * weight)),
+    pressure.set(scale > 0 ? (viscosity * residual) / (scale * weight) : 0),
 );
 
 const pushVelocity = stencil(
@@ -89,7 +90,8 @@ class ComponentCycle {
   readonly rightSide: Block;
   readonly correction: Block;
   readonly conductances: readonly Block[];
-  readonly hoop: Block | undefined;
+  /** For the hoop stress, and for solids. */
+  readonly diagonal: Block | undefined;
   /** Along each axis: 1 on an arm between unknowns, 2 on one of half the length to a wall, 0 where nothing pulls. */
   readonly links: readonly Block[];
 
@@ -101,13 +103,14 @@ class ComponentCycle {
     const max = cells.map((n, b) => bounds.min[b] + n * spacing[b]);
     const own = new Grid({ min: bounds.min, max, cells, periodic }, grid.engine, grid.communicator);
     const conductance = own.field("conductance", { location: "faces", ghosts: 1 });
-    const diagonal = a === 0 && grid.radius ? own.field("hoop", { ghosts: 1 }) : undefined;
+    const diagonal =
+      (a === 0 && grid.radius) || unknowns.hasSolids ? own.field("diagonal", { ghosts: 1 }) : undefined;
     this.cycle = prepareCycle({ conductance, diagonal, gaps: grid.axes.map((b) => (b === a ? 0.5 : 0)) });
 
     const view = (block: Block): Block => shifted(block, a, -first);
     [this.rightSide, this.correction] = [view(this.cycle.rightSide), view(this.cycle.correction)];
     this.conductances = conductance.components.map(view);
-    this.hoop = diagonal && view(diagonal);
+    this.diagonal = diagonal && view(diagonal);
     this.links = grid.axes.map((b) =>
       grid.table(b, (i) => {
         if (periodic[b] || (i > 0 && (a === b || i < grid.cells[b]))) return 1;
@@ -169,7 +172,8 @@ export class BlockPreconditioner {
   }
 
   /** `update` takes in the front and sets the scales. `apply` sets the direction from the residual, without ghosts. */
-  bind({ arm, fluids, normalFactor }: ViscousScheme): { update(): void; apply(): void } {
+  bind(scheme: ViscousScheme, walls?: Walls): { update(): void; apply(): void } {
+    const { arm, fluids, normalFactor } = scheme;
     const { components, viscosity, swelling } = this;
     const { grid, shares, space } = this.unknowns;
     const { phi, surrounding, scales, direction } = this.fields;
@@ -183,7 +187,7 @@ export class BlockPreconditioner {
       viscosity,
       links: components.map(({ links }) => links),
       conductances: components.map(({ conductances }) => conductances),
-      hoop: components[0].hoop,
+      hoop: components[0].diagonal,
       scales: scales.blocks,
     });
     // ∇·(2μD) differs from ∇·(μ∇u) by ∇(μ∇·u), which a second helping of the same pressure answers.
@@ -193,9 +197,12 @@ export class BlockPreconditioner {
       velocity: direction.velocity.components,
       pressure: direction.pressure,
     });
+    const addWalls = walls?.prepareUpdate(scheme, scales, components);
     return {
       update() {
         coefficients.run();
+        if (addWalls) scheme.mix?.();
+        addWalls?.();
         for (const { cycle } of components) cycle.update();
         swelling?.update();
       },

@@ -60,12 +60,13 @@ export class SchemeChoice {
 
   constructor(
     { viscosityJump, outside, inside = outside }: Options,
-    { grid, boundaries }: Unknowns,
+    { grid, boundaries, hasSolids }: Unknowns,
     private readonly phi: GridField,
   ) {
     this.viscosities = [inside.viscosity, outside.viscosity];
     const contrast = Math.max(...this.viscosities) / Math.min(...this.viscosities);
-    if (viscosityJump !== "auto") this.candidates = [contrast === 1 ? "sharp" : viscosityJump];
+    if (hasSolids) this.candidates = [viscosityJump === "auto" ? "stepped" : viscosityJump];
+    else if (viscosityJump !== "auto") this.candidates = [contrast === 1 ? "sharp" : viscosityJump];
     else this.candidates = contrast > SHARP_UP_TO.inclusion ? ["sharp", "stepped"] : ["sharp"];
     const weakSide = inside.viscosity > outside.viscosity ? 1 : -1;
     if (contrast > SHARP_UP_TO.fragment) this.floating = new Pieces(phi, 0, weakSide, ~0);

@@ -9,6 +9,7 @@ import type { Options } from "./options.js";
 import { BlockPreconditioner } from "./preconditioner.js";
 import { SchemeChoice, schemeFor, type ViscosityJump } from "./schemes.js";
 import { FlowVector, type Unknowns } from "./unknowns.js";
+import type { Walls } from "./walls.js";
 
 const MOST_ITERATIONS = 3000;
 /** After this many, a solve starts again from rest, and with the next scheme if there is one. */
@@ -77,6 +78,7 @@ export class StokesSolver {
   private readonly residual: FlowVector;
   private readonly iterate: KrylovSolve;
   private readonly measure: Call<{ speeds: number; drives: number; terms: number }>;
+  private readonly holdFlow?: Call;
   private readonly balance: () => void;
   private readonly removeDrift: () => void;
   private readonly level: () => void;
@@ -87,6 +89,7 @@ export class StokesSolver {
     private readonly solution: FlowVector,
     { phi, forces }: { phi: GridField; forces: GridField },
     private readonly options: Options,
+    walls?: Walls,
   ) {
     const { grid, space } = unknowns;
     const [scales, residual, product] = ["scale", "residual", "product"].map(
@@ -100,18 +103,32 @@ export class StokesSolver {
       { ...vectors, phi, surrounding: this.surrounding },
       [inside.viscosity, outside.viscosity],
     );
+    const holdChange = walls?.prepareHold(direction, "change");
+    this.holdFlow = walls?.prepareHold(solution, "flow");
     const bind = (scheme: ViscousScheme): BoundScheme => {
-      const blocks = preconditioner.bind(scheme);
+      const blocks = preconditioner.bind(scheme, walls);
+      const productOf = (x: FlowVector, of: "flow" | "change", result: FlowVector): (() => void) => {
+        const [multiply, addWalls] = [
+          scheme.bindProduct(x, result),
+          walls?.prepareProduct(x, of, scales, result),
+        ];
+        return () => {
+          multiply();
+          addWalls?.();
+        };
+      };
       return {
         update() {
           blocks.update();
           scheme.update();
         },
-        start: scheme.bindProduct(solution, residual),
-        multiply: scheme.bindProduct(direction, product),
+        start: productOf(solution, "flow", residual),
+        multiply: productOf(direction, "change", product),
         precondition() {
           blocks.apply();
+          holdChange?.run();
           scheme.correct();
+          holdChange?.run();
         },
       };
     };
@@ -170,6 +187,13 @@ export class StokesSolver {
     });
   }
 
+  /** Takes in the front without a solve, for a solution that was restored. */
+  resume(): void {
+    const { jumps, surrounding } = this.choice.now(this.stiffSurrounds);
+    this.surrounding.value = surrounding;
+    this.schemes.get(jumps[0])!.update();
+  }
+
   private attempt(jump: ViscosityJump, mostIterations: number): boolean {
     this.effort.viscosityJump = jump;
     this.scheme = this.schemes.get(jump)!;
@@ -183,12 +207,13 @@ export class StokesSolver {
     for (let left = mostIterations; ;) {
       this.removeDrift();
       this.level();
+      this.holdFlow?.run();
       this.solution.fillGhosts();
       this.checkInflows();
       this.scheme.start();
       const { speeds, drives, terms } = this.measure.run();
       // With nothing to drive it the flow is zero, which no goal relative to its speed could find.
-      if (drives === 0 && this.unknowns.boundaries.crossingRate() === 0) {
+      if (drives === 0 && (!this.holdFlow || speeds === 0) && this.unknowns.boundaries.crossingRate() === 0) {
         this.clear();
         return true;
       }

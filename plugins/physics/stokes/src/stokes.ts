@@ -1,5 +1,5 @@
 import { checkVector } from "@isofront/expression";
-import { GRID, type Grid } from "@isofront/grid";
+import { GRID, SOLIDS, type Grid, type Solids } from "@isofront/grid";
 import {
   BODY_FORCE,
   DIVERGENCE_SOURCE,
@@ -33,12 +33,15 @@ import {
   type TimeSettings,
   type Warnings,
 } from "@isofront/kernel";
+import { blockedBy } from "@isofront/solids/internal";
 import { Forcing } from "./forcing.js";
 import { options, type Options } from "./options.js";
 import { SolvedFront } from "./solved-front.js";
 import { StokesSolver, type StokesEffort } from "./solver.js";
 import { frontLimits } from "./step-limits.js";
 import { FlowVector, Unknowns } from "./unknowns.js";
+import { prepareWallLoads } from "./wall-loads.js";
+import { Walls } from "./walls.js";
 
 /** Beyond this ratio, round-off in the pressure outweighs the stress of the weaker fluid. */
 const GREATEST_CONTRAST = 1e12;
@@ -50,13 +53,20 @@ interface Surroundings {
   readonly grid: Grid;
   readonly time: TimeSettings;
   readonly representation: InterfaceRepresentation | undefined;
+  readonly solids: Solids | undefined;
   readonly bodyForces: readonly BodyForce[];
   readonly sources: readonly DivergenceSource[];
   readonly physics: () => readonly Physics[];
   readonly warnings: Warnings;
 }
 
-function check(given: Options, { grid, representation, bodyForces, sources }: Surroundings): void {
+function check(given: Options, { grid, representation, solids, bodyForces, sources }: Surroundings): void {
+  if (solids?.mechanics.free)
+    throw new InputError(
+      "stokes takes solids at rest or in a given motion, and no free body. Use navier-stokes",
+    );
+  if (solids && given.viscosityJump === "sharp")
+    throw new InputError("expected auto or stepped, since there are solids", ["viscosityJump"]);
   if (sources.some(({ divergence }) => divergence))
     throw new InputError(
       "another physics makes the fluid expand, which stokes cannot follow. Use navier-stokes",
@@ -99,6 +109,9 @@ class Stokes implements Physics {
   private readonly solver: StokesSolver;
   private readonly variesInTime: boolean;
   private readonly budget: VolumeBudget;
+  private readonly walls?: Walls;
+  private readonly findFlux?: () => void;
+  private readonly checkInflows?: () => void;
   private limits: StepLimit[] = [];
   private solvedAt = 0;
 
@@ -107,25 +120,40 @@ class Stokes implements Physics {
     private readonly surroundings: Surroundings,
   ) {
     check(given, surroundings);
-    const { grid, representation, bodyForces, warnings } = surroundings;
-    const shared = { ...given, fluids: {} };
+    const { grid, representation, solids, bodyForces, warnings } = surroundings;
+    const shared = {
+      ...given,
+      fluids: {},
+      boundaries: solids ? blockedBy(grid, solids, given.boundaries) : given.boundaries,
+    };
     const fluids = (this.fluids = Fluids.of(grid, shared, representation));
     const boundaries = new FlowBoundaries(grid, shared);
-    const unknowns = (this.unknowns = new Unknowns(grid, boundaries));
+    const unknowns = (this.unknowns = new Unknowns(grid, boundaries, !!solids));
+    const walls = (this.walls = solids && new Walls(unknowns, solids));
     const solution = new FlowVector(grid, "velocity", unknowns.rules);
     const { velocity } = solution;
     this.front = new SolvedFront(grid, fluids, solution.pressure);
     const { phi } = this.front;
     this.forcing = new Forcing(unknowns, fluids, phi, given, bodyForces);
-    this.solver = new StokesSolver(unknowns, solution, { phi, forces: this.forcing.forces }, given);
+    this.solver = new StokesSolver(unknowns, solution, { phi, forces: this.forcing.forces }, given, walls);
+    this.findFlux = walls?.prepareFlux(solution);
+    const checkSeals = walls?.prepareSealCheck(velocity);
+    this.checkInflows = checkSeals && (() => (solution.fillGhosts(), checkSeals()));
     this.effort = this.solver.effort;
     this.variesInTime =
       boundaries.variesInTime ||
       (given.force ?? []).some((part) => typeof part !== "number" && part.variesInTime);
 
-    this.motion = { ...boundaries.motion, velocity, isSolvedFlow: true, update: (time) => this.update(time) };
-    const flow = { grid, fluids, boundaries, velocity, pressure: grid.field("wholePressure") };
+    this.motion = {
+      ...boundaries.motion,
+      velocity: walls?.flux ?? velocity,
+      isSolvedFlow: true,
+      update: (time) => this.update(time),
+    };
+    const flow = { grid, fluids, boundaries, solids, velocity, pressure: grid.field("wholePressure") };
     const addRestingPressure = this.forcing.bindWholePressure(solution.pressure, flow.pressure);
+    const findLoads = walls && prepareWallLoads(walls, flow, this.forcing);
+    if (findLoads) solids.mechanics.report(() => (addRestingPressure(), findLoads()));
     const shown = flowOutputFields(flow);
     this.fields = {
       ...shown,
@@ -148,6 +176,12 @@ class Stokes implements Physics {
       restore: ({ solvedAt, ...saved }) => {
         boundaries.update((this.solvedAt = solvedAt as number));
         solution.fillGhosts();
+        if (walls) {
+          walls.follow();
+          this.forcing.update(this.solvedAt);
+          this.solver.resume();
+          this.findFlux?.();
+        }
         this.budget.restore(saved);
       },
     };
@@ -166,6 +200,9 @@ class Stokes implements Physics {
         name: "changing force",
         step: forcedStep(span),
       });
+    this.walls?.follow();
+    this.unknowns.boundaries.update(time);
+    this.checkInflows?.();
     this.update(time, true);
     this.budget.start(this.surroundings.physics().filter((each) => each !== this));
   }
@@ -184,7 +221,12 @@ class Stokes implements Physics {
 
   /** This solve serves the outputs, and the first stage of the next step. */
   afterMove({ time, dt }: Step): void {
-    this.update(time + dt, this.surroundings.bodyForces.length > 0);
+    this.update(time + dt, this.surroundings.bodyForces.length > 0 || this.wallsMove);
+  }
+
+  private get wallsMove(): boolean {
+    const { solids } = this.surroundings;
+    return !!solids && (!!solids.before || solids.surfaceVelocity !== solids.velocity);
   }
 
   private update(time: number, forcesChanged = false): void {
@@ -192,7 +234,9 @@ class Stokes implements Physics {
     if (!moved && !forcesChanged && !(this.variesInTime && time !== this.solvedAt)) return;
     this.unknowns.boundaries.update(time);
     this.forcing.update(time);
+    if (this.wallsMove) this.walls?.follow();
     this.solver.solve();
+    this.findFlux?.();
     this.solvedAt = time;
   }
 }
@@ -208,6 +252,7 @@ export const stokes = component({
     grid: GRID,
     time: TIME,
     representation: optional(INTERFACE),
+    solids: optional(SOLIDS),
     bodyForces: all(BODY_FORCE),
     sources: all(DIVERGENCE_SOURCE),
     physics: later(all(PHYSICS)),

@@ -138,6 +138,8 @@ export function stressScheme(
     arm,
     fluids,
     normalFactor: 2,
+    viscosities: [atCells, ...atEdges],
+    mix: () => void viscosities.run(),
     update() {
       viscosities.run();
       bodies?.update();

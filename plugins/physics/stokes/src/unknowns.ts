@@ -80,6 +80,7 @@ export class Unknowns {
   constructor(
     readonly grid: Grid,
     readonly boundaries: FlowBoundaries,
+    readonly hasSolids = false,
   ) {
     this.space = { bind: (stencil, args) => grid.bind(stencil, args, grid.allNodes) };
     const outflows = (this.outflows = boundaries.outflows.map(({ side }) => side));
@@ -103,7 +104,10 @@ export class Unknowns {
     );
     this.shares = [...grid.axes.map((a) => grid.axes.map((b) => (a === b ? faces : cells)[b])), cells];
     this.freeAxes = grid.axes.filter(
-      (a) => !(a === 0 && grid.radius) && grid.sides.every(({ axis, high }) => !this.holds(axis, high, a)),
+      (a) =>
+        !hasSolids &&
+        !(a === 0 && grid.radius) &&
+        grid.sides.every(({ axis, high }) => !this.holds(axis, high, a)),
     );
   }
 

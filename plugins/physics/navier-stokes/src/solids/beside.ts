@@ -1,7 +1,7 @@
 import type { GridField, Solids } from "@isofront/grid";
+import { wallOf, type wall } from "@isofront/solids/internal";
 import type { Bound } from "@isofront/stencil";
 import type { Flow } from "../flow.js";
-import { wallOf, type wall } from "./wall-profile.js";
 
 /** What the parts of a step share beside solids. The fields hold only in the cells near them. */
 export interface Beside {

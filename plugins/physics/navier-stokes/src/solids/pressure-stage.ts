@@ -1,9 +1,15 @@
 import type { BodyResponse, GridField, PoissonProblem } from "@isofront/grid";
 import { RunError } from "@isofront/kernel";
+import {
+  findExcess,
+  findTensionForce,
+  findWeightForce,
+  sumSwept,
+  type surface,
+} from "@isofront/solids/internal";
 import type { Bound, Call } from "@isofront/stencil";
 import type { Beside } from "./beside.js";
-import { continueInward, findExcess, findIdlePressure, settleFaces, takeIdlePressure } from "./cut-fluxes.js";
-import { findTensionForce, findWeightForce, sumSwept, type surface } from "./surface-loads.js";
+import { continueInward, findIdlePressure, settleFaces, takeIdlePressure } from "./cut-fluxes.js";
 import { added, dotOf } from "./viscous-stage.js";
 
 /** In a closed domain, the share of what solids sweep that may be left over. */

@@ -1,12 +1,12 @@
 import type { Solids } from "@isofront/grid";
 import { prepareMeanPressure } from "@isofront/incompressible/internal";
 import { InputError, type SavedValues } from "@isofront/kernel";
+import { prepareSealCheck } from "@isofront/solids/internal";
 import { Variable } from "@isofront/stencil";
 import type { Flow } from "../flow.js";
 import type { Options } from "../options.js";
 import type { PreparedStress } from "../viscosity/kinds.js";
 import { allocateBeside } from "./beside.js";
-import { prepareSealCheck } from "./inflows.js";
 import { PressureStage } from "./pressure-stage.js";
 import { added, ViscousStage } from "./viscous-stage.js";
 
@@ -29,7 +29,7 @@ export class SolidCoupling {
     const beside = allocateBeside(flow, solids);
     const viscous = (this.viscous = new ViscousStage(beside, stress));
     const pressure = (this.pressure = new PressureStage(beside, gravity));
-    this.checkInflows = prepareSealCheck(flow, solids);
+    this.checkInflows = prepareSealCheck(solids, flow.boundaries, flow.passages.aperture, flow.trial);
     // A body that touches a boundary feels the level of the pressure. It is taken as outputs show it.
     const datum = new Variable();
     const [findDatum, pressureLoads] = [

@@ -1,4 +1,5 @@
 import { ghostValue, type BodyResponse, type FreeBodies, type GridField } from "@isofront/grid";
+import { findFriction, findHanded } from "@isofront/solids/internal";
 import { Constant, output, scalar, stencil, type Bound, type Call, type Source } from "@isofront/stencil";
 import type { PreparedStress, ViscousWalls } from "../viscosity/kinds.js";
 import type { Beside } from "./beside.js";
@@ -6,8 +7,7 @@ import { findSolved, holdFaces } from "./cut-fluxes.js";
 import {
   addDragOfWalls,
   applyFriction,
-  findFriction,
-  findHanded,
+  findViscousSpeed,
   findMaterialRate,
   findMiscounted,
   type viscousWall,
@@ -38,7 +38,7 @@ export class ViscousStage implements ViscousWalls {
   readonly miscounted: Float64Array;
   private readonly viscousWall: Bound<typeof viscousWall>;
   private readonly calls: Record<
-    "hold" | "friction" | "solved" | "applyFriction" | "rate" | "miscounted",
+    "hold" | "friction" | "speed" | "solved" | "applyFriction" | "rate" | "miscounted",
     Call
   >;
   private readonly sum: () => Float64Array;
@@ -81,11 +81,13 @@ export class ViscousStage implements ViscousWalls {
           faceDistance,
           nearest,
           slipLengths,
-          weight,
-          mobility,
           friction,
-          viscousSpeed,
         },
+        near,
+      ),
+      speed: grid.bind(
+        findViscousSpeed,
+        { h: grid.coarsest, viscosity: viscosities.atCells, weight, mobility, viscousSpeed },
         near,
       ),
       solved: grid.bind(
@@ -128,6 +130,7 @@ export class ViscousStage implements ViscousWalls {
     const { flow, solids, viscousSpeed } = this.beside;
     const { free } = solids.mechanics;
     this.calls.friction.run();
+    this.calls.speed.run();
     flow.grid.fillGhosts(viscousSpeed, solids.near);
     if (!free || !this.rigid) return undefined;
     this.response = free.beginViscousStage(flow.tau.value, this.rigid.drag());

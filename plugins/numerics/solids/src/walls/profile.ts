@@ -1,5 +1,5 @@
 /** The velocity relative to a solid, w, at places beside its surface that are no unknowns. */
-import type { GridField, Solids } from "@isofront/grid";
+import type { Solids } from "@isofront/grid";
 import { helper, input, scalar, type Bound, type Input, type Seen, type Source } from "@isofront/stencil";
 
 /** In a signature: the faces about a solid. */
@@ -18,7 +18,7 @@ export type Wall = Seen<typeof wall>;
 export function wallOf(
   { faceDistance, surfaceVelocity, nearest, bodies }: Solids,
   open: readonly Source[],
-  viscousSpeed: GridField,
+  viscousSpeed: Source,
 ): Bound<typeof wall> {
   const slipLengths = bodies.map(({ slipLength }) => slipLength);
   return {

@@ -1,9 +1,8 @@
 /** Inflows among solids. */
-import { ghostValue, type Grid, type Solids } from "@isofront/grid";
-import type { WettingFlowOptions } from "@isofront/incompressible";
+import { ghostValue, type Grid, type GridField, type Solids } from "@isofront/grid";
+import type { FlowBoundaries, WettingFlowOptions } from "@isofront/incompressible";
 import { InputError, valueAt, type Point } from "@isofront/kernel";
-import { fixed, input, output, scalar, stencil, sum } from "@isofront/stencil";
-import type { Flow } from "../flow.js";
+import { fixed, input, output, scalar, stencil, sum, type Source } from "@isofront/stencil";
 
 /** The same boundaries, with no inflow where a solid covers one. */
 export function blockedBy(
@@ -60,22 +59,26 @@ const countFaces = stencil(
   },
 );
 
-/** Prepares to refuse solids that cover an inflow, or that leave it no way to an outflow. `trial` must have its ghosts. */
-export function prepareSealCheck({ grid, boundaries, passages, trial }: Flow, solids: Solids): () => void {
+/** Prepares to refuse solids that cover an inflow, or that leave it no way to an outflow. `velocity` must have its ghosts. */
+export function prepareSealCheck(
+  solids: Solids,
+  boundaries: FlowBoundaries,
+  aperture: readonly Source[],
+  velocity: GridField,
+): () => void {
+  const grid = velocity.mesh;
   const inflows = boundaries.all.filter(({ type }) => type === "inflow");
   if (inflows.length === 0) return () => undefined;
   const work = grid.workspace();
   const fields = [0, 1].map(() => work.field("reached", { ghosts: 1, boundary: () => ghostValue(1) }));
-  const floods = fields.map((reached, n) =>
-    grid.bind(flood, { aperture: passages.aperture, reached, next: fields[1 - n] }),
-  );
+  const floods = fields.map((reached, n) => grid.bind(flood, { aperture, reached, next: fields[1 - n] }));
   const counts = inflows.map(({ side }) => {
     const { axis, high } = side;
     const args = {
       axis,
       steps: high ? -1 : 0,
       share: solids.openFaces.components[axis],
-      velocity: trial.components[axis],
+      velocity: velocity.components[axis],
       reached: fields[0],
     };
     return grid.bind(countFaces, args, grid.facesOn(side));
