@@ -15,7 +15,14 @@ describe.each(RELEASES)("$name", ({ folder }) => {
   const read = (name) => fs.readFileSync(join(folder, name), "utf8");
 
   it("has lost no package, export, member or parameter", () => {
-    expect(typeLosses(read("api.d.ts"), { madeByUs: MADE_BY_US })).toEqual([]);
+    const [api, { values }] = [read("api.d.ts"), JSON.parse(read("offer.json"))];
+    // No program could call the constructor of a class that was exported as a type alone.
+    const isOfHiddenConstructor = (loss) => {
+      const [, name, made] = /^([^:]+): (\w+)\(/.exec(loss) ?? [];
+      return api.includes(`export class ${made} `) && !values[name].includes(made);
+    };
+    const losses = typeLosses(api, { madeByUs: MADE_BY_US });
+    expect(losses.filter((loss) => !isOfHiddenConstructor(loss))).toEqual([]);
   });
 
   it("has lost no value, component or option", async () => {

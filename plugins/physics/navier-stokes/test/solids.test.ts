@@ -130,9 +130,10 @@ describe("a free body", () => {
       outside: syrup,
       time: { end: 1 },
     });
-    // The fluid starts with the flow that the body's first velocity demands, whose mean over the whole box is that of rest.
+    // The fluid starts with the potential flow that the body's first velocity demands, whose momentum is Rayleigh's for an array.
     const area = 0.04 * Math.PI;
-    expect(row["puck.velocityX"]).toBeCloseTo((9 * area) / (9 * area + 1), 1);
+    const momentum = 10 * area + (area * (1 - area)) / (1 + area);
+    expect(row["puck.velocityX"] / (momentum / (9 * area + 1))).toBeCloseTo(1, 1.5);
     expect(row["puck.velocityY"] / row["puck.velocityX"]).toBeCloseTo(0.5, 2);
   });
 

@@ -88,7 +88,8 @@ export class RigidMotions implements Correction {
       force.fill(0);
       moment.fill(0);
       for (let n = from; n < to; n++) {
-        const push = residual.values[faces[n]] / scales.values[faces[n]];
+        const scale = scales.values[faces[n]];
+        const push = scale > 0 ? residual.values[faces[n]] / scale : 0; // none within a solid
         force[axes[n]] += push;
         for (let b = 0; b < dimension; b++) moment[3 * axes[n] + b] += push * arms[dimension * n + b];
       }
