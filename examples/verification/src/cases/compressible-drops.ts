@@ -120,7 +120,7 @@ const cases: VerificationCase[] = [
   {
     id: "gas-stretching-drop",
     title:
-      "A column of water stretches into Dirichlet's ellipse, without drag. The quick size has half the cells along each axis, and twice the bounds",
+      "A column of water stretches into Dirichlet's ellipse, without drag. Its pressure is looked at every 20 steps. The quick size has half the cells along each axis, and twice the bounds",
     async run(size) {
       const slack = size === "full" ? 1 : 2;
       const square = "(x^2 + y^2)";
@@ -157,7 +157,7 @@ const cases: VerificationCase[] = [
   {
     id: "gas-water-column",
     title:
-      "A shocked column of water flattens without ringing. The place of its nose is model-computed. The quick size leaves out the finer grid and `conservative`",
+      "A shocked column of water flattens without ringing. Its pressure is looked at every 20 steps. The place of its nose is model-computed. The quick size leaves out the finer grid and `conservative`",
     async run(size) {
       const watch = async (description: Case): Promise<{ swing: number; mass: number; nose: number }> => {
         const seen = await history(
