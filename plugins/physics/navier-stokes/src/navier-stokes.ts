@@ -57,6 +57,7 @@ import type { PreparedTransport } from "./momentum/transport.js";
 import { options, type Options } from "./options.js";
 import { Passages } from "./passages.js";
 import { Projection } from "./projection.js";
+import { warnOfSlowBubble } from "./slow-bubble.js";
 import { SolidCoupling } from "./solids/solid-coupling.js";
 import { prepareStepLimits } from "./step-limits.js";
 import type { PreparedViscousStep } from "./viscosity/kinds.js";
@@ -134,6 +135,7 @@ class NavierStokes implements Physics {
   private readonly setInitialVelocity: (time: number) => void;
   private readonly budget: VolumeBudget;
   private watchEnergy?: (step: Step) => void;
+  private readonly gravity: readonly number[];
   private lastStep = 0;
 
   constructor(
@@ -144,6 +146,7 @@ class NavierStokes implements Physics {
     const { time, bodyForces, sources, representation, warnings } = surroundings;
     const { grid, boundaries, pressure } = flow;
     flow.warnings = warnings;
+    this.gravity = given.gravity ?? [];
     this.transport = given.momentum.prepare(flow);
     warnOfFalseEnergy(flow, this.transport, given.gravity, surroundings);
     const added = given.addedViscosity?.prepare(flow);
@@ -269,7 +272,10 @@ class NavierStokes implements Physics {
     // A short step with the front held still finds the first pressure and acceleration, and is then taken back.
     const { start, end, step: span = end - start || 1 } = this.surroundings.time;
     flow.holdFront();
-    warnOfCoarseFront(flow, this.surroundings.warnings);
+    const { warnings, representation } = this.surroundings;
+    warnOfCoarseFront(flow, warnings);
+    if (representation && this.transport.extrapolateForFront)
+      warnOfSlowBubble(flow, representation, this.gravity, warnings);
     this.transport.start?.(span);
     // Cut faces settle a little in any step, however short, and that must not pass for an acceleration.
     const short =

@@ -217,3 +217,25 @@ describe.each([
 ])("conformance of water and air with %s", (_, changes) => {
   for (const { name, run } of physicsConformance(caseOf({ ...SPLASH, ...changes }))) it(name, run);
 });
+
+it.each([
+  ["hypot(x, y - 3e-3) - 0.75e-3", 1e-3, ["slow bubble"]],
+  ["hypot(x, y - 3e-3) - 0.75e-3", 0.1, []],
+  ["3e-3 - y", 1e-3, []],
+])(
+  "warns only of a bubble whose layer of shear is under a cell: %s, viscosity %d",
+  async (shape, viscosity, ids) => {
+    const { warnings } = await flow({
+      cells: [24, 72],
+      mesh: { max: [2e-3, 6e-3], axisymmetric: true },
+      shape,
+      inside: AIR,
+      outside: { ...WATER, viscosity },
+      surfaceTension: 0.072,
+      gravity: [0, -9.81],
+      time: { end: 0 },
+      environment: { onWarning() {} },
+    });
+    expect(warnings.map(({ id }) => id)).toEqual(ids);
+  },
+);
