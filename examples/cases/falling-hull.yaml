@@ -16,4 +16,4 @@ time: { end: 2 }
 output:
   - { type: csv, every: 0.01 } # with the place, the angles and the forces of the hull
   - { type: vtk, every: 0.1 } # with the surfaces of the water and the hull, for ParaView
-  - { type: report, field: speed, axis: x }
+  - { type: report, field: speed, normal: x }

@@ -278,13 +278,7 @@ class NavierStokes implements Physics {
       warnOfSlowBubble(flow, representation, this.gravity, warnings);
     this.transport.start?.(span);
     // Cut faces settle a little in any step, however short, and that must not pass for an acceleration.
-    const short =
-      (walls ? 0.5 : 0.01) *
-      Math.min(
-        span,
-        ...this.stepLimits().map(({ step }) => step),
-        walls ? (end - start) / 100 || 1 : Infinity,
-      );
+    const short = (walls ? 0.5 : 0.01) * Math.min(span, ...this.stepLimits().map(({ step }) => step));
     if (flow.solids) flow.solids.mechanics.rehearse(time, short, () => this.advanceMomentum(short, time));
     else this.advanceMomentum(short, time);
     if (walls) grid.combination(flow.fluxOffsets[0], flow.fluxOffsets)([1, -short]);
