@@ -70,8 +70,10 @@ export function refuseThinParts(
     const { place, normal } = point;
     // Newton's method may stop at a least value that is no surface.
     const isSurface = shape.value(XYZ.map((a) => place[a] - 1e-3 * grid.coarsest * normal[a])) < 0;
-    if (isThick(point)) thick.get(binOf(place))?.push(place) ?? thick.set(binOf(place), [place]);
-    else if (isSurface) thin.push(point);
+    if (isThick(point)) {
+      if (!thick.has(binOf(place))) thick.set(binOf(place), []);
+      thick.get(binOf(place))!.push(place);
+    } else if (isSurface) thin.push(point);
   }
   const offsets = grid.axes.reduce(
     (all, a) => all.flatMap((offset) => [-1, 0, 1].map((k) => offset.with(a, k * size))),
