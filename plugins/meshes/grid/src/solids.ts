@@ -40,7 +40,7 @@ export interface Solids extends OpenSpace {
   readonly version: number;
   /** Present if any body moves: the space as it was at the start of the step. */
   readonly before?: OpenSpace;
-  /** At cells: the distance from the solids, negative within them. It is cut off at six cells. */
+  /** At cells: the distance from the solids, negative within them. It holds for five cells, and is cut off at six. */
   readonly distance: GridField;
   /** The same at the centres of faces. */
   readonly faceDistance: GridField;
@@ -52,7 +52,7 @@ export interface Solids extends OpenSpace {
   readonly surfaceVelocity: GridField;
   /** At faces: what the solid's part passes, per whole area. It is (1 − A) u_s, with u_s at the centroid of that part. */
   readonly solidFlux: GridField;
-  /** Holds the cells within the solids, and those up to six cells from them. It follows the bodies. */
+  /** Holds the cells within the solids, and those up to five cells from them. It follows the bodies. */
   readonly near: BoxList;
   /** The same with the nodes and faces on the high sides of the grid. */
   readonly nearNodes: BoxList;

@@ -133,7 +133,7 @@ export class Placement {
       changed.push(tile);
       this.clearTile(cells);
       for (const n of moving) {
-        const mark = this.writeTile(cells, n, sides[n]);
+        const mark = this.writeTile(cells, n, sides[n] || this.sideOfCorners(bodies[n], cells));
         isRemarked ||= mark !== marks[n][tile];
         marks[n][tile] = mark;
       }
@@ -163,6 +163,22 @@ export class Placement {
   /** Where the nodes of some cells end along an axis. The last ones of a rank have those on their high side too. */
   private endOf({ to }: Box, axis: number): number {
     return to[axis] + Number(axis < this.grid.dimension && to[axis] === this.grid.share.to[axis]);
+  }
+
+  /** A closer look at a tile: ±1 if all its corners are beyond the reach of a true distance, so that the rest are nearly. Else 0. */
+  private sideOfCorners(body: Body, { from, to }: Box): number {
+    if (!body.options.shape.isDistance) return 0;
+    const limit = 0.999 * REACH * this.grid.coarsest;
+    let side = 0;
+    for (let corner = 0; corner < 1 << this.grid.dimension; corner++) {
+      const x = this.coordinate(0, (corner & 1 ? to : from)[0]);
+      const y = this.coordinate(1, (corner & 2 ? to : from)[1]);
+      const z = this.coordinate(2, (corner & 4 ? to : from)[2]);
+      const distance = body.shape.interpolated(body.toStart(x, y, z, this.point));
+      if (Math.abs(distance) < limit) return 0;
+      side = Math.sign(distance);
+    }
+    return side;
   }
 
   /** Leaves only the fixed bodies. */
