@@ -127,6 +127,8 @@ export interface InterfaceRepresentation extends Participant {
    * flow does. A flow of such fluids warns without it.
    */
   readonly addsNoEnergy?: boolean;
+  /** Whether it wets the solids of its case, and leaves them out of its measures. A flow with an obstacle warns without it. */
+  readonly wetsSolids?: boolean;
   /** @deprecated State `movesByFluxes`, for which this stands in. */
   readonly feelsShearInCells?: boolean;
   /** Called once, before `start`. Throws an `InputError` for a motion that the method cannot serve. */

@@ -59,6 +59,7 @@ import { Passages } from "./passages.js";
 import { Projection } from "./projection.js";
 import { warnOfSlowBubble } from "./slow-bubble.js";
 import { SolidCoupling } from "./solids/solid-coupling.js";
+import { warnOfUnwettedSolids } from "./solids/unwetted.js";
 import { prepareStepLimits } from "./step-limits.js";
 import type { PreparedViscousStep } from "./viscosity/kinds.js";
 
@@ -149,6 +150,7 @@ class NavierStokes implements Physics {
     this.gravity = given.gravity ?? [];
     this.transport = given.momentum.prepare(flow);
     warnOfFalseEnergy(flow, this.transport, given.gravity, surroundings);
+    warnOfUnwettedSolids(flow, surroundings);
     const added = given.addedViscosity?.prepare(flow);
     const viscousWork = grid.workspace();
     const stress = given.viscousStress.prepare(flow, viscousWork, added?.viscosity);

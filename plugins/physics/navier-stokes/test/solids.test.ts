@@ -201,6 +201,22 @@ describe("a free body", () => {
   });
 });
 
+it.each([
+  ["front-tracking", ["unwetted obstacle"]],
+  ["level-set", []],
+])("says whether %s knows of an obstacle", async (type, ids) => {
+  const fluids = { inside: syrup, outside: syrup, environment: { onWarning() {} } };
+  const { warnings } = await flow({
+    cells: [16, 16],
+    type,
+    shape: "y - 0.6",
+    obstacle: "y - 0.3*x - 0.1",
+    ...fluids,
+    time: { end: 0 },
+  });
+  expect(warnings.map(({ id }) => id)).toEqual(ids);
+});
+
 const inflow = { xmin: { type: "inflow", velocity: [1, 0] }, xmax: "outflow" };
 
 it.each([

@@ -110,6 +110,7 @@ class ConservativeLevelSet implements InterfaceRepresentation {
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   readonly addsNoEnergy: boolean;
+  readonly wetsSolids = true;
   readonly phase: PhaseProfile;
   readonly fluxes: ProfileFluxes;
   private readonly sharpen: ReturnType<typeof prepareSharpening>;

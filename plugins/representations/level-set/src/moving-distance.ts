@@ -118,6 +118,7 @@ export class MovingDistance implements InterfaceRepresentation {
   readonly regions: readonly [DistanceRegion];
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
+  readonly wetsSolids?: boolean;
   readonly addsNoEnergy?: boolean;
   private readonly phi: GridField;
   private readonly inside: MovingRegion;
@@ -150,6 +151,7 @@ export class MovingDistance implements InterfaceRepresentation {
     const inside = (this.inside = new MovingRegion(name, phi));
     this.regions = [inside];
     this.addsNoEnergy = transport.addsNoEnergy;
+    this.wetsSolids = !!placing.solids;
     this.isFinest = level?.isFinest ?? true;
     level?.carry({ fields: [phi], reach: phi.ghosts, changed: () => inside.changed() });
     // Reinitialisers keep φ a distance near the front only. Without them, it is the user's own function.

@@ -106,6 +106,7 @@ class VolumeOfFluid implements InterfaceRepresentation, VolumeFluxes {
   readonly regions: readonly [FractionRegion];
   readonly movesByFluxes = true;
   readonly addsNoEnergy = true;
+  readonly wetsSolids = true;
   readonly fields: InterfaceRepresentation["fields"];
   readonly state: State;
   readonly fluxes: VolumeFluxes = this;
