@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { cellsOf, statusOf, type Outcome, type Size, type VerificationCase } from "./checks.js";
 import { record, writePage } from "./page.js";
 
-const USAGE = "Usage: npm run verify -- [ID-or-prefix...] [--full] [--json] [--record]";
+const USAGE = "Usage: npm run verify -- [ID-or-prefix...] [--full] [--json] [--record] [--shard K/N]";
 
 function refuse(message: string): never {
   console.error(`${message}\n${USAGE}`);
@@ -38,11 +38,14 @@ async function attempt(verification: VerificationCase, size: Size): Promise<Outc
 
 function readArguments(): {
   positionals: string[];
-  values: { full?: boolean; json?: boolean; record?: boolean };
+  values: { full?: boolean; json?: boolean; record?: boolean; shard?: string };
 } {
   const flag = { type: "boolean" } as const;
   try {
-    return parseArgs({ allowPositionals: true, options: { full: flag, json: flag, record: flag } });
+    return parseArgs({
+      allowPositionals: true,
+      options: { full: flag, json: flag, record: flag, shard: { type: "string" } },
+    });
   } catch (error) {
     refuse((error as Error).message);
   }
@@ -54,10 +57,14 @@ const cases = await allCases();
 const unknown = prefixes.find((prefix) => !cases.some(({ id }) => id.startsWith(prefix)));
 if (unknown) refuse(`No case starts with "${unknown}". The cases: ${cases.map(({ id }) => id).join(", ")}`);
 
+const [shard, shards] = (flags.shard ?? "1/1").split("/").map(Number);
+if (!(Number.isInteger(shard) && Number.isInteger(shards) && shard >= 1 && shard <= shards))
+  refuse("Expected --shard K/N, for every Nth case from the Kth on.");
+
 const outcomes: Outcome[] = [];
-for (const each of cases.filter(
-  ({ id }) => prefixes.length === 0 || prefixes.some((prefix) => id.startsWith(prefix)),
-)) {
+for (const each of cases
+  .filter(({ id }) => prefixes.length === 0 || prefixes.some((prefix) => id.startsWith(prefix)))
+  .filter((_, n) => n % shards === shard - 1)) {
   const outcome = await attempt(each, flags.full ? "full" : "quick");
   outcomes.push(outcome);
   if (flags.record) record(outcome);

@@ -7,10 +7,10 @@ const PAGE = new URL("../../../docs/verification.md", import.meta.url);
 const INTRODUCTION = `# Verification
 
 Every figure here comes from a run at full size. \`npm run verify -- --full --record\` repeats the runs and rewrites this
-page; CI runs the same cases at a smaller size.
+page; CI runs the same cases at a smaller size, in two processes: \`--shard K/N\` takes every Nth case from the Kth on.
 
 \`\`\`sh
-npm run verify -- [ID-or-prefix...] [--full] [--json] [--record]
+npm run verify -- [ID-or-prefix...] [--full] [--json] [--record] [--shard K/N]
 \`\`\`
 
 The cases are in \`examples/verification/src/cases\` and use public exports only. Exact and published values never move.

@@ -155,18 +155,20 @@ function flameShape(simulation: Simulation, h: number): { length: number; tip: n
   return { length: pieces.reduce((sum, { length }) => sum + length, 0), tip, jump: mean(jumps) };
 }
 
+const QUICK_CELLS = 72;
+
 function burnerBalance(simulation: Simulation): Check[] {
   const mass = (): number => simulation.mesh.integrate(simulation.field("density"));
-  let [excess, flux] = [-mass(), netOutflow(simulation, 48)];
-  while (simulation.steps < 200) {
+  let [excess, flux] = [-mass(), netOutflow(simulation, QUICK_CELLS)];
+  while (simulation.time < 0.013) {
     const [{ dt }, before] = [simulation.step(), flux];
-    flux = netOutflow(simulation, 48);
+    flux = netOutflow(simulation, QUICK_CELLS);
     excess += (dt * (before + flux)) / 2;
   }
   const fields = simulation.fieldNames.map((name) => simulation.mesh.read(simulation.field(name)));
   return [
     atMost(
-      "fields that are not finite after 200 steps",
+      "fields that are not finite after 13 ms",
       fields.filter((all) => !all.every(Number.isFinite)).length,
       0,
     ),
@@ -177,7 +179,7 @@ function burnerBalance(simulation: Simulation): Check[] {
         0,
         0.06,
       ),
-      "First estimated as 1%. The band takes up an excess of mass as the flame starts, which shrinks with the cells: over the same 13 ms it is 4.8%, 1.5% and 0.66% on 48², 96² and 192².",
+      "First estimated as 1%. The band takes up an excess of mass as the flame starts, which shrinks with the cells: over the same 13 ms it is 6.7%, 2.6% and 1.7% on 48², 72² and 96².",
     ),
   ];
 }
@@ -208,7 +210,7 @@ function burnerMeans(simulation: Simulation): Check[] {
 
 async function bunsen(size: Size): Promise<Check[]> {
   const simulation = await openCase(BURNER, {
-    set: ["output=[]", ...(size === "quick" ? ["mesh.cells=[48,48]"] : [])],
+    set: ["output=[]", ...(size === "quick" ? [`mesh.cells=[${QUICK_CELLS},${QUICK_CELLS}]`] : [])],
   });
   try {
     return size === "quick" ? burnerBalance(simulation) : burnerMeans(simulation);
@@ -227,7 +229,7 @@ export default [
   {
     id: "geq-bunsen",
     title:
-      "The slot burner of `examples/cases/bunsen-flame.yaml`, averaged from 20 to 40 ms, against the balance of mass. 120² cells; quick: 200 steps on 48².",
+      "The slot burner of `examples/cases/bunsen-flame.yaml`, averaged from 20 to 40 ms, against the balance of mass. 120² cells; quick: the first 13 ms on 72².",
     run: bunsen,
   },
 ] satisfies VerificationCase[];

@@ -52,6 +52,16 @@ const findSpeed = stencil(
     speed.set(Math.hypot(...velocity.map((part, a) => (part.here + part.at(a, farFace)) / 2))),
 );
 
+/** The first face within a solid continues the fluid's velocity, which makes a probe on the surface right. Deeper ones show the solid's. */
+const showSolids = stencil(
+  "flow.shownVelocity",
+  { distance: input, velocity: scalar, ofSolid: scalar, shown: output },
+  ({ axes, distance, velocity, ofSolid, shown }) => {
+    const farthest = Math.max(distance.here, ...axes.flatMap((a) => [distance.at(a, -1), distance.at(a, 1)]));
+    shown.set(farthest > 0 ? velocity : ofSolid);
+  },
+);
+
 /** A flow on a staggered grid. */
 export interface StaggeredFlow {
   readonly grid: Grid;
@@ -138,15 +148,33 @@ function prepareSpeed({ grid, velocity }: StaggeredFlow): () => Field {
   };
 }
 
+function prepareVelocity({ grid, velocity, boundaries }: StaggeredFlow, solids: Solids): () => GridField {
+  const shown = grid.field(velocity.name, { location: "faces", boundary: boundaries.velocity });
+  const calls = grid.axes.map((a) => {
+    const [distance, own, ofSolid, part] = [solids.faceDistance, velocity, solids.surfaceVelocity, shown].map(
+      ({ components }) => components[a],
+    );
+    return grid.bind(showSolids, { distance, velocity: own, ofSolid, shown: part }, grid.allNodes);
+  });
+  return () => {
+    for (const call of calls) call.run();
+    grid.fillGhosts(shown);
+    return shown;
+  };
+}
+
 /** The fields that outputs may ask for. Those that need memory of their own get it when first asked for. */
 export function flowOutputFields(flow: StaggeredFlow): Record<string, () => Field> {
   let [pressure, density, speed]: ((() => Field) | undefined)[] = [];
+  let amongSolids: (() => GridField) | undefined;
+  const velocity = (): GridField =>
+    flow.solids ? (amongSolids ??= prepareVelocity(flow, flow.solids))() : flow.velocity;
   return {
     pressure: () => (pressure ??= preparePressure(flow))(),
     density: () => (density ??= prepareDensity(flow))(),
     speed: () => (speed ??= prepareSpeed(flow))(),
     ...Object.fromEntries(
-      flow.velocity.components.map((part, a) => [componentName("velocity", a), () => part]),
+      flow.grid.axes.map((a) => [componentName("velocity", a), () => velocity().components[a]]),
     ),
   };
 }

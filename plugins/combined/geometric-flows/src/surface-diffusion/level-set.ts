@@ -104,17 +104,20 @@ export const surfaceDiffusionLevelSet = component({
         firstVolume = regions[0].measures().volume;
       },
       moveBy: (motions) => distance.moveBy(motions),
-      diagnostics() {
-        const volumeDrift = regions[0].measures().volume / firstVolume - 1;
-        if (Math.abs(volumeDrift) > ALLOWED_DRIFT) {
-          warnings.raise({
-            id: "volume drift of inside",
-            what: `surface diffusion keeps volume, and the inside's has drifted by over ${100 * ALLOWED_DRIFT}%`,
-            cure: "Use more cells, above all across necks and thin films.",
-          });
-        }
-        return { volumeDrift };
+      afterStep() {
+        // The fractions are cheap, and the measures exact.
+        const drift = (volume: number): number => Math.abs(volume / firstVolume - 1);
+        const id = "volume drift of inside";
+        if (warnings.raised.some((each) => each.id === id)) return;
+        if (drift(grid.integrate(regions[0].fraction())) < ALLOWED_DRIFT / 2) return;
+        if (drift(regions[0].measures().volume) <= ALLOWED_DRIFT) return;
+        warnings.raise({
+          id,
+          what: `surface diffusion keeps volume, and the inside's has drifted by over ${100 * ALLOWED_DRIFT}%`,
+          cure: "Use more cells, above all across necks and thin films.",
+        });
       },
+      diagnostics: () => ({ volumeDrift: regions[0].measures().volume / firstVolume - 1 }),
     };
   },
 });

@@ -23,9 +23,11 @@ const LEAST_REACH = 5;
 
 /**
  * For each axis of a cell: the step to the fluid in places, how many cells that way are known (0 to 3), the normal's part, and
- * that step again if the gradient may be read along it, from the neighbour that lies farthest out.
+ * the two steps between which the gradient may be read along it, from the neighbour that lies farthest out.
  */
-const [STEP, KNOWN, NORMAL, BESIDE, ENTRIES] = [0, 1, 2, 3, 4];
+const [STEP, KNOWN, NORMAL, BESIDE, BEHIND, ENTRIES] = [0, 1, 2, 3, 4, 5];
+/** Slopes of the distance that differ by less are equal, so that round-off does not choose between mirror images. */
+const TIE = 1e-9;
 
 interface Layers {
   /** For each layer, the place of each cell and of that neighbour, followed by the entries of its axes. */
@@ -140,13 +142,16 @@ export class Continuation {
         )
           known++;
         const normal = Math.max(depths[at + way * stride] - depth, 0) / grid.spacing[a];
-        if (known > 0 && normal > steepest) [steepest, best, outward] = [normal, a, way * stride];
-        entries.push(way * phi.layout.strides[a], known, normal, way * stride);
+        if (known > 0 && normal > steepest + TIE) [steepest, best, outward] = [normal, a, way * stride];
+        entries.push(way * phi.layout.strides[a], known, normal > TIE ? normal : 0, way * stride, 0);
       }
       // In a corner no axis may lead to the fluid. Such a cell is beside none that has an open face.
       if (steepest === 0) return void deep.push(own);
       for (let a = 0, n = 0; a < grid.dimension; a++, n += ENTRIES) {
         const isRead = a === best ? entries[n + KNOWN] > 1 : isKnown(at + outward + entries[n + BESIDE]);
+        // Along a flat side neither way leads to the fluid, so both count.
+        const isCentred = entries[n + NORMAL] === 0 && isKnown(at + outward - entries[n + BESIDE]);
+        entries[n + BEHIND] = isCentred ? -entries[n + STEP] : 0;
         entries[n + BESIDE] = isRead ? entries[n + STEP] : 0;
       }
       records[layer].push(own, own + entries[ENTRIES * best + STEP], ...entries);
@@ -176,11 +181,12 @@ export class Continuation {
       [level, line] = [level / weights, line / weights];
       let share = 1;
       if (line * level < 0) {
-        // The gradient along the solid, by one-sided differences at the neighbour that lies farthest out.
+        // The gradient along the solid, by differences at the neighbour that lies farthest out.
         let normals = 0;
         for (let a = 0, at = first + 2; a < dimension; a++, at += ENTRIES) {
-          const [step, normal] = [records[at + BESIDE], records[at + NORMAL]];
-          const rise = values[records[first + 1] + step] - values[records[first + 1]];
+          const [step, back, normal] = [records[at + BESIDE], records[at + BEHIND], records[at + NORMAL]];
+          const change = values[records[first + 1] + step] - values[records[first + 1] + back];
+          const rise = step !== 0 && back !== 0 ? change / 2 : change;
           squares += (rise / spacing[a]) ** 2;
           across += (normal * rise) / spacing[a];
           normals += normal * normal;

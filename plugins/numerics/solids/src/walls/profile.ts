@@ -10,7 +10,7 @@ export const wall = {
   nearest: scalar,
   slipLengths: [scalar],
   /** ν/h. */
-  viscousSpeed: scalar,
+  viscousSpeed: input,
 } as const;
 export type Wall = Seen<typeof wall>;
 
@@ -60,8 +60,9 @@ export function meanBeside({ open, faceDistance }: Wall, a: number, value: AtNei
  * 1 where the grid resolves the viscous layer, and 0 where the fluid slides along the wall as far as the grid can tell. The
  * profile is linear up to five wall units, where w h/ν is 25.
  */
-export function adherence({ viscousSpeed }: Wall, relative: number): number {
-  return viscousSpeed > 0 ? 1 / (1 + (relative / (25 * viscousSpeed)) ** 2) : 0;
+export function adherence({ viscousSpeed }: Wall, a: number, relative: number): number {
+  const speed = (viscousSpeed.here + viscousSpeed.at(a, -1)) / 2;
+  return speed > 0 ? 1 / (1 + (relative / (25 * speed)) ** 2) : 0;
 }
 
 /** w at a distance from the solid, by a least-squares fit of the profile to the unknowns beside a face. */
@@ -79,6 +80,6 @@ export const profileAt = helper(
       const slip = slipLengthOf(own);
       const known = meanBeside(own, a, (b, k) => faceDistance[a].at(b, k), reach) + slip;
       const share = known > 0 ? Math.max(-2, Math.min((distance + slip) / known, 1)) : 0;
-      return relative * (1 - adherence(own, relative) * (1 - share));
+      return relative * (1 - adherence(own, a, relative) * (1 - share));
     },
 );

@@ -98,6 +98,7 @@ export const findMiscounted = stencil(
       const ofSmallFace = (own: Wall): number =>
         adherence(
           own,
+          a,
           meanBeside(own, a, (b, k) => velocity[a].at(b, k) - own.surfaceVelocity[a].at(b, k)),
         ) *
         (meanBeside(own, a, (b, k) => rate[a].at(b, k)) - acceleration[a]);
