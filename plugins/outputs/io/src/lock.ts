@@ -9,6 +9,7 @@ const HEARTBEAT = 10_000;
 const PATIENCE = 120_000;
 /** A lock that says nothing is being written, or its run was killed just then. */
 const BLANK_PATIENCE = 2000;
+const PAUSE = 50;
 
 interface Holder {
   readonly host: string;
@@ -37,9 +38,8 @@ function thisProcess(): Holder {
   return { host: os.hostname(), pid: process.pid, namespace, started: startOf(process.pid) };
 }
 
-function isAlive(holder: Holder | undefined, age: number): boolean {
+function isAlive(holder: Holder, age: number): boolean {
   const own = thisProcess();
-  if (!holder?.pid) return age < BLANK_PATIENCE;
   if (holder.host !== own.host || holder.namespace !== own.namespace) return age < PATIENCE;
   if (holder.started) return startOf(holder.pid) === holder.started;
   return attempt(() => process.kill(holder.pid, 0)) ?? false;
@@ -58,10 +58,20 @@ function acquire(file: string): void {
       if ((error as NodeJS.ErrnoException).code !== "EEXIST" || tries > 3) throw error;
     }
     const read = (): string | undefined => attempt(() => fs.readFileSync(file, "utf8"));
+    const age = (): number => Date.now() - (attempt(() => fs.statSync(file).mtimeMs) ?? 0);
+    const holderOf = (text: string | undefined): Holder | undefined =>
+      attempt(() => JSON.parse(text!) as Holder);
+    // Only time tells whether a blank lock is about to be filled.
+    for (
+      let waited = 0;
+      waited < BLANK_PATIENCE && !holderOf(read()) && age() < BLANK_PATIENCE;
+      waited += PAUSE
+    )
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE);
     const text = read();
-    const holder = attempt(() => JSON.parse(text!) as Holder);
-    if (isAlive(holder, Date.now() - (attempt(() => fs.statSync(file).mtimeMs) ?? 0))) {
-      const who = holder ? ` (process ${holder.pid} on ${holder.host})` : "";
+    const holder = holderOf(text);
+    if (holder?.pid && isAlive(holder, age())) {
+      const who = ` (process ${holder.pid} on ${holder.host})`;
       throw new InputError(
         `another run${who} is writing to ${path.dirname(file)}. Wait for it, or give this one its own folder with --out. ` +
           `If they are ranks of one job, add --mpi. If it is dead, remove ${LOCK} there`,
