@@ -301,7 +301,7 @@ async function burstingBubble(size: Size): Promise<Check[]> {
 }
 
 async function sheetBreakup(size: Size): Promise<Check[]> {
-  const [n, span] = size === "quick" ? [32, 1] : [128, 15];
+  const [n, span] = size === "quick" ? [64, 1] : [128, 15]; // the lips need over a cell
   const [half, lip, h] = [254e-6, 150e-6, 5e-3 / n];
   const end = (span * 2 * half) / 5;
   let [left, lastTime] = [0, 0];
@@ -309,7 +309,10 @@ async function sheetBreakup(size: Size): Promise<Check[]> {
     {
       mesh: { min: [0, -2.5e-3], max: [10e-3, 2.5e-3], cells: [2 * n, n] },
       // The liquid reaches into the lips, so that it wets them.
-      front: { shape: { box: { min: [-1, -half - lip / 2], max: [500e-6, half + lip / 2] } } },
+      front: {
+        shape: { box: { min: [-1, -half - lip / 2], max: [500e-6, half + lip / 2] } },
+        keepVolume: false,
+      },
       flow: {
         ...AS_PUBLISHED,
         inside: { density: 789, viscosity: 1.39e-3 },
@@ -333,8 +336,7 @@ async function sheetBreakup(size: Size): Promise<Check[]> {
     },
     5,
   );
-  // The lips are whole cells, and may cover a part of the opening.
-  const entered = 5 * end * 2 * Math.min(half, h * Math.round(half / h));
+  const entered = 5 * end * 2 * half;
   return [
     atMost("greatest speed, m/s", history.most("maxSpeed"), 150),
     withinShare(
@@ -400,7 +402,7 @@ export default [
   {
     id: "rho-sheet-breakup",
     title:
-      "An ethanol sheet leaves a nozzle between fast air streams. Faces have the density of their volume, as by default. The budget takes the opening as the whole number of cells that it has on the grid. 256 × 128 cells for 15 thicknesses; quick: 64 × 32 for one.",
+      "An ethanol sheet leaves a nozzle between fast air streams. Faces have the density of their volume, as by default. 256 × 128 cells for 15 thicknesses; quick: 128 × 64 for one.",
     run: sheetBreakup,
   },
 ] satisfies VerificationCase[];

@@ -57,8 +57,8 @@ describe.runIf(LAUNCHER || process.env.CI)("under MPI", () => {
     [4, "bubble"],
   ])("%i ranks match one process", (ranks, chosen) => {
     const { stdout, stderr } = launch(ranks, join(import.meta.dirname, "compare.js"), chosen);
-    // One case is coarse on purpose, to reach the fits of volume of fluid.
-    expect(stderr.replace(/^warning: much of the front bends too sharply.*\n/gm, "")).toBe("");
+    // Some cases are coarse on purpose, one to reach the fits of volume of fluid.
+    expect(stderr.replace(/^warning: (the layer of shear|much of the front bends).*\n/gm, "")).toBe("");
     const found = Object.entries(JSON.parse(stdout));
     expect(found.map(([title]) => title)).toEqual(
       Object.keys(CASES).filter((title) => title.includes(chosen)),
