@@ -63,7 +63,10 @@ const nobleAbelLaws = ([gamma, stiffness, covolume]: readonly number[]): Gas => 
 });
 
 /** Adds T = (p + B)(1/ρ − b)/(γ − 1)cᵥ to a stiffened gas, with or without a covolume b. */
-export function withTemperature(equation: EquationOfState, heatCapacity: number | undefined): EquationOfState {
+export function withTemperature(
+  equation: EquationOfState,
+  heatCapacity: number | undefined,
+): EquationOfState {
   if (heatCapacity === undefined) return equation;
   const laws = helper({ plain: equation.laws }, ({ plain }) => (all: readonly number[]): Gas => {
     const [heatCapacity, ...constants] = all;
@@ -100,7 +103,8 @@ export const stiffened = component({
   type: "stiffened",
   description: "p = (γ − 1)ρe − γ·stiffness, for liquids and solids. It holds tension down to −stiffness.",
   options: z.strictObject({ gamma, stiffness, heatCapacity }),
-  create: ({ gamma, stiffness, heatCapacity }) => withTemperature(stiffenedGas(gamma, stiffness), heatCapacity),
+  create: ({ gamma, stiffness, heatCapacity }) =>
+    withTemperature(stiffenedGas(gamma, stiffness), heatCapacity),
 });
 
 /** The `noble-abel` equation of state. */

@@ -4,12 +4,26 @@ import type { FlowOf } from "./parameters.js";
 import type { Flux } from "./states.js";
 
 /** The fields of a flux, to read. The pressure is kept only along the radius of a curved grid. */
-export const fluxInput = { mass: input, momentum: [input], energy: input, pressure: optional(input) } as const;
+export const fluxInput = {
+  mass: input,
+  momentum: [input],
+  energy: input,
+  pressure: optional(input),
+} as const;
 /** The fields of a flux, to write. */
-export const fluxOutput = { mass: output, momentum: [output], energy: output, pressure: optional(output) } as const;
+export const fluxOutput = {
+  mass: output,
+  momentum: [output],
+  energy: output,
+  pressure: optional(output),
+} as const;
 
 /** The flux through this cell's low face, or through one further along an axis. */
-export function fluxAt({ mass, momentum, energy, pressure }: Seen<typeof fluxInput>, axis = 0, steps = 0): Flux {
+export function fluxAt(
+  { mass, momentum, energy, pressure }: Seen<typeof fluxInput>,
+  axis = 0,
+  steps = 0,
+): Flux {
   return {
     mass: mass.at(axis, steps),
     momentum: momentum.map((part) => part.at(axis, steps)),

@@ -68,7 +68,10 @@ export interface RiemannSolution extends Omit<Contact, "found"> {
   at(speed: number): GasState;
 }
 
-function check({ density, velocity, pressure, gamma, stiffness, covolume = 0 }: GasState, side: string): void {
+function check(
+  { density, velocity, pressure, gamma, stiffness, covolume = 0 }: GasState,
+  side: string,
+): void {
   if (!(covolume >= 0) || covolume * density >= 1)
     throw new InputError("expected a number from 0 up to 1/density", [side, "covolume"]);
   const isFinite = [density, velocity, pressure, gamma, stiffness].every(Number.isFinite);

@@ -66,14 +66,18 @@ export const exactCurve: WaveCurve = helper(
 );
 
 /** The density on a state's Hugoniot curve. */
-export const shockDensity: WaveDensity = forAnyCovolume(({ density, pressure: ahead, gamma, stiffness }, pressure) => {
-  const ratio = (pressure + stiffness) / (ahead + stiffness);
-  return density * (((gamma + 1) * ratio + (gamma - 1)) / ((gamma - 1) * ratio + (gamma + 1)));
-});
+export const shockDensity: WaveDensity = forAnyCovolume(
+  ({ density, pressure: ahead, gamma, stiffness }, pressure) => {
+    const ratio = (pressure + stiffness) / (ahead + stiffness);
+    return density * (((gamma + 1) * ratio + (gamma - 1)) / ((gamma - 1) * ratio + (gamma + 1)));
+  },
+);
 
 /** The density at another pressure and the same entropy. */
-export const isentropicDensity: WaveDensity = forAnyCovolume(({ density, pressure: own, gamma, stiffness }, pressure) =>
-  density * ((pressure + stiffness) / (own + stiffness)) ** (1 / gamma));
+export const isentropicDensity: WaveDensity = forAnyCovolume(
+  ({ density, pressure: own, gamma, stiffness }, pressure) =>
+    density * ((pressure + stiffness) / (own + stiffness)) ** (1 / gamma),
+);
 
 export const exactDensity: WaveDensity = helper(
   { shockDensity, isentropicDensity },

@@ -1,14 +1,31 @@
-import { atLeast, atMost, within, withinShare, type Check, type Size, type VerificationCase } from "../checks.js";
+import {
+  atLeast,
+  atMost,
+  within,
+  withinShare,
+  type Check,
+  type Size,
+  type VerificationCase,
+} from "../checks.js";
 import { AIR, historyOf, slip, WATER, type FlowSetUp, type History } from "../support/flows.js";
 import { angleOfCap, capShape, inTurn, VISCOUS, WETTING_FRONTS } from "../support/wetting.js";
 
 type Space = "plane" | "axisymmetric" | "3D";
 
 /** A quarter of a ball of radius 0.5 relaxes on a floor without shear. Returns its first and last rows. */
-function relax(type: string, contactAngle: unknown, n: number, end: number, space: Space, viscosity = 0.1): Promise<History> {
+function relax(
+  type: string,
+  contactAngle: unknown,
+  n: number,
+  end: number,
+  space: Space,
+  viscosity = 0.1,
+): Promise<History> {
   const fluid = { ...VISCOUS, viscosity };
   const mesh =
-    space === "3D" ? { cells: [n, n, n] } : { max: [2, 1], cells: [2 * n, n], axisymmetric: space !== "plane" };
+    space === "3D"
+      ? { cells: [n, n, n] }
+      : { max: [2, 1], cells: [2 * n, n], axisymmetric: space !== "plane" };
   const sides = { plane: ["x"], axisymmetric: ["xmax"], "3D": ["x", "z"] }[space];
   return historyOf(
     {
@@ -44,12 +61,22 @@ function sessile(size: Size): Promise<Check[]> {
       return [within(`${type}, ${angle}°`, restingAngle(history, "plane"), exact, full ? 0.5 : 1.5)];
     });
     const whole = [
-      atMost(`${type}: greatest change of volume, %`, Math.max(...runs.map((run) => run.drift("volume"))), full ? 0.5 : 1.5, 0),
+      atMost(
+        `${type}: greatest change of volume, %`,
+        Math.max(...runs.map((run) => run.drift("volume"))),
+        full ? 0.5 : 1.5,
+        0,
+      ),
       within(`${type}: most pieces`, Math.max(...runs.map((run) => run.last("pieces"))), 1, 0),
     ];
     const round = await inTurn<Space>(full ? ["axisymmetric", "3D"] : [], (space) =>
       inTurn([30, 150], async (angle) => [
-        within(`${type}, ${space}, ${angle}°`, restingAngle(await relax(type, angle, 32, 15, space), space), angle, 1.5),
+        within(
+          `${type}, ${space}, ${angle}°`,
+          restingAngle(await relax(type, angle, 32, 15, space), space),
+          angle,
+          1.5,
+        ),
       ]),
     );
     return [...plane, ...whole, ...round];

@@ -145,7 +145,8 @@ export class FrontBoundaries {
       if (speed === undefined) continue;
       const opening: Formula = {
         variesInTime: typeof speed !== "number" && speed.variesInTime,
-        at: (point, time) => (valueAt(speed, point, time) === 0 ? CLOSED : valueAt(distance, point, initial?.time ?? 0)),
+        at: (point, time) =>
+          valueAt(speed, point, time) === 0 ? CLOSED : valueAt(distance, point, initial?.time ?? 0),
       };
       this.openings.set(side.name, valuesOnSide(grid, side, opening));
     }
@@ -190,7 +191,11 @@ export class FrontBoundaries {
       const open = { ghost, value: Math.min(NEAR_CELLS * h, cap - h) };
       const [inflow, opening] = [this.inflows.get(name), this.openings.get(name)];
       if (opening)
-        return { ghost: bringOrContinue(bringPhase(h), this.wall(name)!.ghost), value: opening.source, looksAlong: true };
+        return {
+          ghost: bringOrContinue(bringPhase(h), this.wall(name)!.ghost),
+          value: opening.source,
+          looksAlong: true,
+        };
       return inflow ? { ghost: bringPhase(h), value: inflow.source } : (this.wall(name) ?? open);
     };
   }

@@ -11,7 +11,8 @@ export const contactAngle = z
 
 /** Reads a contact angle, and refuses formulas that do not fit the grid or that vary in time. */
 export function wettingOf(grid: Grid, given: z.output<typeof contactAngle>, path: Path): Wetting {
-  const wetting = typeof given === "object" && "advancing" in given ? given : { advancing: given, receding: given };
+  const wetting =
+    typeof given === "object" && "advancing" in given ? given : { advancing: given, receding: given };
   for (const key of ["advancing", "receding"] as const) {
     const [angle, at] = [wetting[key], wetting === given ? [...path, key] : path];
     checkFormula(grid, angle, at);

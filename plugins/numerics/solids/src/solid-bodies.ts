@@ -26,7 +26,8 @@ import {
   refuseCutOffBody,
   refuseOverlaps,
   refuseThinParts,
-  surfaceOf, warnOfLongSlip
+  surfaceOf,
+  warnOfLongSlip,
 } from "./survey.js";
 
 /** A node this close to a surface, in cells, is on it. */

@@ -166,11 +166,25 @@ export function refuseCutOffBody(
 }
 
 /** Slip on a curved surface is right only while its length is well under the radius. */
-export function warnOfLongSlip({ name, shape, slipLength }: Body, grid: Grid, surface: readonly SurfacePoint[], warnings: Warnings): void {
+export function warnOfLongSlip(
+  { name, shape, slipLength }: Body,
+  grid: Grid,
+  surface: readonly SurfacePoint[],
+  warnings: Warnings,
+): void {
   if (slipLength === 0) return;
   const h = grid.coarsest;
   const bendAt = ({ place }: SurfacePoint): number =>
-    grid.axes.reduce((sum, a) => sum + [-1, 1].reduce((both, k) => both + shape.distance(place.with(a, place[a] + k * h)) - shape.distance(place), 0), 0) / h ** 2;
+    grid.axes.reduce(
+      (sum, a) =>
+        sum +
+        [-1, 1].reduce(
+          (both, k) => both + shape.distance(place.with(a, place[a] + k * h)) - shape.distance(place),
+          0,
+        ),
+      0,
+    ) /
+    h ** 2;
   const curvature = surface.reduce((total, point) => total + Math.abs(bendAt(point)), 0) / surface.length;
   if (slipLength * curvature > LONGEST_SLIP)
     warnings.raise({

@@ -145,7 +145,11 @@ export function prepareLines(
     const { find, balance, fluxes } = faces.bind(medium, axis, terms);
     const args = { isFirst: axis === 0, density: flow.density, balance, rate: partsOf(rates, axis) };
     if (medium.ledger) passages.push(preparePassage(medium.ledger, axis, fluxes, cells));
-    return [{ run: find }, grid.bind(addRate, args, cells), ...(medium.ledger ? [passages[axis].takeFluxes] : [])];
+    return [
+      { run: find },
+      grid.bind(addRate, args, cells),
+      ...(medium.ledger ? [passages[axis].takeFluxes] : []),
+    ];
   });
   const stepper = integrator.stepper({
     state: [state, ...passages.map(({ passed }) => passed)],

@@ -39,7 +39,8 @@ function check(grid: Grid, side: Side, boundary: Boundary): void {
     checkFormula(grid, boundary[key], [...path, key]);
     if (boundary[key] === undefined || type === "inflow") continue;
     if (key === "density") refuse("only an inflow takes a density", key);
-    if (type !== "non-reflecting") refuse("only an inflow takes a pressure, or a non-reflecting boundary", key);
+    if (type !== "non-reflecting")
+      refuse("only an inflow takes a pressure, or a non-reflecting boundary", key);
   }
   if (typeof boundary.density === "number" && boundary.density <= 0)
     refuse("expected a number above 0", "density");
@@ -93,7 +94,11 @@ export class Boundaries {
   bind(
     flow: FlowOf<GridField>,
     velocity: GridField,
-    { material, isViscous, farPressure }: { material: EquationOfState; isViscous: boolean; farPressure?: GridField },
+    {
+      material,
+      isViscous,
+      farPressure,
+    }: { material: EquationOfState; isViscous: boolean; farPressure?: GridField },
   ): (time: number) => void {
     const { density, pressure } = flow;
     const { grid, walls } = this;

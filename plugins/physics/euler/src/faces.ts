@@ -11,7 +11,16 @@ import {
   type Flux,
   type GasScheme,
 } from "@isofront/gas-dynamics";
-import { cavitatingFlux, fluxAt, fluxInput, fluxOutput, setFlux, turned, turnedBack, turnedFlow } from "@isofront/gas-dynamics/internal";
+import {
+  cavitatingFlux,
+  fluxAt,
+  fluxInput,
+  fluxOutput,
+  setFlux,
+  turned,
+  turnedBack,
+  turnedFlow,
+} from "@isofront/gas-dynamics/internal";
 import type { FaceFluxes, RadialMetric, Sweep } from "@isofront/ghost-fluid";
 import type { Grid, GridField } from "@isofront/grid";
 import {
@@ -62,7 +71,9 @@ const findFlux = stencil(
     if (scheme) {
       const cells = scheme.offsets.map((k) => cell.stateAt(flow, axis, k));
       const along = scheme.offsets.map((k) => (axis === 0 ? spreading.at(axis, k) : 0));
-      const found = cell.cavitatingFlux(cells, gas, (cells, gas) => scheme.flux(cells, { gas, h: h[0], dt, gravity, fastest, spreading: along }));
+      const found = cell.cavitatingFlux(cells, gas, (cells, gas) =>
+        scheme.flux(cells, { gas, h: h[0], dt, gravity, fastest, spreading: along }),
+      );
       parts = [cell.throughFace(found, open)];
     }
     if (viscous) {
@@ -73,7 +84,10 @@ const findFlux = stencil(
       ];
     }
     const total = (terms: readonly number[]): number => terms.reduce((sum, term) => sum + term);
-    cell.setFlux(flux, { ...cell.eachConserved(parts, total), pressure: total(parts.map(({ pressure }) => pressure)) });
+    cell.setFlux(flux, {
+      ...cell.eachConserved(parts, total),
+      pressure: total(parts.map(({ pressure }) => pressure)),
+    });
   },
 );
 
@@ -182,7 +196,10 @@ export class Faces {
   /** What a scheme is told of the lines along an axis. */
   lineAlong(axis: number): Sweep["line"] {
     const { grid, dt, fastest } = this;
-    const [gravity, spreading] = [this.gravity[axis] || new Constant(0), axis === 0 ? this.spreading : new Constant(0)];
+    const [gravity, spreading] = [
+      this.gravity[axis] || new Constant(0),
+      axis === 0 ? this.spreading : new Constant(0),
+    ];
     return { h: grid.spacing[axis], dt, gravity, fastest, spreading };
   }
 

@@ -1,4 +1,14 @@
-import { exact, hll, hllc, ideal, linearised, natural, nobleAbel, stiffened, twoShock } from "@isofront/gas-dynamics";
+import {
+  exact,
+  hll,
+  hllc,
+  ideal,
+  linearised,
+  natural,
+  nobleAbel,
+  stiffened,
+  twoShock,
+} from "@isofront/gas-dynamics";
 import type { Plugin } from "@isofront/kernel";
 import { euler } from "./euler.js";
 import { enoLf } from "./schemes/eno-lf.js";

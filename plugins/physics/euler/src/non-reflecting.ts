@@ -12,7 +12,17 @@ import {
 import { turned, turnedFlow } from "@isofront/gas-dynamics/internal";
 import type { GridField, Side } from "@isofront/grid";
 import { minmod } from "@isofront/reconstruction";
-import { BoxList, fixed, grown, input, scalar, slab, stencil, type Call, type Output } from "@isofront/stencil";
+import {
+  BoxList,
+  fixed,
+  grown,
+  input,
+  scalar,
+  slab,
+  stencil,
+  type Call,
+  type Output,
+} from "@isofront/stencil";
 
 /** The rate at which a flat side returns to a given pressure, over c/L (after Poinsot and Lele, 1992). */
 const RELAXATION = 0.25;
@@ -61,7 +71,8 @@ const radiate = stencil(
     const leaving = cell.minmod(near - deep, deep - deeper);
 
     const spreading = order.reduce(
-      (total, a, n) => (n === 0 ? total : total + (flow.velocity[n].at(a, 1) - flow.velocity[n].at(a, -1)) / (2 * h[n])),
+      (total, a, n) =>
+        n === 0 ? total : total + (flow.velocity[n].at(a, 1) - flow.velocity[n].at(a, -1)) / (2 * h[n]),
       cell.ringCurvature * own.velocity[order.indexOf(0)],
     );
     const far = cell.farPressure.at(axis, outward);
@@ -79,7 +90,14 @@ const radiate = stencil(
       };
       const beyond = (field: Output): Output => field.shifted(axis, outward * layer);
       if (cell.isPossible(state, gas))
-        cell.setState({ density: beyond(flow.density), velocity: flow.velocity.map(beyond), pressure: beyond(flow.pressure) }, state);
+        cell.setState(
+          {
+            density: beyond(flow.density),
+            velocity: flow.velocity.map(beyond),
+            pressure: beyond(flow.pressure),
+          },
+          state,
+        );
     }
   },
 );
@@ -104,7 +122,10 @@ export function bindRadiation(side: Side, { flow, relaxes, ...rest }: Radiation)
   const edge = high ? grid.cells[axis] - 1 : 0;
   const isOuter = revolutions > 0 && axis === 0 && high;
   // One more cell all round, so that the corners do not depend on where ranks meet.
-  const around = grown(grid.share, grid.axes.map(() => 1));
+  const around = grown(
+    grid.share,
+    grid.axes.map(() => 1),
+  );
   const boxes = new BoxList(grid.dimension, grid.touches(side) ? [slab(around, axis, edge, edge + 1)] : []);
   const args = {
     order: turned(grid.axes, axis),

@@ -173,7 +173,9 @@ export function prepareFields(
   };
   const gases = media.map(({ material }) => material.laws(material.constants));
   return {
-    pressure: gases.some(({ cutOff }) => cutOff !== undefined) ? derive("pressure") : observe((flow) => flow.pressure),
+    pressure: gases.some(({ cutOff }) => cutOff !== undefined)
+      ? derive("pressure")
+      : observe((flow) => flow.pressure),
     density: observe((flow) => flow.density),
     ...Object.fromEntries(
       grid.axes.map((a) => [componentName("velocity", a), observe((flow) => flow.velocity[a])]),

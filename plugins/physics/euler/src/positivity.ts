@@ -74,7 +74,10 @@ const limitFlux = stencil(
     const speed = Math.max(left.speed, right.speed);
     const safe: Flux = cell.throughFace(
       {
-        ...eachConserved([left.flux, right.flux, left.held, right.held], ([f, g, u, v]) => 0.5 * (f + g - speed * (v - u))),
+        ...eachConserved(
+          [left.flux, right.flux, left.held, right.held],
+          ([f, g, u, v]) => 0.5 * (f + g - speed * (v - u)),
+        ),
         pressure: 0.5 * (left.flux.pressure + right.flux.pressure),
       },
       cell.open,
@@ -91,7 +94,9 @@ const limitFlux = stencil(
       Math.min(
         ...sides.map((side) => {
           const [low, high] = [safe, flux].map((each) =>
-            measure(eachConserved([side.held, each, side.flux], ([u, f, own]) => u + side.weight * (f - own))),
+            measure(
+              eachConserved([side.held, each, side.flux], ([u, f, own]) => u + side.weight * (f - own)),
+            ),
           );
           if (high > 0 && high >= margin * low) return 1;
           return low > 0 && high < low ? ((1 - margin) * low) / (low - high) : 0;
@@ -116,7 +121,11 @@ export function positivity(count: (faces: number) => void): Amender {
       flow: turnedFlow(flow, axis),
       end: grid.share.to[axis],
     };
-    const call = grid.bind(limitFlux, { ...args, axis, dt: line.dt, open, material, distance, flux }, faces[axis]);
+    const call = grid.bind(
+      limitFlux,
+      { ...args, axis, dt: line.dt, open, material, distance, flux },
+      faces[axis],
+    );
     return () => count(call.run().count);
   };
 }

@@ -84,7 +84,11 @@ export interface Signals {
 }
 
 /** Prepares to measure a material whose ghosts are filled. With `isSplit` the fastest axis sets the step, not their sum. */
-export function prepareSignals(medium: Material, { crowding }: Faces, choices: { isSplit: boolean; stopsAtVacuum: boolean }): () => Signals {
+export function prepareSignals(
+  medium: Material,
+  { crowding }: Faces,
+  choices: { isSplit: boolean; stopsAtVacuum: boolean },
+): () => Signals {
   const { grid, material, distance, active, flow, viscosity, prandtl } = medium;
   const viscous = viscosity > 0 ? { viscosity, prandtl } : undefined;
   const geometry = { h: grid.spacing, cells: grid.cells, crowding, ...choices };

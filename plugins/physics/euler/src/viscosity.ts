@@ -37,7 +37,8 @@ export function viscousFlux({ axes, h, flow, gas, viscosity, conduction, spreadi
     (_, a) => viscosity * (slope(a, 0) + slope(0, a) - (a === 0 ? (2 / 3) * divergence : 0)),
   );
   const enthalpy = (k: number): number =>
-    (gas.energy(density.at(normal, k), pressure.at(normal, k)) + (gas.cutOff === undefined ? pressure.at(normal, k) : Math.max(pressure.at(normal, k), gas.cutOff))) /
+    (gas.energy(density.at(normal, k), pressure.at(normal, k)) +
+      (gas.cutOff === undefined ? pressure.at(normal, k) : Math.max(pressure.at(normal, k), gas.cutOff))) /
     density.at(normal, k);
   const work = stress.reduce((total, part, a) => total + part * mean((k) => velocity[a].at(normal, k)), 0);
   const pull = stress[0] + (normal === 0 ? 2 * viscosity * hoop : 0);

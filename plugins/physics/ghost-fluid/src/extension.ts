@@ -1,12 +1,6 @@
 /** The stencils that carry the first layer of ghosts outwards, and hand the result to a material. */
 import { meanOf, neighbours, totalWeight } from "@isofront/distance/internal";
-import {
-  flowInput,
-  flowOutput,
-  materialParameter,
-  setState,
-  stateAt,
-} from "@isofront/gas-dynamics";
+import { flowInput, flowOutput, materialParameter, setState, stateAt } from "@isofront/gas-dynamics";
 import { waveState } from "@isofront/gas-dynamics/internal";
 import { fixed, input, output, scalar, stencil } from "@isofront/stencil";
 import { dot, meanState, normalOf, withNormalPart } from "./neighbours.js";

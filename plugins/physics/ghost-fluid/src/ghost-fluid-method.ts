@@ -112,14 +112,19 @@ export function failureOf(
   { unsolved, vacuum }: { unsolved: number; vacuum: number },
 ): RunFailure | undefined {
   if (!(unsolved > 0)) return undefined;
-  return { ...contactFailure(predictor, vacuum > 0), place: markedPlace(grid, vacuum > 0 ? vacuum : unsolved) };
+  return {
+    ...contactFailure(predictor, vacuum > 0),
+    place: markedPlace(grid, vacuum > 0 ? vacuum : unsolved),
+  };
 }
 
 /** Refuses a Riemann solver that cannot predict the state at a front. */
 export function checkPredictor(predictor: RiemannSolver | undefined): void {
   if (!predictor || predictor.contact) return;
   const accepted = "Choose two-shock, exact, linearised or natural";
-  throw new InputError(`${predictor.name} gives a flux, but no state at the front. ${accepted}`, ["predictor"]);
+  throw new InputError(`${predictor.name} gives a flux, but no state at the front. ${accepted}`, [
+    "predictor",
+  ]);
 }
 
 /**

@@ -6,7 +6,10 @@ import type { CompressibleProblem, Medium } from "./coupling.js";
 import { adoptGhosts, clearGhosts, extendGhosts } from "./extension.js";
 
 /** The first components of a field, as the density, pressure and velocity of a flow. */
-export function flowOf([density, pressure, ...rest]: readonly GridField[], dimension: number): FlowOf<GridField> {
+export function flowOf(
+  [density, pressure, ...rest]: readonly GridField[],
+  dimension: number,
+): FlowOf<GridField> {
   return { density, pressure, velocity: rest.slice(0, dimension) };
 }
 

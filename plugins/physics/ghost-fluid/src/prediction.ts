@@ -112,11 +112,7 @@ export const predictFront = stencil(
     const deep = atFront(own.state, own.constants);
     let front = deep;
     if (solve) {
-      const opposite = atFront(
-        other.state,
-        other.constants,
-        cell.surfaceTension * cell.curvature,
-      );
+      const opposite = atFront(other.state, other.constants, cell.surfaceTension * cell.curvature);
       const { found, leftDensity, velocity, pressure } = solve(deep, opposite);
       const [ours, theirs] = [deep, opposite].map((side) => side.density * cell.bulkModulus(side));
       cell.solution?.contrast.set(Math.sqrt(ours / theirs));

@@ -145,7 +145,11 @@ class DgLevelSet implements InterfaceRepresentation {
     }
     this.state = {
       fields: [coefficients],
-      save: () => ({ baseline: this.baseline, steps: this.stepsSinceReinitialising, ...inside.wetted.save() }),
+      save: () => ({
+        baseline: this.baseline,
+        steps: this.stepsSinceReinitialising,
+        ...inside.wetted.save(),
+      }),
       restore: (saved) => {
         this.baseline = saved.baseline as number;
         this.stepsSinceReinitialising = saved.steps as number;

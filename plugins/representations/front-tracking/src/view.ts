@@ -151,7 +151,8 @@ export class FacetView implements View {
     normalise(normal);
     let isOnLine = true;
     for (let c = 0; c < dimension; c++)
-      if (weights[c] > 1e-9 && !(images.sidesOf(facets[first + c]) & this.front.domain.wetted)) isOnLine = false;
+      if (weights[c] > 1e-9 && !(images.sidesOf(facets[first + c]) & this.front.domain.wetted))
+        isOnLine = false;
     // Near a contact line the front goes on into the wall along its tangent, so that the distance has no kink there.
     if (isOnLine && dot(offset, normal) * flat < 0) {
       const fade = Math.max(0, Math.min((Math.abs(flat) / this.lattice.band - 0.5) / 0.4, 1));

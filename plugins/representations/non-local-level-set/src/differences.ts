@@ -8,7 +8,9 @@ import {
   optional as maybe,
   TIME,
   type TimeIntegrator,
- WARNINGS, type Warning } from "@isofront/kernel";
+  WARNINGS,
+  type Warning,
+} from "@isofront/kernel";
 import { distanceOptions } from "@isofront/level-set";
 import { fixed, helper, input, optional, output, scalar, stencil, sum, type Input } from "@isofront/stencil";
 import { z } from "zod";
@@ -203,12 +205,20 @@ export const nonLocalLevelSet = component({
     order: z.literal([2, 4]).default(4).describe("That of the central differences."),
     symmetry: distanceOptions.shape.symmetry,
   }),
-  needs: { grid: GRID, time: TIME, chosen: maybe(INTEGRATOR), communicator: COMMUNICATOR, warnings: WARNINGS },
+  needs: {
+    grid: GRID,
+    time: TIME,
+    chosen: maybe(INTEGRATOR),
+    communicator: COMMUNICATOR,
+    warnings: WARNINGS,
+  },
   create(given, { grid, time, chosen, communicator, warnings }) {
     for (const name of given.symmetry) grid.side(name, ["symmetry"]);
     const integrator = chosen ?? adaptive(pairs.cashKarp, TOLERANCE, communicator);
     const discretise = (setting: Setting): Discretisation => {
-      const angles = setting.motions.flatMap(({ wetting, contactAngles }) => Object.values((wetting && contactAngles) ?? {}));
+      const angles = setting.motions.flatMap(({ wetting, contactAngles }) =>
+        Object.values((wetting && contactAngles) ?? {}),
+      );
       if (angles.some((angle) => Math.abs(angle - 90) > 30)) warnings.raise(FLAT_ANGLE);
       return byDifferences(given.order, integrator, setting);
     };

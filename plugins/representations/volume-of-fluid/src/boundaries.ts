@@ -45,6 +45,8 @@ export function inflowsOf(
 /** Fractions have no ghosts that could hold an angle, so plain contact angles go into the curvature too. */
 export function withWetting(motion: Motion): Motion {
   const { contactAngles = {}, wetting } = motion;
-  const plain = Object.entries(contactAngles).map(([name, angle]) => [name, { advancing: angle, receding: angle }] as const);
+  const plain = Object.entries(contactAngles).map(
+    ([name, angle]) => [name, { advancing: angle, receding: angle }] as const,
+  );
   return { ...motion, wetting: { ...Object.fromEntries(plain), ...wetting } };
 }

@@ -73,7 +73,12 @@ export const blockHeights = helper(
     (source: ColumnSource, axis: number, outward: number): PlacedHeight[] => {
       const across = source.h.map((_, a) => a).filter((a) => a !== axis);
       return blockOffsets(across.length).map((offset) => {
-        const { found, height } = columnHeight(source, seenFrom(source.fraction, across, offset), axis, outward);
+        const { found, height } = columnHeight(
+          source,
+          seenFrom(source.fraction, across, offset),
+          axis,
+          outward,
+        );
         return { found, height, offset };
       });
     },

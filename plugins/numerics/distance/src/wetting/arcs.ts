@@ -83,7 +83,9 @@ export class Chord {
     const { angle } = this.meeting(theta);
     let [s, y] = [first[0], 0];
     for (let turn = 0; turn < (k === 0 ? 1 : 3); turn++) {
-      s = first[0] + (first[1] - y) / Math.tan(clamp((angle + theta + k * s) / 2, FLATTEST, Math.PI - FLATTEST));
+      s =
+        first[0] +
+        (first[1] - y) / Math.tan(clamp((angle + theta + k * s) / 2, FLATTEST, Math.PI - FLATTEST));
       y = clamp((-k * s * s) / 2, -first[1], first[1]);
     }
     return [s, y];

@@ -19,7 +19,11 @@ import { riemannSolver } from "./upwind.js";
  */
 function wenoZ([a, b, c, d]: readonly number[]): number {
   const roughness = (bend: number, tilt: number): number => 1e-100 + 13 * bend ** 2 + 3 * tilt ** 2;
-  const [far, middle, near] = [roughness(b - a, 3 * b - a), roughness(c - b, b + c), roughness(d - c, 3 * c - d)];
+  const [far, middle, near] = [
+    roughness(b - a, 3 * b - a),
+    roughness(c - b, b + c),
+    roughness(d - c, 3 * c - d),
+  ];
   const spread = Math.abs(far - near);
   const weights = [1 + spread / far, 6 * (1 + spread / middle), 3 * (1 + spread / near)];
   const total = weights[0] * (5 * b - 2 * a) + weights[1] * (b + 2 * c) + weights[2] * (4 * c - d);
@@ -40,14 +44,23 @@ function wenoFlux({ flux }: RiemannSolver): GasScheme["flux"] {
       const rise = (wave: (change: (of: (state: FlowState) => number) => number) => number): number =>
         wenoZ(line.slice(1).map((next, n) => wave((of) => of(next) - of(line[n]))));
       const [back, forth] = [-1, 1].map((way) =>
-        rise((change) => change(({ pressure }) => pressure) + way * impedance * change(({ velocity }) => velocity[0])),
+        rise(
+          (change) =>
+            change(({ pressure }) => pressure) + way * impedance * change(({ velocity }) => velocity[0]),
+        ),
       );
-      const entropy = rise((change) => change(({ density }) => density) - perPressure * change(({ pressure }) => pressure));
+      const entropy = rise(
+        (change) => change(({ density }) => density) - perPressure * change(({ pressure }) => pressure),
+      );
       const own = line[2];
       const state: FlowState = {
         density: own.density + entropy + 0.5 * (back + forth) * perPressure,
         velocity: own.velocity.map(
-          (part, a) => part + (a === 0 ? (0.5 * (forth - back)) / impedance : rise((change) => change(({ velocity }) => velocity[a]))),
+          (part, a) =>
+            part +
+            (a === 0
+              ? (0.5 * (forth - back)) / impedance
+              : rise((change) => change(({ velocity }) => velocity[a]))),
         ),
         pressure: own.pressure + 0.5 * (back + forth),
       };
@@ -61,7 +74,13 @@ function wenoFlux({ flux }: RiemannSolver): GasScheme["flux"] {
 export const weno5 = component({
   kind: GAS_SCHEME,
   type: "weno5",
-  description: "WENO-Z of fifth order for each wave, a Riemann solver, and third-order Runge-Kutta steps. It damps sound and shear least.",
+  description:
+    "WENO-Z of fifth order for each wave, a Riemann solver, and third-order Runge-Kutta steps. It damps sound and shear least.",
   options: z.strictObject({ riemannSolver }),
-  create: ({ riemannSolver }) => ({ reach: 3, courant: 0.8, integrator: methods.sspRk3, flux: wenoFlux(riemannSolver) }),
+  create: ({ riemannSolver }) => ({
+    reach: 3,
+    courant: 0.8,
+    integrator: methods.sspRk3,
+    flux: wenoFlux(riemannSolver),
+  }),
 });

@@ -46,7 +46,15 @@ export const exchangeAtFront = stencil(
     surfaceTension: scalar,
     curvature: scalar,
     distance: input,
-    media: [{ material: materialParameter, flow: flowInput, gradient: [scalar], content: [output], frontPressure: output }],
+    media: [
+      {
+        material: materialParameter,
+        flow: flowInput,
+        gradient: [scalar],
+        content: [output],
+        frontPressure: output,
+      },
+    ],
     cut: cutOutput,
     unsolved: maximum,
     vacuum: maximum,
@@ -61,7 +69,9 @@ export const exchangeAtFront = stencil(
     cut.share.set(share);
     const front = axes.map((a) => {
       const across = axes.filter((b) => b !== a);
-      const [low, high] = [0, 1].map((k) => shareOf([distance.shifted(a, k - 1), distance.shifted(a, k)], across));
+      const [low, high] = [0, 1].map((k) =>
+        shareOf([distance.shifted(a, k - 1), distance.shifted(a, k)], across),
+      );
       cut.low[a].set(low);
       cut.high[a].set(high);
       return ((low - share) * areas[a].here + (share - high) * areas[a].at(a, 1)) / h[a];
@@ -129,15 +139,21 @@ const afterFluxes = helper(
           const { mass, momentum, energy, pressure } = fluxAt(fields, a, k);
           const area = areas[a].at(a, k);
           return {
-            passing: [0, mass, energy, ...turnedBack(momentum, a)].map((part) => (share > 0 ? share * area * part : 0)),
+            passing: [0, mass, energy, ...turnedBack(momentum, a)].map((part) =>
+              share > 0 ? share * area * part : 0,
+            ),
             hoop: (area - weight) * wetted.sidePressure(k, pressure),
           };
         });
         const sides = fields.pressure ? (wetted.share * (high.hoop - low.hoop)) / h[a] : 0;
         const work = 0.5 * gravity[a] * (low.passing[1] + high.passing[1]);
-        return low.passing.map((part, n) => (part - high.passing[n]) / h[a] + (n === 2 ? work : n === 3 ? sides : 0));
+        return low.passing.map(
+          (part, n) => (part - high.passing[n]) / h[a] + (n === 2 ? work : n === 3 ? sides : 0),
+        );
       });
-      const after = content.map(({ here }, n) => here + dt * rates.reduce((total, rate) => total + rate[n], 0));
+      const after = content.map(
+        ({ here }, n) => here + dt * rates.reduce((total, rate) => total + rate[n], 0),
+      );
       const mass = 0.5 * (content[1].here + after[1]);
       return after.map((amount, n) => (n < 3 ? amount : amount + dt * gravity[n - 3] * mass));
     },
@@ -167,7 +183,12 @@ export const advanceWhole = stencil(
     const { axes, weight, material, flow } = cell;
     if (Math.max(...cell.block(cell.distance, axes)) > 0) return;
     const whole = axes.map(() => 1);
-    const content = cell.afterFluxes(cell, { share: 1, low: whole, high: whole, sidePressure: (_, inFlux) => inFlux });
+    const content = cell.afterFluxes(cell, {
+      share: 1,
+      low: whole,
+      high: whole,
+      sidePressure: (_, inFlux) => inFlux,
+    });
     cell.content.forEach((amount, n) => (n > 0 ? amount.set(content[n]) : undefined));
     const gas = material.laws(material.constants);
     const { state, holds } = cell.stateOfContent(content, cell.stateAt(flow), cell.least * weight, gas);

@@ -6,10 +6,14 @@ import { conservedOf, isPossible, stateOf, type FlowState, type Gas } from "@iso
 import { helper } from "@isofront/stencil";
 
 /** The content of a unit of volume in a state. */
-export const contentOf = helper({ conservedOf }, ({ conservedOf }) => (state: FlowState, gas: Gas): number[] => {
-  const { mass, momentum, energy } = conservedOf(state, gas);
-  return [1, mass, energy, ...momentum];
-});
+export const contentOf = helper(
+  { conservedOf },
+  ({ conservedOf }) =>
+    (state: FlowState, gas: Gas): number[] => {
+      const { mass, momentum, energy } = conservedOf(state, gas);
+      return [1, mass, energy, ...momentum];
+    },
+);
 
 /**
  * The state of some content. If its volume is under `least`, too small for the step, it is made up to that in its
@@ -18,7 +22,12 @@ export const contentOf = helper({ conservedOf }, ({ conservedOf }) => (state: Fl
 export const stateOfContent = helper(
   { contentOf, stateOf, isPossible },
   ({ contentOf, stateOf, isPossible }) =>
-    (content: readonly number[], former: FlowState, least: number, gas: Gas): { state: FlowState; holds: boolean } => {
+    (
+      content: readonly number[],
+      former: FlowState,
+      least: number,
+      gas: Gas,
+    ): { state: FlowState; holds: boolean } => {
       const [volume] = content;
       let amounts = content.map((amount) => amount * (1 / volume));
       if (volume < least) {

@@ -22,12 +22,18 @@ export const shareOf = helper(
     (cells: readonly Input[], along: readonly number[]): number => {
       const mean = (of: (cell: Input) => number): number =>
         cells.reduce((total, cell) => total + of(cell), 0) / cells.length;
-      const seen = cells.flatMap((cell) => [cell.here, ...along.flatMap((a) => [cell.at(a, -1), cell.at(a, 1)])]);
+      const seen = cells.flatMap((cell) => [
+        cell.here,
+        ...along.flatMap((a) => [cell.at(a, -1), cell.at(a, 1)]),
+      ]);
       if (Math.min(...seen) > 0) return 0;
       if (Math.max(...seen) < 0) return 1;
       const value = mean(({ here }) => here);
       if (along.length === 0) return +(value < 0);
-      return planeFraction(value, along.map((a) => mean((cell) => 0.5 * (cell.at(a, 1) - cell.at(a, -1)))));
+      return planeFraction(
+        value,
+        along.map((a) => mean((cell) => 0.5 * (cell.at(a, 1) - cell.at(a, -1)))),
+      );
     },
 );
 
@@ -35,12 +41,17 @@ export const shareOf = helper(
 export const volumeOf = helper(
   { shareOf },
   ({ shareOf }) =>
-    (distance: Input, axes: readonly number[], { revolutions, edge, weight }: Seen<typeof metricParameter>): number => {
+    (
+      distance: Input,
+      axes: readonly number[],
+      { revolutions, edge, weight }: Seen<typeof metricParameter>,
+    ): number => {
       const share = shareOf([distance], axes);
       if (revolutions === 0 || share === 0 || share === 1) return share * weight;
       const changes = axes.map((a) => distance.at(a, 1) - distance.at(a, -1));
       const radial = changes[0] / Math.max(Math.hypot(...changes), 1e-300);
-      const swept = (width: number): number => (edge + width) ** (revolutions + 1) - edge ** (revolutions + 1);
+      const swept = (width: number): number =>
+        (edge + width) ** (revolutions + 1) - edge ** (revolutions + 1);
       const ring = radial > 0 ? swept(share) / swept(1) : 1 - swept(1 - share) / swept(1);
       return (share + Math.abs(radial) * (ring - share)) * weight;
     },

@@ -14,7 +14,9 @@ export const measureLead = stencil(
   "conservative.lead",
   { volumeOf, metric: metricParameter, distance: input, volumes: [scalar], lead: output },
   ({ axes, volumeOf, metric, distance, volumes, lead }) =>
-    lead.set((0.5 * (volumes[0] - volumes[1] + metric.weight) - volumeOf(distance, axes, metric)) / metric.weight),
+    lead.set(
+      (0.5 * (volumes[0] - volumes[1] + metric.weight) - volumeOf(distance, axes, metric)) / metric.weight,
+    ),
 );
 
 /**

@@ -2,7 +2,14 @@
  * Merges the cells that a material fills less than half of with its own cells beside them, the hosts, along the normal.
  * Content only moves, so nothing is gained or lost. Distances here are those after the move of the front.
  */
-import { flowInput, flowOutput, materialParameter, setState, stateAt, type FlowState } from "@isofront/gas-dynamics";
+import {
+  flowInput,
+  flowOutput,
+  materialParameter,
+  setState,
+  stateAt,
+  type FlowState,
+} from "@isofront/gas-dynamics";
 import { cellMark } from "@isofront/grid";
 import { helper, input, maximum, output, scalar, stencil, type Input } from "@isofront/stencil";
 import { contentOf, stateOfContent } from "./content.js";
@@ -43,7 +50,14 @@ const neighbourhood = { around, pull, nearnessOf, h: [scalar], distance: input }
  */
 export const surveyCells = stencil(
   "conservative.survey",
-  { ...neighbourhood, volumeOf, metric: metricParameter, volume: output, centroid: [output], perPull: output },
+  {
+    ...neighbourhood,
+    volumeOf,
+    metric: metricParameter,
+    volume: output,
+    centroid: [output],
+    perPull: output,
+  },
   ({ axes, h, distance, around, pull, nearnessOf, volumeOf, metric, volume, centroid, perPull }) => {
     volume.set(volumeOf(distance, axes, metric));
     const changes = axes.map((a) => distance.at(a, 1) - distance.at(a, -1));
@@ -52,7 +66,10 @@ export const surveyCells = stencil(
     const own = nearnessOf(distance, axes);
     const total = around(axes).reduce(
       (all, [a, side]) =>
-        all + (nearnessOf(distance.shifted(a, side), axes) < own ? pull(distance.here, distance.at(a, side), h[a]) : 0),
+        all +
+        (nearnessOf(distance.shifted(a, side), axes) < own
+          ? pull(distance.here, distance.at(a, side), h[a])
+          : 0),
       0,
     );
     perPull.set(total > 0 ? 1 / total : 0);
@@ -71,7 +88,9 @@ export const collectContent = stencil(
         : 0,
     );
     content.forEach((amount, n) =>
-      collected[n].set(around(axes).reduce((all, [a, side], k) => all + shares[k] * amount.at(a, side), amount.here)),
+      collected[n].set(
+        around(axes).reduce((all, [a, side], k) => all + shares[k] * amount.at(a, side), amount.here),
+      ),
     );
   },
 );
@@ -116,7 +135,8 @@ export const poolContent = stencil(
     const pool = cell.content.map(({ here }, n) => here + overGuests(({ at }) => at(cell.collected[n])));
     const enclosed = volume.here + overGuests(({ at }) => at(volume));
     const centroid = cell.centroid.map(
-      ({ here }, b) => (volume.here * here + overGuests(({ at, offset }) => at(volume) * offset[b])) / enclosed,
+      ({ here }, b) =>
+        (volume.here * here + overGuests(({ at, offset }) => at(volume) * offset[b])) / enclosed,
     );
     const moved = (state: FlowState, offset: readonly number[]): FlowState => ({
       ...state,
@@ -125,14 +145,22 @@ export const poolContent = stencil(
     const gas = material.laws(material.constants);
     const former = moved(cell.stateAt(flow), centroid);
     const { state, holds } = cell.stateOfContent(pool, former, cell.least * cell.weight, gas);
-    if (holds) cell.setState(flow, moved(state, centroid.map((part) => -part)));
+    if (holds)
+      cell.setState(
+        flow,
+        moved(
+          state,
+          centroid.map((part) => -part),
+        ),
+      );
 
     const shares = overGuests(() => 1);
     const surplus = shares > 0 ? (pool[0] - enclosed) / Math.max(shares, 0.5) : 0;
     cell.surplus.set(surplus);
     cell.content.forEach((amount, n) => {
       const returned = overGuests(
-        ({ at, offset }) => Math.max(0, at(volume) + surplus) * cell.contentOf(moved(cell.stateAt(flow), offset), gas)[n],
+        ({ at, offset }) =>
+          Math.max(0, at(volume) + surplus) * cell.contentOf(moved(cell.stateAt(flow), offset), gas)[n],
       );
       amount.set(pool[n] - returned);
     });
@@ -163,7 +191,8 @@ export const returnContent = stencil(
     const { axes, h, distance, material, content, perPull } = cell;
     if (distance.here < 0) return;
     if (perPull === 0) {
-      if (content[0].here !== 0 || content[1].here !== 0) cell.stranded.add(cell.cellMark(cell.index, cell.cells));
+      if (content[0].here !== 0 || content[1].here !== 0)
+        cell.stranded.add(cell.cellMark(cell.index, cell.cells));
       return;
     }
     const gas = material.laws(material.constants);
@@ -173,7 +202,10 @@ export const returnContent = stencil(
       const host = cell.stateAt(cell.flow, a, side);
       const gradient = cell.gradient.map((part) => part.at(a, side));
       const offset = cell.centroid.map((part, b) => part - (a === b ? side : 0));
-      const amounts = cell.contentOf({ ...host, velocity: cell.carried(host.velocity, gradient, offset) }, gas);
+      const amounts = cell.contentOf(
+        { ...host, velocity: cell.carried(host.velocity, gradient, offset) },
+        gas,
+      );
       return amounts.map((amount) => (distance.at(a, side) < 0 ? volume * amount : 0));
     });
     content.forEach((amount, n) => amount.set(parts.reduce((total, part) => total + part[n], 0)));
@@ -197,12 +229,15 @@ export const spreadMisfit = stencil(
         const cell = distance.shifted(a, k);
         return Math.max(...around(axes).map(([b, way]) => cell.at(b, way))) < 0 ? ratio : 0;
       };
-      const inflow = ((misfit(side) - misfit(0)) * Math.min(weight.here, weight.at(a, side))) / (8 * axes.length);
+      const inflow =
+        ((misfit(side) - misfit(0)) * Math.min(weight.here, weight.at(a, side))) / (8 * axes.length);
       const source = inflow > 0 ? volume.at(a, side) : volume.here;
       const share = isOpen && source > 0 ? Math.max(-0.1, Math.min(inflow / source, 0.1)) : 0;
       return content.map((amount) => share * (inflow > 0 ? amount.at(a, side) : amount.here));
     });
-    content.forEach((amount, n) => spread[n].set(parts.reduce((total, part) => total + part[n], amount.here)));
+    content.forEach((amount, n) =>
+      spread[n].set(parts.reduce((total, part) => total + part[n], amount.here)),
+    );
   },
 );
 

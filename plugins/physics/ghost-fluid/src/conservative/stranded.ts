@@ -74,11 +74,17 @@ export function prepareRescue(
   const [place, amounts] = [grid.axes, fields.content].map((list) => list.map(() => new Variable()));
   const radius = new Variable();
   const args = { ...fields, place, radius, amounts, cells: grid.cells, weight: grid.weights.cell };
-  const [take, find, put] = [grid.bind(takePiece, args, band), grid.bind(findLanding, args), grid.bind(land, args)] as const;
+  const [take, find, put] = [
+    grid.bind(takePiece, args, band),
+    grid.bind(findLanding, args),
+    grid.bind(land, args),
+  ] as const;
   return (first) => {
     let lost = 0;
-    for (let mark = first; mark > 0; ) {
-      markedPlace(grid, mark).forEach((x, a) => (place[a].value = Math.round((x - grid.coordinate(a, 0)) / grid.spacing[a])));
+    for (let mark = first; mark > 0;) {
+      markedPlace(grid, mark).forEach(
+        (x, a) => (place[a].value = Math.round((x - grid.coordinate(a, 0)) / grid.spacing[a])),
+      );
       radius.value = PIECE_RADIUS;
       const { volume, mass, energy, x, y, z, stranded } = take.run();
       mark = stranded;

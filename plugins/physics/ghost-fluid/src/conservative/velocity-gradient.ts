@@ -8,8 +8,14 @@ import { minmod, monotonisedCentral } from "@isofront/reconstruction";
 import { input, output, scalar, stencil } from "@isofront/stencil";
 
 /** A velocity at an offset in cells. Stencils may call it. */
-export function carried(velocity: readonly number[], gradient: readonly number[], offset: readonly number[]): number[] {
-  return velocity.map((part, b) => offset.reduce((total, cells, a) => total + cells * gradient[a * velocity.length + b], part));
+export function carried(
+  velocity: readonly number[],
+  gradient: readonly number[],
+  offset: readonly number[],
+): number[] {
+  return velocity.map((part, b) =>
+    offset.reduce((total, cells, a) => total + cells * gradient[a * velocity.length + b], part),
+  );
 }
 
 /** Limited differences among a material's own cells: central ones, or one-sided where the front is in the way. */
@@ -50,7 +56,12 @@ export const continueVelocity = stencil(
     );
     if (!(totalWeight(nearer) > 0)) return;
     velocity.forEach((part, b) =>
-      part.set(meanOf(nearer, (a, side) => first.velocity[b].at(a, side) - side * gradient[a * axes.length + b].at(a, side))),
+      part.set(
+        meanOf(
+          nearer,
+          (a, side) => first.velocity[b].at(a, side) - side * gradient[a * axes.length + b].at(a, side),
+        ),
+      ),
     );
   },
 );

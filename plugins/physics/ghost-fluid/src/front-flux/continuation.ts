@@ -26,7 +26,10 @@ export const outwardSlope = helper(
   ({ stateAt, eachPrimitive, withoutVoids, minmod }) =>
     ({ axis, flow, gas, distance, rim, head }: Row, last: number, side: number): FlowState => {
       const offsets = [0, 1, 2].map((depth) => last - side * depth);
-      const isSmooth = offsets.reduce((all, k) => all && distance.at(axis, k) < 0 && rim.at(axis, k) === 0, true);
+      const isSmooth = offsets.reduce(
+        (all, k) => all && distance.at(axis, k) < 0 && rim.at(axis, k) === 0,
+        true,
+      );
       const states = offsets.map((k) => withoutVoids(stateAt(flow, axis, k), gas));
       const atRest = side * head * states[0].density;
       const slope = eachPrimitive(

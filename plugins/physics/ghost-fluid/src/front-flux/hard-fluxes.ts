@@ -78,7 +78,11 @@ export const fluxNearFront = stencil(
         },
         stateAt(flow, axis, offset(side, depth)),
       );
-    if (isOwn(-1, 0) && isOwn(1, 0) && lasts.reduce((any, last) => any || endsAt(-1, last) || endsAt(1, last), false)) {
+    if (
+      isOwn(-1, 0) &&
+      isOwn(1, 0) &&
+      lasts.reduce((any, last) => any || endsAt(-1, last) || endsAt(1, last), false)
+    ) {
       const places = [
         ...scheme.depths.toReversed().map((depth) => [-1, depth]),
         ...scheme.depths.map((depth) => [1, depth]),
@@ -131,7 +135,8 @@ export const fluxAtCrossing = stencil(
     const own = cell.withoutVoids(stored, gas);
 
     const theta = at(distance, 0) / (at(distance, 0) - at(distance, -1));
-    const atFront = at(cell.frontPressure, 0) + theta * (at(cell.frontPressure, -1) - at(cell.frontPressure, 0));
+    const atFront =
+      at(cell.frontPressure, 0) + theta * (at(cell.frontPressure, -1) - at(cell.frontPressure, 0));
     const within = isLow ? cell.facePressure.at(axis, -1) : cell.facePressure.at(axis, 1);
     const rise = at(distance, 1) < 0 ? (atFront - within) / (0.5 + theta) : side * row.head * own.density;
     const pressure = cell.exerted(atFront + (0.5 - theta) * rise, gas);
@@ -139,13 +144,18 @@ export const fluxAtCrossing = stencil(
     const outward = isLow ? cell.outwardSlope(row, -1, 1) : cell.outwardSlope(row, 0, -1);
     const slope = cell.eachPrimitive([outward], ([change]) => side * change);
     const change = cell.halfStepChange(own, slope, { ...line, gas, spreading: at(line.spreading, 0) });
-    const moved = cell.eachPrimitive([own, outward, change], ([value, across, later]) => value + 0.5 * across + later);
+    const moved = cell.eachPrimitive(
+      [own, outward, change],
+      ([value, across, later]) => value + 0.5 * across + later,
+    );
     const reached = cell.exerted(moved.pressure, gas);
     const inner = { ...moved, pressure: reached, density: isentropicDensity(gasState(own, gas), reached) };
     const wave = gasState(inner, gas);
     const outer = {
       density: isentropicDensity(wave, pressure),
-      velocity: inner.velocity.map((u, a) => (a === 0 ? u - side * cell.exactCurve(wave, pressure).change : u)),
+      velocity: inner.velocity.map((u, a) =>
+        a === 0 ? u - side * cell.exactCurve(wave, pressure).change : u,
+      ),
       pressure,
     };
     if (!(cell.isPossible(inner, gas) && cell.isPossible(outer, gas))) return;

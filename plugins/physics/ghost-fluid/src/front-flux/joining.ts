@@ -65,7 +65,9 @@ export const findJoining = stencil(
     });
     cell.setState(
       cell.joined,
-      cell.eachPrimitive(continued, (values) => cell.meanOf(adjacent, (a, side) => values[2 * a + (side + 1) / 2])),
+      cell.eachPrimitive(continued, (values) =>
+        cell.meanOf(adjacent, (a, side) => values[2 * a + (side + 1) / 2]),
+      ),
     );
     cell.joins.set(1);
     cell.count.add(1);
