@@ -41,7 +41,8 @@ it.each(FRONTS)("loses no water of a dam break to an obstacle, under %s", async 
   const inFluid = fractions.reduce((sum, share, n) => sum + share * (1 - solid[n]), 0) * mesh.cellMeasure;
   expect(held(simulation) / first).toBeCloseTo(1, 5);
   expect(Math.abs(inFluid / first - 1)).toBeLessThan(0.04);
-  expect(simulation.diagnostics().maxX).toBeCloseTo(0.584, 2);
+  // The front is cut off at the solid only to within its cell.
+  expect(Math.abs(simulation.diagnostics().maxX - 0.584)).toBeLessThan(mesh.spacing[0] / 2);
 });
 
 it.each(FRONTS)(
